@@ -109,7 +109,7 @@ bundle_for_node() {
 # which validates its problem first. The reader and the checker keep theirs.
 build_solver() {
 	local package flags=(-gcflags=all=-l)
-	for package in corral/engine/proof corral/internal/{poly,orbit,figure/level} \
+	for package in corral/engine/proof corral/internal/{poly,orbit,draw/level} \
 		cmp math math/bits simd/... internal/{abi,goarch,runtime/...}; do
 		flags+=("-gcflags=$package=")
 	done

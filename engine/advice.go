@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"corral/internal/decimal"
-	"corral/internal/problem"
+	"corral/internal/model"
 	"corral/sdp"
 )
 
@@ -67,7 +67,7 @@ func (n narrator) steady() string {
 // fittingDiscount suggests a discount where that of a flow is far from its rates, and is otherwise empty.
 func (n narrator) fittingDiscount() string {
 	const mostRatio, leastRatio = 10, 1e-6
-	if q := n.problem.Question; n.problem.IsMap || q != problem.Invariant && q != problem.Attractor {
+	if q := n.problem.Question; n.problem.IsMap || q != model.Invariant && q != model.Attractor {
 		return ""
 	}
 	rate := 0.0
@@ -117,13 +117,13 @@ func (n narrator) strengthen() string {
 	switch {
 	case n.fittingDiscount() != "":
 		return n.fittingDiscount()
-	case settings.Sparsity == problem.Term:
+	case settings.Sparsity == model.Term:
 		return fmt.Sprintf("Try steps: %d, %d, or %s.", settings.Steps[0]+1, settings.Steps[1], higher)
-	case settings.Sparsity == problem.Cliques || settings.Sparsity == problem.Subsystems:
+	case settings.Sparsity == model.Cliques || settings.Sparsity == model.Subsystems:
 		return "Try " + higher + ", or sparsity: symmetry."
-	case (p.Question == problem.Max || p.Question == problem.Min) && settings.Horizon.IsZero():
+	case (p.Question == model.Max || p.Question == model.Min) && settings.Horizon.IsZero():
 		return "Try " + higher + ", a horizon, or a smaller X: with no horizon, the bound also covers equilibria and closed orbits in X that cannot be reached."
-	case p.Question == problem.Invariant || p.Question == problem.Attractor:
+	case p.Question == model.Invariant || p.Question == model.Attractor:
 		return "Try " + higher + ", or another discount."
 	}
 	return "Try " + higher + "."

@@ -11,8 +11,8 @@ import (
 
 	"corral/engine/proof"
 	"corral/internal/decimal"
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
@@ -49,7 +49,7 @@ func Check(stated *Result) (*Result, error) {
 }
 
 // prove returns the result that a certificate proves, with the records of the run that made it.
-func prove(p *problem.Problem, certificate *proof.Certificate, run *Result) (*Result, error) {
+func prove(p *model.Problem, certificate *proof.Certificate, run *Result) (*Result, error) {
 	verdict, err := proof.Check(p, certificate)
 	switch {
 	case err != nil:
@@ -104,7 +104,7 @@ func compareData(stated, proved *Result) error {
 }
 
 // compareSettings makes sure that the certificate is one that the stated relaxation allows.
-func compareSettings(p *problem.Problem, stated *Result, certificate *proof.Certificate) error {
+func compareSettings(p *model.Problem, stated *Result, certificate *proof.Certificate) error {
 	size := stated.Size
 	if size.Degree != p.Settings.Degree || size.Sparsity != string(p.Settings.Sparsity) {
 		return errors.New("the degree or the sparsity is not the one in the problem")

@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"corral/engine/proof"
-	"corral/internal/problem"
+	"corral/internal/model"
 )
 
 // kinds has each question on a bounded X, for a flow and for a map. Each has a parameter a, and x in [-1, 1].
@@ -61,7 +61,7 @@ func largestSquares(c *proof.Certificate) (most *proof.Squares) {
 }
 
 var tamperings = map[string]tampering{
-	"a better bound":     func(r *Result, _ *proof.Certificate) { *r.Bound -= sense(problem.Question(r.Question)) * 1e-13 },
+	"a better bound":     func(r *Result, _ *proof.Certificate) { *r.Bound -= sense(model.Question(r.Question)) * 1e-13 },
 	"another system":     rewriting("a = 0.25", "a = 0.26"),
 	"a larger X":         rewriting("x in [-1, 1]", "x in [-1, 1.01]"),
 	"another discount":   rewriting("discount: 0.5", "discount: 0.4"),

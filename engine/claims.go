@@ -3,7 +3,7 @@ package engine
 import (
 	"fmt"
 
-	"corral/internal/problem"
+	"corral/internal/model"
 )
 
 // claims says in plain words what the result claims.
@@ -33,11 +33,11 @@ func (n narrator) members() string {
 		driven = ", under some input,"
 	}
 	switch {
-	case n.problem.Question == problem.Invariant:
+	case n.problem.Question == model.Invariant:
 		return "every state whose trajectory" + driven + " stays in X for ever"
-	case n.problem.Question == problem.Attractor:
+	case n.problem.Question == model.Attractor:
 		return "every point on a trajectory that" + driven + " stays in X for all past and future time"
-	case n.problem.Settings.Arrival == problem.AnyTime:
+	case n.problem.Settings.Arrival == model.AnyTime:
 		return "every state whose trajectory" + driven + " stays in X until it is in the target, at some time up to " + n.horizon()
 	}
 	return "every state whose trajectory" + driven + " stays in X up to " + n.horizon() + " and is in the target then"
@@ -52,12 +52,12 @@ func (n narrator) caveats() []string {
 		}
 	}
 	q := n.problem.Question
-	isPeak := q == problem.Max || q == problem.Min
+	isPeak := q == model.Max || q == model.Min
 	add(n.Status == Numerical, "None of this is proved. It rests on a numerical solve with small residuals.")
 	add(q.AsksForSet(), "Of a state inside the set, nothing is promised.")
 	add(q.AsksForSet(), "The bound is an upper bound, and not the "+n.Measure+" of the set that is drawn or of the true one.")
-	add(q == problem.Attractor, "Nothing is said of an attractor that X cuts, or that lies outside X.")
-	add(q == problem.Attraction, "The set is not a basin of attraction: nothing is said of later times.")
+	add(q == model.Attractor, "Nothing is said of an attractor that X cuts, or that lies outside X.")
+	add(q == model.Attraction, "The set is not a basin of attraction: nothing is said of later times.")
 	add(!q.AsksForSet(), "No trajectory need come near the bound.")
 	add(isPeak && n.hasX(), "Nothing is said of a trajectory once it has left X, or of one that starts outside it.")
 	add(isPeak && n.hasHorizon(), "Nothing is said of times past the horizon.")

@@ -29,7 +29,7 @@ const (
 // conclude checks what the solves left, and makes the result.
 func (j *job) conclude(kept *run, opinion *opinion) (*Result, error) {
 	r := &Result{
-		Format: Format, Status: Failed, Problem: j.Problem.FullText(), Notices: j.Problem.Notices,
+		Format: Format, Status: Failed, Problem: j.Document.FullText(), Notices: j.Problem.Notices,
 		Size: j.size(), Variables: variablesOf(j.Problem, j.Region.Layout), Solver: summarise(kept.attempts),
 	}
 	if kept.plan != j.Plan {

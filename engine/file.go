@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"corral/internal/escape"
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // The limits of a result file. A short list or number in JSON takes many times its length in memory.
@@ -141,7 +141,7 @@ func checkHeader(data []byte) error {
 }
 
 // checkShape makes sure that a result can be shown without a panic, whether or not it is true.
-func (r *Result) checkShape(p *problem.Problem) error {
+func (r *Result) checkShape(p *model.Problem) error {
 	switch {
 	case r.Status != Proved && r.Status != Numerical && r.Status != Failed:
 		return errors.New(`its status is not "proved", "numerical" or "failed"`)

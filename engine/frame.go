@@ -4,11 +4,12 @@ import (
 	"errors"
 	"fmt"
 
-	"corral/internal/problem"
+	"corral/internal/model"
+	"corral/internal/notation"
 	"corral/internal/region"
 )
 
-func variablesOf(p *problem.Problem, layout region.Layout) []Variable {
+func variablesOf(p *model.Problem, layout region.Layout) []Variable {
 	variables := make([]Variable, len(p.Variables))
 	for i, variable := range p.Variables {
 		variables[i] = Variable{variable.Name, string(variable.Role), layout.Frame[i].Centre, layout.Frame[i].Radius}
@@ -17,7 +18,7 @@ func variablesOf(p *problem.Problem, layout region.Layout) []Variable {
 }
 
 // axes returns the frame that a result states.
-func (r *Result) axes(p *problem.Problem) ([]region.Axis, error) {
+func (r *Result) axes(p *model.Problem) ([]region.Axis, error) {
 	scales := make([]region.Scale, len(r.Variables))
 	for i, variable := range r.Variables {
 		scales[i] = region.Scale{Centre: variable.Centre, Radius: variable.Radius}
@@ -25,12 +26,12 @@ func (r *Result) axes(p *problem.Problem) ([]region.Axis, error) {
 	return region.ReadFrame(scales, len(p.Variables))
 }
 
-func (r *Result) parse() (*problem.Problem, error) {
-	p, err := problem.Parse([]byte(r.Problem))
+func (r *Result) parse() (*model.Problem, error) {
+	p, err := notation.Parse([]byte(r.Problem))
 	return p, inStoredText(err)
 }
 
-func (r *Result) analyse() (*problem.Problem, *region.Region, error) {
+func (r *Result) analyse() (*model.Problem, *region.Region, error) {
 	p, err := r.parse()
 	if err != nil {
 		return nil, nil, err

@@ -4,9 +4,9 @@ import (
 	"runtime"
 	"sync"
 
+	"corral/internal/model"
 	"corral/internal/orbit"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 	"corral/internal/setup"
 )
@@ -121,7 +121,7 @@ func (o *opinion) addVolumes(e *Estimates, r *Result) {
 	if o.survey.Known {
 		e.Volumes.True = new(whole * shares.True)
 	}
-	if o.system.Problem.Question == problem.Attractor {
+	if o.system.Problem.Question == model.Attractor {
 		e.Volumes.Leaving = o.survey.Leaving
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"corral/internal/decimal"
-	"corral/internal/problem"
+	"corral/internal/model"
 	"corral/internal/setup"
 )
 
@@ -32,7 +32,7 @@ func Inspect(text []byte, options Options) (*Plan, error) {
 	}
 	p := j.Problem
 	return &Plan{
-		Title: p.Title, Question: string(p.Question), Problem: p.FullText(), Notices: p.Notices,
+		Title: p.Title, Question: string(p.Question), Problem: j.Document.FullText(), Notices: p.Notices,
 		Size: j.size(), Seconds: j.seconds(), Bytes: j.bytes(),
 	}, nil
 }
@@ -103,11 +103,11 @@ func (j *job) bytes() float64 {
 func (j *job) tooLarge(need float64, memory int64, elsewhere string) error {
 	mend := "Lower the degree"
 	switch j.Problem.Settings.Sparsity {
-	case problem.Dense:
+	case model.Dense:
 		mend += ", or try sparsity: symmetry, term or cliques."
-	case problem.Symmetry:
+	case model.Symmetry:
 		mend += ", or try sparsity: term or cliques."
-	case problem.Term:
+	case model.Term:
 		mend += " or the steps, or try chordal: smallest or sparsity: cliques."
 	default:
 		mend += "."

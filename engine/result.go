@@ -6,17 +6,17 @@ import (
 	"strings"
 
 	"corral/internal/decimal"
-	"corral/internal/problem"
+	"corral/internal/model"
 )
 
 // Format is the version of the result file that this release writes, and the newest that it reads.
 const Format = 1
 
 // A Fault is an error or a notice about a place in a problem's text.
-type Fault = problem.Fault
+type Fault = model.Fault
 
 // Faults is the error for bad input, and for input past a limit.
-type Faults = problem.Faults
+type Faults = model.Faults
 
 // A Status says how far a bound can be trusted.
 type Status string
@@ -70,19 +70,19 @@ func (r *Result) Digits(significant int) string {
 	switch {
 	case r.Bound == nil:
 		return ""
-	case isLower(problem.Question(r.Question)):
+	case isLower(model.Question(r.Question)):
 		return decimal.Down(*r.Bound, significant)
 	}
 	return decimal.Up(*r.Bound, significant)
 }
 
 // isLower reports whether a question's bound is a lower one.
-func isLower(q problem.Question) bool { return q == problem.Min || q == problem.MinMean }
+func isLower(q model.Question) bool { return q == model.Min || q == model.MinMean }
 
-func isMean(q problem.Question) bool { return q == problem.MaxMean || q == problem.MinMean }
+func isMean(q model.Question) bool { return q == model.MaxMean || q == model.MinMean }
 
 // sense is the sign that turns a question's bound into an upper one.
-func sense(q problem.Question) float64 {
+func sense(q model.Question) float64 {
 	if isLower(q) {
 		return -1
 	}

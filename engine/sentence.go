@@ -7,20 +7,21 @@ import (
 	"strings"
 
 	"corral/internal/decimal"
+	"corral/internal/model"
+	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
 // A narrator puts one result into words.
 type narrator struct {
 	*Result
-	problem *problem.Problem
+	problem *model.Problem
 	region  *region.Region
 }
 
 // describe writes the Statement of a result and, where it has a bound, its Reason, Advice and Warnings.
-func (r *Result) describe(p *problem.Problem, area *region.Region) {
+func (r *Result) describe(p *model.Problem, area *region.Region) {
 	n := narrator{r, p, area}
 	r.Statement = Statement{Title: p.Title, Question: string(p.Question)}
 	if p.Question.AsksForSet() {
@@ -66,7 +67,7 @@ func (n narrator) qualified(claim string) string {
 func (n narrator) parameterValues() []string {
 	values := make([]string, len(n.problem.Parameters))
 	for i, parameter := range n.problem.Parameters {
-		values[i] = parameter.Name + " = " + problem.NumberText(parameter.Value)
+		values[i] = parameter.Name + " = " + notation.NumberText(parameter.Value)
 	}
 	return values
 }
@@ -82,11 +83,11 @@ func listed(items []string) string {
 func (n narrator) membership(set string) string {
 	staying := "every trajectory that stays in " + n.place()
 	switch {
-	case n.problem.Question == problem.Invariant:
+	case n.problem.Question == model.Invariant:
 		return staying + " starts in " + set + "."
-	case n.problem.Question == problem.Attractor:
+	case n.problem.Question == model.Attractor:
 		return staying + " for all past and future time lies in " + set + "."
-	case n.problem.Settings.Arrival == problem.AnyTime:
+	case n.problem.Settings.Arrival == model.AnyTime:
 		return staying + " and reaches the target by " + n.horizon() + " starts in " + set + "."
 	}
 	return staying + " and is in the target at " + n.horizon() + " starts in " + set + "."
@@ -160,7 +161,7 @@ func (n narrator) hasX() bool {
 func (n narrator) angles() int {
 	count := 0
 	for _, variable := range n.problem.Variables {
-		if variable.Role == problem.Sine {
+		if variable.Role == model.Sine {
 			count++
 		}
 	}
@@ -169,9 +170,9 @@ func (n narrator) angles() int {
 
 func (n narrator) horizon() string {
 	if n.problem.IsMap {
-		return "step " + problem.NumberText(n.problem.Settings.Horizon)
+		return "step " + notation.NumberText(n.problem.Settings.Horizon)
 	}
-	return "time " + problem.NumberText(n.problem.Settings.Horizon)
+	return "time " + notation.NumberText(n.problem.Settings.Horizon)
 }
 
 // place names X by its shape, where it has a plain one.

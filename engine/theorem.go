@@ -5,7 +5,8 @@ import (
 	"strings"
 
 	"corral/internal/decimal"
-	"corral/internal/problem"
+	"corral/internal/model"
+	"corral/internal/notation"
 )
 
 // theoremDigits are the significant digits of the bound in the theorem.
@@ -31,7 +32,7 @@ func (n narrator) theorem() []string {
 
 // notation returns a replacer that writes the state at a time, such as "@t", for a flow or a map.
 func (n narrator) notation() *strings.Replacer {
-	horizon := problem.NumberTeX(n.problem.Settings.Horizon)
+	horizon := notation.NumberTeX(n.problem.Settings.Horizon)
 	if n.problem.IsMap {
 		return strings.NewReplacer("@t", `\mathbf{x}_t`, "@s", `\mathbf{x}_s`, "@0", `\mathbf{x}_0`, "@T", `\mathbf{x}_{`+horizon+`}`, "#T", horizon, "#R", `\mathbb{Z}`)
 	}
@@ -48,11 +49,11 @@ func (n narrator) written(lines ...string) []string {
 
 func (n narrator) membershipLines() []string {
 	switch {
-	case n.problem.Question == problem.Invariant:
+	case n.problem.Question == model.Invariant:
 		return n.written(`\text{If } @t \in X \text{ for all } t \ge 0,`, `\text{then } @0 \in S, \text{ where}`)
-	case n.problem.Question == problem.Attractor:
+	case n.problem.Question == model.Attractor:
 		return n.written(`\text{If } @t \in X \text{ for all } t \in #R,`, `\text{then every } @t \in S, \text{ where}`)
-	case n.problem.Settings.Arrival == problem.AnyTime:
+	case n.problem.Settings.Arrival == model.AnyTime:
 		return n.written(`\text{If } @s \text{ is in the target for some } s \le #T,`,
 			`\text{and } @t \in X \text{ for } 0 \le t \le s,`, `\text{then } @0 \in S, \text{ where}`)
 	}
@@ -67,9 +68,9 @@ func (n narrator) outerSetLines() []string {
 	}
 	condition := `v` + mark + `(\mathbf{x}) \ge 0`
 	switch n.problem.Question {
-	case problem.Attractor:
+	case model.Attractor:
 		condition = `v_1` + mark + `(\mathbf{x}) \ge 0,\ v_2` + mark + `(\mathbf{x}) \ge 0`
-	case problem.Attraction:
+	case model.Attraction:
 		condition = `v` + mark + `(0, \mathbf{x}) \ge 0`
 	}
 	measure := `\operatorname{` + strings.ReplaceAll(n.Measure, " ", `\,`) + `}`

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/model"
 	"corral/internal/orbit"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 func TestTextbookAnswersAreMetFromTheRightSide(t *testing.T) {
@@ -32,7 +32,7 @@ func TestTextbookAnswersAreMetFromTheRightSide(t *testing.T) {
 	} {
 		r := mustSolve(t, text)
 		expectProved(t, r)
-		if slack := sense(problem.Question(r.Question)) * (*r.Bound - truth) / math.Abs(truth); slack < -1e-15 || slack > 1e-3 {
+		if slack := sense(model.Question(r.Question)) * (*r.Bound - truth) / math.Abs(truth); slack < -1e-15 || slack > 1e-3 {
 			t.Errorf("%s gives %v, and the truth is %v", text, *r.Bound, truth)
 		}
 	}
@@ -124,7 +124,7 @@ func crossExamine(t *testing.T, r *Result) (witnesses int) {
 // memberFrom returns a point of the set that a problem asks for, if the trajectory from start shows one.
 func memberFrom(s *orbit.System, start []float64, strategy orbit.Strategy) []float64 {
 	course := orbit.Course{Strategy: strategy, Duration: 200, Spacing: 0.1, Steps: 20_000}
-	if s.Problem.Question != problem.Attraction {
+	if s.Problem.Question != model.Attraction {
 		course.Strategy = orbit.Strategy(s.Strategies() - 1) // a held input is cheap to follow for long
 	}
 	var last []float64
@@ -134,11 +134,11 @@ func memberFrom(s *orbit.System, start []float64, strategy orbit.Strategy) []flo
 		return true
 	})
 	switch q := s.Problem.Question; {
-	case q == problem.Attraction && s.Problem.Settings.Arrival == problem.AnyTime && touched:
+	case q == model.Attraction && s.Problem.Settings.Arrival == model.AnyTime && touched:
 		return start
 	case end != orbit.Finished || !s.Target.Contains(last):
 		return nil
-	case q == problem.Attractor:
+	case q == model.Attractor:
 		return last
 	}
 	return start

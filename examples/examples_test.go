@@ -4,7 +4,8 @@ import (
 	"io/fs"
 	"testing"
 
-	"corral/internal/problem"
+	"corral/internal/model"
+	"corral/internal/notation"
 )
 
 func TestEveryFileIsListedAndReadsCleanly(t *testing.T) {
@@ -12,13 +13,13 @@ func TestEveryFileIsListedAndReadsCleanly(t *testing.T) {
 	listed := map[string]bool{}
 	for _, e := range All() {
 		listed[e.Name] = true
-		p, err := problem.Parse([]byte(e.Text))
+		p, err := notation.Parse([]byte(e.Text))
 		if err != nil {
 			t.Errorf("%s: %v", e.Name, err)
 			continue
 		}
 		if len(p.Notices) > 0 {
-			t.Errorf("%s: %v", e.Name, problem.Faults(p.Notices))
+			t.Errorf("%s: %v", e.Name, model.Faults(p.Notices))
 		}
 		if e.Title == "" || e.Title != p.Title || e.Notice == "" || e.Source == "" {
 			t.Errorf("%s lacks its title, notice or source: %+v", e.Name, e)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"corral/internal/sorting"
 	"corral/sdp/internal/dense"
 )
 
@@ -58,7 +57,7 @@ func newCrew(threads int, l *layout) *crew {
 		c.workers = append(c.workers, w)
 	}
 	bySize := slices.Clone(l.blocks)
-	sorting.Stable(bySize, func(a, b *block) int { return cmp.Compare(b.size, a.size) })
+	slices.SortStableFunc(bySize, func(a, b *block) int { return cmp.Compare(b.size, a.size) })
 	rest := 0.0
 	for _, b := range bySize {
 		rest += cube(b.size)

@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 
 	"corral/engine"
+	"corral/internal/draw/scene"
 	"corral/internal/figure"
-	"corral/internal/figure/scene"
 )
 
 var solveCommand = command{

@@ -8,16 +8,16 @@ import (
 	"corral/internal/poly"
 )
 
-// A batch adds products k·2^exponent·m·n of basis polynomials to one model.
+// A batch adds products k·2^exponent·m·n of basis polynomials to one ball.
 type batch struct {
 	*algebra
-	sum   *model
+	sum   *ball
 	shift int // from the exponent of the products to that of the sum
 	words int // the room that one term takes
 }
 
 // batchInto prepares for rows × columns products, of terms of the given sizes.
-func (a *algebra) batchInto(sum *model, exponent int, p, q size, rows, columns int) batch {
+func (a *algebra) batchInto(sum *ball, exponent int, p, q size, rows, columns int) batch {
 	if p.degree+q.degree > poly.MaxExponent {
 		a.failf("an identity has a degree above the limit of %d", poly.MaxExponent)
 	}
@@ -74,7 +74,7 @@ func sharedVariables(m, n poly.Monomial) (shared int) {
 }
 
 // spread adds k to each term of prefix·m·n that 2·Tᵢ·Tⱼ = Tᵢ₊ⱼ + T|ᵢ₋ⱼ| gives, for each shared variable.
-func (p *model) spread(prefix []byte, m, n poly.Monomial, k *big.Int) {
+func (p *ball) spread(prefix []byte, m, n poly.Monomial, k *big.Int) {
 	for m != poly.One && n != poly.One {
 		u, i, restOfM := m.First()
 		v, j, restOfN := n.First()
@@ -93,8 +93,8 @@ func (p *model) spread(prefix []byte, m, n poly.Monomial, k *big.Int) {
 
 // gradient returns the partial derivatives of p, which has no slack, by variable.
 // The derivative of Tₙ is 2n·(Tₙ₋₁ + Tₙ₋₃ + ⋯), with half of T₀.
-func (a *algebra) gradient(p *model) map[int]*model {
-	gradient, s := map[int]*model{}, p.size()
+func (a *algebra) gradient(p *ball) map[int]*ball {
+	gradient, s := map[int]*ball{}, p.size()
 	var term big.Int
 	for m, k := range p.terms {
 		if !a.shifts(m.Degree(), s.bits+64*s.breadth) {
@@ -102,7 +102,7 @@ func (a *algebra) gradient(p *model) map[int]*model {
 		}
 		for variable, n := range m.Factors() {
 			if gradient[variable] == nil {
-				gradient[variable] = newModel()
+				gradient[variable] = newBall()
 				gradient[variable].exponent = p.exponent
 			}
 			for lower := n - 1; lower == n-1 || a.chebyshev && lower >= 0; lower -= 2 {
@@ -124,17 +124,17 @@ type substitution struct {
 	readsChebyshev bool
 
 	replaces func(variable int) bool
-	image    func(variable int) *model
-	powers   map[poly.Monomial]*model
+	image    func(variable int) *ball
+	powers   map[poly.Monomial]*ball
 }
 
-func (a *algebra) substitution(replaces func(int) bool, image func(int) *model) substitution {
-	return substitution{a, a.chebyshev, replaces, image, map[poly.Monomial]*model{}}
+func (a *algebra) substitution(replaces func(int) bool, image func(int) *ball) substitution {
+	return substitution{a, a.chebyshev, replaces, image, map[poly.Monomial]*ball{}}
 }
 
 // in returns the image of the terms of p, without its slack. It takes out one variable's powers at a time, like Horner's rule.
-func (s substitution) in(p *model) *model {
-	sum, cofactors := newModel(), map[poly.Monomial]*model{}
+func (s substitution) in(p *ball) *ball {
+	sum, cofactors := newBall(), map[poly.Monomial]*ball{}
 	sum.exponent = p.exponent
 	if size := p.size(); !s.shifts(len(p.terms), size.bits+64*size.breadth) {
 		return sum
@@ -147,7 +147,7 @@ func (s substitution) in(p *model) *model {
 			}
 			power := poly.Power(variable, exponent)
 			if cofactors[power] == nil {
-				cofactors[power] = newModel()
+				cofactors[power] = newBall()
 				cofactors[power].exponent = p.exponent
 			}
 			into, m = cofactors[power], m.WithExponent(variable, 0)
@@ -163,12 +163,12 @@ func (s substitution) in(p *model) *model {
 }
 
 // power returns gⁿ or Tₙ(g) = 2g·Tₙ₋₁(g) − Tₙ₋₂(g), for the image g of a variable.
-func (s substitution) power(variable, n int) *model {
+func (s substitution) power(variable, n int) *ball {
 	key := poly.Power(variable, n)
 	if p, ok := s.powers[key]; ok {
 		return p
 	}
-	var p *model
+	var p *ball
 	switch {
 	case n == 0:
 		p = integer(1)

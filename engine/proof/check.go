@@ -15,8 +15,9 @@ import (
 	"errors"
 	"fmt"
 
+	"corral/internal/model"
+	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
@@ -60,7 +61,7 @@ const maxParts = 4096
 // CheckText is [Check] for a problem's text, such as that of a result file. It is
 // the way in for other modules, which need then link neither the solver nor the builder.
 func CheckText(text []byte, c *Certificate) (*Verdict, error) {
-	p, err := problem.Parse(text)
+	p, err := notation.Parse(text)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +70,7 @@ func CheckText(text []byte, c *Certificate) (*Verdict, error) {
 
 // Check returns what c proves about p. It is an error if c is malformed,
 // does not fit p, or would cost more to check than a limit of about a minute and 1 GB.
-func Check(p *problem.Problem, c *Certificate) (*Verdict, error) {
+func Check(p *model.Problem, c *Certificate) (*Verdict, error) {
 	switch {
 	case questions[p.Question] == nil:
 		return nil, fmt.Errorf("there is no proof for the question %q", p.Question)
@@ -95,7 +96,7 @@ func Check(p *problem.Problem, c *Certificate) (*Verdict, error) {
 		}
 	}
 	verdict.NoTrajectory = verdict.Proved && !p.Question.AsksForSet() && r.ObservableExceeds(exactly(verdict.Bound))
-	if p.Question == problem.Min || p.Question == problem.MinMean {
+	if p.Question == model.Min || p.Question == model.MinMean {
 		verdict.negate()
 	}
 	return verdict, nil

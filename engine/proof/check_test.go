@@ -202,7 +202,7 @@ func TestTheCheckerStandsAlone(t *testing.T) {
 	if build.Default.GOARCH == "wasm" {
 		t.Skip("reads the source")
 	}
-	trusted := []string{"corral/engine/proof", "corral/internal/region", "corral/internal/poly", "corral/internal/problem"}
+	trusted := []string{"corral/engine/proof", "corral/internal/region", "corral/internal/poly", "corral/internal/model", "corral/internal/notation", "corral/internal/notation/syntax", "corral/internal/escape"}
 	for i := 0; i < len(trusted); i++ {
 		pkg, err := build.ImportDir(filepath.Join("..", "..", strings.TrimPrefix(trusted[i], "corral/")), 0)
 		if err != nil {

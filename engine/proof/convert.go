@@ -19,8 +19,8 @@ func dyadic(x float64) (k int64, exponent int) {
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // given returns exactly a polynomial of the certificate, which may hold the variables below limit.
-func (a *algebra) given(p Polynomial, limit int) *model {
-	exact := newModel()
+func (a *algebra) given(p Polynomial, limit int) *ball {
+	exact := newBall()
 	if len(p.Monomials) != len(p.Coefficients) {
 		a.failf("a polynomial has %d monomials and %d coefficients", len(p.Monomials), len(p.Coefficients))
 		return exact
@@ -56,11 +56,11 @@ func (a *algebra) checkMonomials(monomials Monomials, limit int) bool {
 }
 
 // number encloses a constant of the problem.
-func (a *algebra) number(c poly.Number) *model { return a.data(poly.Constant(c)) }
+func (a *algebra) number(c poly.Number) *ball { return a.data(poly.Constant(c)) }
 
 // data encloses a polynomial of the problem.
-func (a *algebra) data(p poly.Poly) *model {
-	rounded := newModel()
+func (a *algebra) data(p poly.Poly) *ball {
+	rounded := newBall()
 	if p.IsZero() || !a.shifts(len(p.Terms()), workingBits) {
 		return rounded
 	}
@@ -99,12 +99,12 @@ func ceilingOf(top, bottom *big.Int, shift int) *big.Int {
 	return floor.Neg(floor)
 }
 
-// fromPowers rewrites in the Chebyshev basis a model whose monomials are powers. It multiplies out y = T₁(y).
-func (a *algebra) fromPowers(p *model) *model {
+// fromPowers rewrites in the Chebyshev basis a ball whose monomials are powers. It multiplies out y = T₁(y).
+func (a *algebra) fromPowers(p *ball) *ball {
 	rewriting := substitution{
 		algebra:  &algebra{meter: a.meter, chebyshev: true},
 		replaces: func(int) bool { return true },
-		image:    func(variable int) *model { return single(1, poly.Power(variable, 1)) },
+		image:    func(variable int) *ball { return single(1, poly.Power(variable, 1)) },
 		powers:   a.rewrittenPowers,
 	}
 	rewritten := rewriting.in(p)

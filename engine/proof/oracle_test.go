@@ -9,15 +9,16 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/model"
+	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
 // setUp reads a text whose lines are parted by " | ".
-func setUp(t testing.TB, text string) (*problem.Problem, *region.Region) {
+func setUp(t testing.TB, text string) (*model.Problem, *region.Region) {
 	t.Helper()
-	p, err := problem.Parse([]byte(strings.ReplaceAll(text, " | ", "\n")))
+	p, err := notation.Parse([]byte(strings.ReplaceAll(text, " | ", "\n")))
 	if err != nil {
 		t.Fatalf("%s: %v", text, err)
 	}
@@ -31,7 +32,7 @@ func setUp(t testing.TB, text string) (*problem.Problem, *region.Region) {
 // An oracle states the programs a second time, slowly, in exact numbers and plain powers.
 type oracle struct {
 	*region.Region
-	problem *problem.Problem
+	problem *model.Problem
 	basis   poly.Basis
 	lambda  float64
 }
@@ -45,9 +46,9 @@ type inequality struct {
 
 func (o oracle) functionNames() []string {
 	switch o.problem.Question {
-	case problem.Invariant, problem.Attraction:
+	case model.Invariant, model.Attraction:
 		return []string{"v", "w"}
-	case problem.Attractor:
+	case model.Attractor:
 		return []string{"v1", "v2", "w"}
 	}
 	return []string{"v", "c"}
@@ -64,18 +65,18 @@ func (o oracle) inequalities(functions []Function) []inequality {
 		return []inequality{{"positive", w, o.Enclosing}, {"above", w.Minus(v).Minus(one), o.X}}
 	}
 	switch o.problem.Question {
-	case problem.Invariant:
+	case model.Invariant:
 		return append([]inequality{{"forward", o.discounted(v, false), moving}}, volume(v)...)
-	case problem.Attractor:
+	case model.Attractor:
 		both := []inequality{{"forward", o.discounted(f["v1"], false), moving}, {"backward", o.discounted(f["v2"], true), moving}}
 		return append(both, volume(f["v1"].Plus(f["v2"]))...)
-	case problem.Attraction:
+	case model.Attraction:
 		target := inequality{"target", o.at(o.End, v), o.Target}
-		if o.problem.Settings.Arrival == problem.AnyTime {
+		if o.problem.Settings.Arrival == model.AnyTime {
 			target = inequality{"target", v, slices.Concat(o.Target, o.Times)}
 		}
 		return append([]inequality{{"forward", o.lie(v).Neg(), moving}, target}, volume(o.at(o.Begin, v))...)
-	case problem.Max, problem.Min:
+	case model.Max, model.Min:
 		forward := o.lie(v).Neg()
 		if o.Time < 0 {
 			forward = forward.Plus(c.Minus(v).Scale(poly.FromFloat(o.lambda)))
@@ -293,11 +294,11 @@ func TestSlackHoldsWhatRoundingLoses(t *testing.T) {
 		f := x.Times(y).Scale(poly.Fraction(8, 3)).Minus(x.Pow(2).Scale(poly.Fraction(1, 1e15).Pow(3))).Plus(poly.Constant(poly.Pi()))
 		long := poly.Constant(poly.Int(1).Plus(poly.Fraction(1, 2).Pow(100))) // exact, but its powers are shortened
 		v := Polynomial{Monomials{poly.Power(0, 3)}, []float64{1}}
-		image := func(g poly.Poly) *model {
-			return a.substitution(func(int) bool { return true }, func(int) *model { return a.data(g) }).in(a.given(v, 1))
+		image := func(g poly.Poly) *ball {
+			return a.substitution(func(int) bool { return true }, func(int) *ball { return a.data(g) }).in(a.given(v, 1))
 		}
 		for name, c := range map[string]struct {
-			got  *model
+			got  *ball
 			want poly.Poly
 		}{
 			"data":          {a.data(f), f},

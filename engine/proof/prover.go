@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
@@ -14,11 +14,11 @@ import (
 type prover struct {
 	*algebra
 	*region.Region
-	problem     *problem.Problem
+	problem     *model.Problem
 	certificate *Certificate
 
-	dynamics    map[int]*model // by variable, each made when first needed
-	constraints map[string]*model
+	dynamics    map[int]*ball // by variable, each made when first needed
+	constraints map[string]*ball
 	step        substitution // y ↦ Dynamics
 	unit        *big.Rat     // what a residual is measured against: the 1-norm of the observable, or 1
 
@@ -26,10 +26,10 @@ type prover struct {
 	outcome *Outcome
 }
 
-func newProver(p *problem.Problem, r *region.Region, c *Certificate) *prover {
+func newProver(p *model.Problem, r *region.Region, c *Certificate) *prover {
 	prover := &prover{
 		algebra: newAlgebra(c.Basis), Region: r, problem: p, certificate: c,
-		dynamics: map[int]*model{}, constraints: map[string]*model{"": integer(1)},
+		dynamics: map[int]*ball{}, constraints: map[string]*ball{"": integer(1)},
 	}
 	prover.step = prover.substitution(func(int) bool { return true }, prover.dynamicsOf)
 	if prover.unit = prover.data(r.Observable).norm(); prover.unit.Sign() == 0 {
@@ -43,7 +43,7 @@ const negligible = 1e9
 
 // nonnegative reads the next identity, and returns e such that expression ≥ −e on all the sets together.
 // With no bounded X it returns zero: the residual is then bounded only on the frame, and nothing is repaired.
-func (p *prover) nonnegative(name string, expression *model, sets ...region.Set) *big.Rat {
+func (p *prover) nonnegative(name string, expression *ball, sets ...region.Set) *big.Rat {
 	at := len(p.outcome.Residuals)
 	if at >= len(p.part.Identities) || p.part.Identities[at].Name != name {
 		p.failf("identity %d should be %q", at+1, name)
@@ -83,7 +83,7 @@ func (p *prover) nonnegative(name string, expression *model, sets ...region.Set)
 	return e
 }
 
-func (p *prover) constraint(c region.Constraint) *model {
+func (p *prover) constraint(c region.Constraint) *ball {
 	if _, ok := p.constraints[c.Name]; !ok {
 		p.constraints[c.Name] = p.data(c.Poly)
 	}
@@ -98,7 +98,7 @@ func (p *prover) inputsOfObservable() region.Set {
 	return nil
 }
 
-func (p *prover) dynamicsOf(variable int) *model {
+func (p *prover) dynamicsOf(variable int) *ball {
 	if _, ok := p.dynamics[variable]; !ok {
 		p.dynamics[variable] = p.data(p.Dynamics[variable])
 	}
@@ -106,11 +106,11 @@ func (p *prover) dynamicsOf(variable int) *model {
 }
 
 // lie returns Lv: ∇v·f for a flow, and v(f) − v for a map. Time is one of the variables.
-func (p *prover) lie(v *model) *model {
+func (p *prover) lie(v *ball) *ball {
 	if p.problem.IsMap {
 		return p.minus(p.step.in(v), v)
 	}
-	sum, gradient := newModel(), p.gradient(v)
+	sum, gradient := newBall(), p.gradient(v)
 	for _, variable := range slices.Sorted(maps.Keys(gradient)) {
 		p.addProduct(sum, gradient[variable], p.dynamicsOf(variable))
 	}
@@ -118,12 +118,12 @@ func (p *prover) lie(v *model) *model {
 }
 
 // at returns v at one value of the time variable.
-func (p *prover) at(time poly.Number, v *model) *model {
-	return p.substitution(func(variable int) bool { return variable == p.Time }, func(int) *model { return p.number(time) }).in(v)
+func (p *prover) at(time poly.Number, v *ball) *ball {
+	return p.substitution(func(variable int) bool { return variable == p.Time }, func(int) *ball { return p.number(time) }).in(v)
 }
 
 // discountedForward returns βv − Lv for a flow, and v − αv(f) for a map.
-func (p *prover) discountedForward(v *model) *model {
+func (p *prover) discountedForward(v *ball) *ball {
 	discount := p.number(p.problem.Settings.Discount)
 	if p.problem.IsMap {
 		return p.minus(v, p.times(discount, p.step.in(v)))
@@ -132,7 +132,7 @@ func (p *prover) discountedForward(v *model) *model {
 }
 
 // discountedBackward returns βv + Lv for a flow, and v(f) − αv for a map.
-func (p *prover) discountedBackward(v *model) *model {
+func (p *prover) discountedBackward(v *ball) *ball {
 	discounted := p.times(p.number(p.problem.Settings.Discount), v)
 	if p.problem.IsMap {
 		return p.minus(p.step.in(v), discounted)
@@ -155,7 +155,7 @@ func (p *prover) perDiscount(e *big.Rat) *big.Rat {
 }
 
 // lambda returns λ. For a map, g(f) ≥ (1 − λ)g keeps the sign of g only if λ ≤ 1.
-func (p *prover) lambda() *model {
+func (p *prover) lambda() *ball {
 	lambda := p.certificate.Lambda
 	if lambda < 0 || p.problem.IsMap && lambda > 1 {
 		p.failf("λ must not be negative, nor above 1 for a map")

@@ -16,10 +16,10 @@ const (
 	ofStateAndTime
 )
 
-// An unknown is a function of the certificate. Its model stays as given, while the repair changes its copy in the outcome.
+// An unknown is a function of the certificate. Its ball stays as given, while the repair changes its copy in the outcome.
 type unknown struct {
 	prover *prover
-	model  *model
+	ball   *ball
 	place  int // in the outcome's Functions
 }
 
@@ -36,7 +36,7 @@ func (p *prover) function(name string, of dependence) unknown {
 	p.outcome.Functions = append(p.outcome.Functions, f)
 	exact := p.given(f.Polynomial, len(p.Frame))
 	if p.err != nil {
-		return unknown{p, newModel(), place}
+		return unknown{p, newBall(), place}
 	}
 	for _, m := range f.Monomials {
 		for variable := range m.Factors() {
@@ -86,8 +86,8 @@ type bounds struct{ unrepaired, repaired *big.Rat }
 // bound raises a constant function by lift, and returns its value.
 func (u unknown) bound(lift *big.Rat) bounds {
 	value := new(big.Rat)
-	if k, ok := u.model.terms[poly.One]; ok {
-		value = timesPowerOfTwo(k, u.model.exponent)
+	if k, ok := u.ball.terms[poly.One]; ok {
+		value = timesPowerOfTwo(k, u.ball.exponent)
 	}
 	return bounds{value, sum(value, u.raise(lift))}
 }
@@ -96,7 +96,7 @@ func (u unknown) bound(lift *big.Rat) bounds {
 func (u unknown) integral(lift *big.Rat) bounds {
 	p := u.prover
 	var total, term big.Int
-	for m, k := range u.model.terms {
+	for m, k := range u.ball.terms {
 		if !p.work(rationalSteps * p.Enclosure.MeanCost(m)) {
 			break
 		}
@@ -106,7 +106,7 @@ func (u unknown) integral(lift *big.Rat) bounds {
 		}
 		total.Add(&total, ceilingOf(term.Mul(k, mean.Num()), mean.Denom(), workingBits))
 	}
-	mean := timesPowerOfTwo(&total, u.model.exponent-workingBits)
+	mean := timesPowerOfTwo(&total, u.ball.exponent-workingBits)
 	lo, hi := p.Enclosure.Volume.Enclose()
 	timesVolume := func(mean *big.Rat) *big.Rat { return larger(product(mean, lo), product(mean, hi)) }
 	return bounds{timesVolume(mean), timesVolume(sum(mean, u.raise(lift)))}

@@ -11,13 +11,14 @@ import (
 
 	"corral/engine"
 	"corral/engine/proof"
+	"corral/internal/model"
+	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // A simulator follows a problem in the user's units. It shares no code with the frame or the checker.
 type simulator struct {
-	*problem.Problem
+	*model.Problem
 	random                   *rand.Rand
 	field                    []*poly.Evaluator
 	inX, inStart, inTarget   func([]float64) bool
@@ -25,8 +26,8 @@ type simulator struct {
 	horizon, step, direction float64
 }
 
-func newSimulator(p *problem.Problem, random *rand.Rand) *simulator {
-	member := func(set problem.Set) func([]float64) bool {
+func newSimulator(p *model.Problem, random *rand.Rand) *simulator {
+	member := func(set model.Set) func([]float64) bool {
 		var sides []*poly.Evaluator
 		for _, q := range set.Inequalities {
 			sides = append(sides, q.Series().Evaluator())
@@ -55,9 +56,9 @@ func newSimulator(p *problem.Problem, random *rand.Rand) *simulator {
 func (s *simulator) follow(x []float64, duration float64) (path [][]float64, lasted bool) {
 	for time := 0.0; s.inX(x); time += s.step {
 		for i, v := range s.Variables {
-			if v.Role == problem.Time {
+			if v.Role == model.Time {
 				x[i] = time
-			} else if v.Role == problem.Input && (time == 0 || s.random.Float64() < s.step) {
+			} else if v.Role == model.Input && (time == 0 || s.random.Float64() < s.step) {
 				x[i] = math.Copysign(inputSize, s.random.NormFloat64())
 			}
 		}
@@ -104,22 +105,22 @@ func (s *simulator) witnesses() (states [][]float64, values []float64) {
 			continue
 		}
 		duration := s.horizon
-		if s.Question == problem.Attractor {
+		if s.Question == model.Attractor {
 			duration = 2 * longTime
 		} else if duration == 0 {
 			duration = longTime
 		}
 		path, lasted := s.follow(start, duration)
 		switch s.Question {
-		case problem.Max, problem.Min:
+		case model.Max, model.Min:
 			for _, x := range path {
 				values = append(values, s.direction*s.observable.At(x))
 			}
-		case problem.Attraction:
-			if lasted && s.inTarget(path[len(path)-1]) || s.Settings.Arrival == problem.AnyTime && slices.ContainsFunc(path, s.inTarget) {
+		case model.Attraction:
+			if lasted && s.inTarget(path[len(path)-1]) || s.Settings.Arrival == model.AnyTime && slices.ContainsFunc(path, s.inTarget) {
 				states = append(states, start)
 			}
-		case problem.Invariant:
+		case model.Invariant:
 			if lasted {
 				states = append(states, start)
 			}
@@ -135,7 +136,7 @@ func (s *simulator) witnesses() (states [][]float64, values []float64) {
 // settled adds the middle of a long path, which has a long past and future, and the mean of a path that has come to rest.
 func (s *simulator) settled(path, states [][]float64, values []float64) ([][]float64, []float64) {
 	last, before := path[len(path)-1], path[len(path)-2]
-	if s.Question == problem.Attractor {
+	if s.Question == model.Attractor {
 		return append(states, path[len(path)/2]), values
 	}
 	if math.Hypot(last[0]-before[0], last[1]-before[1]) < tolerance*s.step/10 {
@@ -188,7 +189,7 @@ func TestNoTrajectoryContradictsAProof(t *testing.T) {
 			text := randomSystem(random, trial%2 == 1, trial >= 4) + " | find: " + question
 			text += " | sparsity: " + []string{"symmetry", "term", "cliques"}[random.IntN(3)]
 			result := attempt(t, text)
-			p, err := problem.Parse([]byte(result.Problem))
+			p, err := notation.Parse([]byte(result.Problem))
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -13,8 +13,8 @@ const gridBits = 63
 // sumOfSquares returns exactly a sum of squares that is next to the one given.
 // The factors are first cut to whole multiples of one power of two, 2⁻¹⁰ of the last
 // place of their largest entry. That needs no account: any factor gives squares.
-func (a *algebra) sumOfSquares(blocks []Squares, limit int) *model {
-	sum, largest := newModel(), 0.0
+func (a *algebra) sumOfSquares(blocks []Squares, limit int) *ball {
+	sum, largest := newBall(), 0.0
 	entry := size{bits: gridBits}
 	for _, block := range blocks {
 		if !a.checkSquares(block, limit) {

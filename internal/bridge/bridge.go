@@ -8,7 +8,7 @@ import (
 	"errors"
 	"fmt"
 
-	"corral/internal/problem"
+	"corral/internal/model"
 )
 
 // Version is the version of the messages. The page sends it with every request.
@@ -43,8 +43,8 @@ type Reply struct {
 }
 
 type failure struct {
-	Message string         `json:"message"`
-	Faults  problem.Faults `json:"faults,omitempty"`
+	Message string       `json:"message"`
+	Faults  model.Faults `json:"faults,omitempty"`
 }
 
 var handlers = map[string]func(*Call, []byte) (any, error){}

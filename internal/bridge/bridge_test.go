@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"corral/internal/problem"
+	"corral/internal/model"
 )
 
 func init() {
@@ -14,7 +14,7 @@ func init() {
 		case "panic":
 			panic("out of range")
 		case "fault":
-			return 0, fmt.Errorf("reading: %w", problem.Faults{{Span: problem.Span{Line: 2, Column: 3}, Cause: "bad"}})
+			return 0, fmt.Errorf("reading: %w", model.Faults{{Span: model.Span{Line: 2, Column: 3}, Cause: "bad"}})
 		}
 		call.Attach(call.Input[0])
 		steps := 1

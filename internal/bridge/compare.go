@@ -8,10 +8,11 @@ import (
 
 	"corral/engine"
 	"corral/internal/decimal"
-	"corral/internal/figure/layout"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/layout"
+	"corral/internal/draw/scene"
 	"corral/internal/figure/trade"
-	"corral/internal/problem"
+	"corral/internal/model"
+	"corral/internal/notation"
 	"corral/internal/sweep"
 )
 
@@ -30,12 +31,12 @@ type offer struct {
 
 // offers takes a text that states its degree.
 func offers(_ *Call, params struct{ Text string }) ([]offer, error) {
-	p, err := problem.Parse([]byte(params.Text))
+	p, err := notation.Read([]byte(params.Text))
 	if err != nil {
 		return nil, err
 	}
 	modes := "term, symmetry, dense"
-	if own := p.Settings.Sparsity; own == problem.Cliques || own == problem.Subsystems {
+	if own := p.Settings.Sparsity; own == model.Cliques || own == model.Subsystems {
 		modes = string(own) + ", " + modes
 	}
 	degree := p.Settings.Degree
@@ -44,7 +45,7 @@ func offers(_ *Call, params struct{ Text string }) ([]offer, error) {
 		{"degree", "Degree", fmt.Sprintf("%d..%d", max(degree-6, 4), max(degree, 8))},
 		{"steps", "Steps", "1/1, 1/2, 2/1, 2/2"},
 	}
-	if p.Question == problem.Invariant || p.Question == problem.Attractor {
+	if p.Question == model.Invariant || p.Question == model.Attractor {
 		discounts := spread(0, p.Settings.Discount.Float(), 0.25, 0.5, 1, 2, 4)
 		if p.IsMap {
 			discounts = "0.3, 0.5, 0.7, 0.9, 0.99"
@@ -97,12 +98,12 @@ func planSweep(_ *Call, params sweepParams) (plannedSweep, error) {
 	}
 	axes := []sweep.Axis{axis}
 	if axis.Key == "steps" { // they mean nothing in another mode
-		axes = append(axes, sweep.Axis{Key: sweep.Modes.Key, Values: []string{string(problem.Term)}})
+		axes = append(axes, sweep.Axis{Key: sweep.Modes.Key, Values: []string{string(model.Term)}})
 	} else if params.Modes && axis.Key != sweep.Modes.Key {
 		axes = append(axes, sweep.Modes)
 	}
 	table, err := sweep.New([]byte(params.Text), engine.Options{Memory: browserMemory}, axes...)
-	if faults, ok := errors.AsType[problem.Faults](err); ok { // their places are in no text that the user sees
+	if faults, ok := errors.AsType[model.Faults](err); ok { // their places are in no text that the user sees
 		return plannedSweep{}, errors.New(faults[0].Cause + " " + faults[0].Mend)
 	} else if err != nil {
 		return plannedSweep{}, err

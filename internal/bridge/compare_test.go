@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"corral/engine"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/scene"
 )
 
 func TestEveryOfferCanBeRun(t *testing.T) {

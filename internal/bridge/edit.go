@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"corral/internal/model"
+	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
@@ -14,7 +15,7 @@ func init() {
 		if params.Key == "find" {
 			return changeQuestion(params.Text, params.Value)
 		}
-		return problem.Edit(params.Text, params.Key, params.Value)
+		return notation.Edit(params.Text, params.Key, params.Value)
 	})
 }
 
@@ -22,12 +23,12 @@ func init() {
 // keys that the new question has no use for, and adds a first guess at those that it needs.
 func changeQuestion(text, find string) (string, error) {
 	edits := [][2]string{{"find", find}}
-	if p, err := problem.Parse([]byte(text)); err == nil {
+	if p, err := notation.Parse([]byte(text)); err == nil {
 		edits = append(edits, keysToSuit(p, find)...)
 	}
 	for _, edit := range edits {
 		var err error
-		if text, err = problem.Edit(text, edit[0], edit[1]); err != nil {
+		if text, err = notation.Edit(text, edit[0], edit[1]); err != nil {
 			return "", err
 		}
 	}
@@ -35,12 +36,12 @@ func changeQuestion(text, find string) (string, error) {
 }
 
 // keysToSuit lists keys with their new values. An empty value removes its key.
-func keysToSuit(p *problem.Problem, find string) (edits [][2]string) {
+func keysToSuit(p *model.Problem, find string) (edits [][2]string) {
 	isMean := strings.HasPrefix(find, "max mean ") || strings.HasPrefix(find, "min mean ")
 	isExtreme := !isMean && (strings.HasPrefix(find, "max ") || strings.HasPrefix(find, "min "))
-	isAttraction := find == string(problem.Attraction)
+	isAttraction := find == string(model.Attraction)
 
-	suit := func(key string, given problem.Set, needed bool) {
+	suit := func(key string, given model.Set, needed bool) {
 		if !needed {
 			edits = append(edits, [2]string{key, ""})
 		} else if len(given.Inequalities)+len(given.Equations) == 0 {
@@ -59,17 +60,17 @@ func keysToSuit(p *problem.Problem, find string) (edits [][2]string) {
 }
 
 // middleOf gives a box a fifth as wide as X about its centre, or "" where there is none.
-func middleOf(p *problem.Problem) string {
+func middleOf(p *model.Problem) string {
 	r, err := region.Analyze(p)
 	if err != nil {
 		return ""
 	}
 	var intervals []string
 	for i, variable := range p.Variables {
-		if variable.Role == problem.State {
+		if variable.Role == model.State {
 			centre, reach := r.Frame[i].Centre, r.Frame[i].Radius.Times(poly.Fraction(1, 5))
 			intervals = append(intervals, fmt.Sprintf("%s in [%s, %s]", variable.Name,
-				problem.NumberText(centre.Minus(reach)), problem.NumberText(centre.Plus(reach))))
+				notation.NumberText(centre.Minus(reach)), notation.NumberText(centre.Plus(reach))))
 		}
 	}
 	return strings.Join(intervals, ", ")

@@ -7,7 +7,8 @@ import (
 	"unicode/utf16"
 
 	"corral/engine"
-	"corral/internal/problem"
+	"corral/internal/model"
+	"corral/internal/notation"
 )
 
 func init() {
@@ -16,12 +17,12 @@ func init() {
 
 // A Reading is all that the page shows of a text before it is solved.
 type Reading struct {
-	problem.Outline
-	Keys    []problem.Key   `json:"keys"`
-	Faults  []problem.Fault `json:"faults"`
-	Notices []problem.Fault `json:"notices"`
-	Problem *understood     `json:"problem,omitempty"` // nil where the text cannot be read
-	Cost    *cost           `json:"cost,omitempty"`    // nil where there are faults
+	notation.Outline
+	Keys    []notation.Key `json:"keys"`
+	Faults  []model.Fault  `json:"faults"`
+	Notices []model.Fault  `json:"notices"`
+	Problem *understood    `json:"problem,omitempty"` // nil where the text cannot be read
+	Cost    *cost          `json:"cost,omitempty"`    // nil where there are faults
 }
 
 type understood struct {
@@ -52,14 +53,14 @@ type cost struct {
 
 // Read reads a text, and estimates the cost of its solve.
 func Read(text string) Reading {
-	outline := problem.OutlineOf(text)
+	outline := notation.OutlineOf(text)
 	reading := Reading{
-		Outline: problem.Outline{Tokens: asList(outline.Tokens), Names: asList(outline.Names)},
-		Keys:    problem.Keys,
-		Faults:  []problem.Fault{},
-		Notices: []problem.Fault{},
+		Outline: notation.Outline{Tokens: asList(outline.Tokens), Names: asList(outline.Names)},
+		Keys:    notation.Keys,
+		Faults:  []model.Fault{},
+		Notices: []model.Fault{},
 	}
-	p, err := problem.Parse([]byte(text))
+	p, err := notation.Read([]byte(text))
 	if err != nil {
 		reading.Faults = faultsOf(err)
 		return reading
@@ -79,13 +80,13 @@ func Read(text string) Reading {
 func asList[T any](items []T) []T { return append([]T{}, items...) }
 
 // faultsOf puts an error that has no place at the start of the text.
-func faultsOf(err error) problem.Faults {
-	faults := problem.Faults{{Span: problem.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}, Cause: err.Error()}}
+func faultsOf(err error) model.Faults {
+	faults := model.Faults{{Span: model.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}, Cause: err.Error()}}
 	errors.As(err, &faults)
 	return faults
 }
 
-func describe(p *problem.Problem, text string) *understood {
+func describe(p *notation.Document, text string) *understood {
 	u := &understood{
 		Title:      p.Title,
 		Lines:      asList(p.Reading),
@@ -98,7 +99,7 @@ func describe(p *problem.Problem, text string) *understood {
 		Sparsity:   string(p.Settings.Sparsity),
 	}
 	for _, variable := range p.Variables {
-		if variable.Role == problem.State || variable.Role == problem.Sine {
+		if variable.Role == model.State || variable.Role == model.Sine {
 			u.States = append(u.States, variable.Name)
 		}
 	}
@@ -106,7 +107,7 @@ func describe(p *problem.Problem, text string) *understood {
 		described := parameter{Name: given.Name, TeX: given.TeX, Value: given.Value.Float()}
 		if given.Range != nil {
 			described.Range = &[2]float64{given.Range[0].Float(), given.Range[1].Float()}
-			described.Whole = mustBeWhole(p, described)
+			described.Whole = mustBeWhole(p.Problem, described)
 			if start, end, ok := p.ValuePlace(given.Name); ok && text == p.Text {
 				described.Place = &[2]int{utf16Length(text[:start]), utf16Length(text[:end])}
 			}
@@ -125,7 +126,7 @@ func utf16Length(text string) (units int) {
 
 // mustBeWhole reports whether a parameter counts something, as the N of a family
 // does: it is whole, and the text cannot be read with a value just beside it.
-func mustBeWhole(p *problem.Problem, given parameter) bool {
+func mustBeWhole(p *model.Problem, given parameter) bool {
 	if given.Value != math.Round(given.Value) {
 		return false
 	}
@@ -133,6 +134,6 @@ func mustBeWhole(p *problem.Problem, given parameter) bool {
 	if given.Value >= given.Range[1] {
 		beside = fmt.Sprintf("%s=%.0f - 1/1024", given.Name, given.Value)
 	}
-	_, err := problem.Parse([]byte(p.Text), beside)
+	_, err := notation.Parse([]byte(p.Text), beside)
 	return err != nil
 }

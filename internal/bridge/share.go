@@ -9,7 +9,7 @@ import (
 	"corral/engine"
 	"corral/internal/export"
 	"corral/internal/link"
-	"corral/internal/problem"
+	"corral/internal/notation"
 )
 
 func init() {
@@ -71,12 +71,12 @@ func decodeFile(call *Call, _ struct{}) (string, error) {
 		return "", errors.New("the request came without its file")
 	}
 	// Decoding shrinks a text by a factor of four at most, so this much is enough to find one too long.
-	text := problem.Decode(call.Input[0][:min(len(call.Input[0]), 8*problem.MaxBytes)])
+	text := notation.Decode(call.Input[0][:min(len(call.Input[0]), 8*notation.MaxBytes)])
 	switch {
 	case strings.ContainsRune(text, 0):
 		return "", errors.New("this is neither a problem nor a result")
-	case len(text) > problem.MaxBytes:
-		return "", fmt.Errorf("this is longer than the limit of %d bytes for a problem", problem.MaxBytes)
+	case len(text) > notation.MaxBytes:
+		return "", fmt.Errorf("this is longer than the limit of %d bytes for a problem", notation.MaxBytes)
 	}
 	return text, nil
 }

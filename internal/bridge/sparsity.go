@@ -1,8 +1,8 @@
 package bridge
 
-import "corral/internal/figure/graph"
+import "corral/internal/explore"
 
 func init() {
-	var service graph.Service
-	handle("sparsity", func(_ *Call, request graph.Request) (*graph.Response, error) { return service.Answer(request) })
+	var service explore.Service
+	handle("sparsity", func(_ *Call, request explore.Request) (*explore.Response, error) { return service.Answer(request) })
 }

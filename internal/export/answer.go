@@ -8,8 +8,8 @@ import (
 
 	"corral/engine"
 	"corral/internal/escape"
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 	"corral/internal/restore"
 )
@@ -17,7 +17,7 @@ import (
 // An answer is a result with its polynomials laid out for printing.
 type answer struct {
 	*engine.Result
-	parsed      *problem.Problem
+	parsed      *model.Problem
 	arguments   []string // of each function, as identifiers: the states, with an angle as one, then time
 	coordinates []coordinate
 	functions   []function
@@ -25,7 +25,7 @@ type answer struct {
 
 // A coordinate is one scaled variable of the functions. Inputs are none.
 type coordinate struct {
-	problem.Variable
+	model.Variable
 	region.Axis
 	index    int // in the result's Variables
 	argument string
@@ -45,7 +45,7 @@ type term struct {
 }
 
 // wrappers names the function that turns an angle into a variable.
-var wrappers = map[problem.Role]string{problem.Sine: "sin", problem.Cosine: "cos"}
+var wrappers = map[model.Role]string{model.Sine: "sin", model.Cosine: "cos"}
 
 func newAnswer(r *engine.Result) (*answer, error) {
 	if r.Status == engine.Failed || len(r.Parts) == 0 {
@@ -57,7 +57,7 @@ func newAnswer(r *engine.Result) (*answer, error) {
 	}
 	a := &answer{Result: r, parsed: system.Problem}
 	for i, variable := range a.parsed.Variables {
-		if variable.Role != problem.Input {
+		if variable.Role != model.Input {
 			a.coordinates = append(a.coordinates, coordinate{Variable: variable, Axis: system.Axes[i], index: i})
 		}
 	}
@@ -99,7 +99,7 @@ func (a *answer) nameArguments() {
 		taken = append(taken, f.table())
 	}
 	for i, c := range a.coordinates {
-		if c.Role != problem.Cosine { // which shares the argument of its sine
+		if c.Role != model.Cosine { // which shares the argument of its sine
 			a.arguments = append(a.arguments, identifier(c.Name, slices.Concat(taken, a.arguments)))
 		}
 		a.coordinates[i].argument = a.arguments[len(a.arguments)-1]
@@ -114,10 +114,10 @@ func (a *answer) functionIDs() []string {
 	return ids
 }
 
-func (a *answer) hasTime() bool { return a.coordinates[len(a.coordinates)-1].Role == problem.Time }
+func (a *answer) hasTime() bool { return a.coordinates[len(a.coordinates)-1].Role == model.Time }
 
 func (a *answer) hasAngles() bool {
-	return slices.ContainsFunc(a.coordinates, func(c coordinate) bool { return c.Role == problem.Sine })
+	return slices.ContainsFunc(a.coordinates, func(c coordinate) bool { return c.Role == model.Sine })
 }
 
 // verdict says how far the bound can be trusted.

@@ -10,8 +10,8 @@ import (
 	"corral/engine"
 	"corral/internal/decimal"
 	"corral/internal/escape"
+	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 const (
@@ -117,12 +117,12 @@ func (a *answer) scalingTeX() []string {
 			value = `\` + wrapper + " " + value
 		}
 		if centre, _ := c.Centre.Rat(); centre.Sign() > 0 {
-			value += " - " + problem.NumberTeX(c.Centre)
+			value += " - " + notation.NumberTeX(c.Centre)
 		} else if centre.Sign() < 0 {
-			value += " + " + problem.NumberTeX(c.Centre.Neg())
+			value += " + " + notation.NumberTeX(c.Centre.Neg())
 		}
 		if !c.Radius.Equal(poly.Int(1)) {
-			value = `\dfrac{` + value + "}{" + problem.NumberTeX(c.Radius) + "}"
+			value = `\dfrac{` + value + "}{" + notation.NumberTeX(c.Radius) + "}"
 		}
 		lines[i] += " = " + value
 	}

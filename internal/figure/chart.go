@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/figure/level"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/level"
+	"corral/internal/draw/scene"
 )
 
 // A chart is a line, plane or space through the states: those on its axes vary, and the others are fixed.

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
+	"corral/internal/draw/layout"
+	"corral/internal/draw/level"
 	"corral/internal/escape"
-	"corral/internal/figure/layout"
-	"corral/internal/figure/level"
 )
 
 // readings returns the functions of the answer at a point, by name. Of subsystems it is the least that decides.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"corral/internal/figure/layout"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/layout"
+	"corral/internal/draw/scene"
 )
 
 // A draft is a scene in the making, with the sentences that describe it.

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/figure/level"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/level"
+	"corral/internal/draw/scene"
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // field draws arrows on a lattice that stays in place as the window is dragged.
@@ -71,9 +71,9 @@ func (d *draft) fieldName() string {
 	p := d.system.Problem
 	usesTime := func(rate poly.Poly) bool { return slices.Contains(rate.Variables(), len(p.Variables)-1) }
 	switch {
-	case d.hasRole(problem.Input):
+	case d.hasRole(model.Input):
 		return "field, central input"
-	case d.hasRole(problem.Time) && slices.ContainsFunc(p.Dynamics, usesTime):
+	case d.hasRole(model.Time) && slices.ContainsFunc(p.Dynamics, usesTime):
 		return "field at t = 0"
 	case len(d.chart.others) > 0:
 		return "field, projected"

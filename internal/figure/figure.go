@@ -8,11 +8,11 @@ import (
 	"sync"
 
 	"corral/engine"
-	"corral/internal/figure/layout"
-	"corral/internal/figure/scene"
-	"corral/internal/figure/svg"
+	"corral/internal/draw/layout"
+	"corral/internal/draw/scene"
+	"corral/internal/draw/svg"
+	"corral/internal/model"
 	"corral/internal/orbit"
-	"corral/internal/problem"
 	"corral/internal/restore"
 	"corral/internal/setup"
 )
@@ -80,9 +80,9 @@ func New(result *engine.Result) (*Figure, error) {
 	p := system.Problem
 	for i, variable := range p.Variables[:system.States] {
 		switch variable.Role {
-		case problem.State:
+		case model.State:
 			f.states = append(f.states, state{variable.Name, i, false, system.Centre[i], system.Radius[i]})
-		case problem.Sine:
+		case model.Sine:
 			f.states = append(f.states, state{variable.Name, i, true, 0, 1})
 		}
 	}
@@ -143,17 +143,17 @@ func Overlay(layers []Layer, view View) scene.Scene {
 	return d.finish()
 }
 
-func (f *Figure) question() problem.Question { return f.system.Problem.Question }
-func (f *Figure) isMap() bool                { return f.system.Problem.IsMap }
-func (f *Figure) hasBound() bool             { return f.result.Status != engine.Failed && f.result.Bound != nil }
-func (f *Figure) hasSet() bool               { return f.question().AsksForSet() && len(f.functions) > 0 }
+func (f *Figure) question() model.Question { return f.system.Problem.Question }
+func (f *Figure) isMap() bool              { return f.system.Problem.IsMap }
+func (f *Figure) hasBound() bool           { return f.result.Status != engine.Failed && f.result.Bound != nil }
+func (f *Figure) hasSet() bool             { return f.question().AsksForSet() && len(f.functions) > 0 }
 
 func (f *Figure) isMean() bool {
-	return f.question() == problem.MaxMean || f.question() == problem.MinMean
+	return f.question() == model.MaxMean || f.question() == model.MinMean
 }
 
 func (f *Figure) isUpperBound() bool {
-	return f.question() == problem.Max || f.question() == problem.MaxMean
+	return f.question() == model.Max || f.question() == model.MaxMean
 }
 
 func (f *Figure) showsTime(view View) bool {
@@ -206,7 +206,7 @@ type equilibrium struct {
 }
 
 func (f *Figure) findEquilibria() (found []equilibrium) {
-	if f.hasRole(problem.Input) {
+	if f.hasRole(model.Input) {
 		return nil
 	}
 	for _, point := range f.system.Equilibria() {
@@ -215,6 +215,6 @@ func (f *Figure) findEquilibria() (found []equilibrium) {
 	return found
 }
 
-func (f *Figure) hasRole(role problem.Role) bool {
-	return slices.ContainsFunc(f.system.Problem.Variables, func(v problem.Variable) bool { return v.Role == role })
+func (f *Figure) hasRole(role model.Role) bool {
+	return slices.ContainsFunc(f.system.Problem.Variables, func(v model.Variable) bool { return v.Role == role })
 }

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"corral/engine"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/scene"
 )
 
 const (

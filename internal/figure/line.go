@@ -3,8 +3,8 @@ package figure
 import (
 	"slices"
 
-	"corral/internal/figure/layout"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/layout"
+	"corral/internal/draw/scene"
 )
 
 // line draws one state: the set as a band, under the graphs of the functions that define it, and the flow along the axis.

@@ -5,11 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/figure/level"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/level"
+	"corral/internal/draw/scene"
+	"corral/internal/model"
 	"corral/internal/orbit"
-	"corral/internal/problem"
-	"corral/internal/sorting"
 )
 
 // portrait draws the states in a plane or in space.
@@ -95,7 +94,7 @@ func (d *draft) outerSets() {
 		order[i] = i
 	}
 	if len(d.chart.axes) == 3 { // a surface hides those before it, so the largest goes first
-		sorting.Stable(order, func(i, j int) int { return cmp.Compare(d.layers[j].bound(), d.layers[i].bound()) })
+		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(d.layers[j].bound(), d.layers[i].bound()) })
 	}
 	for _, i := range order {
 		layer := d.layers[i]
@@ -150,9 +149,9 @@ func (d *draft) outerSetOf(f *Figure, c *chart, style scene.Item, name string) {
 // givenSets draws the start or target set that the question uses.
 func (d *draft) givenSets() {
 	switch d.question() {
-	case problem.Attraction:
+	case model.Attraction:
 		d.givenSet(d.target, d.system.Target, "target")
-	case problem.Max, problem.Min:
+	case model.Max, model.Min:
 		d.givenSet(d.start, d.system.Start, "start")
 	}
 }

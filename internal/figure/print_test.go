@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/draw/scene"
+	"corral/internal/draw/svg"
+	"corral/internal/draw/tikz"
 	"corral/internal/escape/textest"
-	"corral/internal/figure/scene"
-	"corral/internal/figure/svg"
-	"corral/internal/figure/tikz"
 )
 
 const awkwardTitle = `=1 </title><img> \input{no} "$&%#_^~`

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/figure/level"
+	"corral/internal/draw/level"
+	"corral/internal/model"
 	"corral/internal/orbit"
-	"corral/internal/problem"
 )
 
 // sampled remembers the tracks of the last chart, since pan and zoom leave them as they are.
@@ -25,7 +25,7 @@ func (f *Figure) sample(c *chart) []track {
 	}
 	var tracks []track
 	switch question := f.question(); {
-	case question == problem.Attractor, f.isMean():
+	case question == model.Attractor, f.isMean():
 		tracks = f.sampleAttractor(c)
 	case !question.AsksForSet():
 		tracks = f.sampleFromStart(c)
@@ -33,7 +33,7 @@ func (f *Figure) sample(c *chart) []track {
 		tracks = f.sampleStarts(c)
 	default:
 		tracks = f.sampleFlow(c)
-		if question == problem.Attraction && succeeding(tracks) < 3 {
+		if question == model.Attraction && succeeding(tracks) < 3 {
 			tracks = append(tracks, f.sampleArrivals(c)...)
 		}
 	}
@@ -131,7 +131,7 @@ func (f *Figure) attempt(c *chart, start []float64, inSet bool, turn int) track 
 	}
 	for course.Strategy = range orbit.Strategy(min(strategies, 6)) {
 		if t, _ := f.follow(c, start, course, steeredLength); t.succeeds {
-			if f.question() == problem.Invariant {
+			if f.question() == model.Invariant {
 				t.points = untilChatter(t.points)
 			}
 			return t

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/figure/level"
+	"corral/internal/draw/level"
 	"corral/internal/poly"
 )
 

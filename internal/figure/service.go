@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"corral/engine"
-	"corral/internal/figure/layout"
-	"corral/internal/figure/scene"
-	"corral/internal/figure/svg"
-	"corral/internal/figure/tikz"
+	"corral/internal/draw/layout"
+	"corral/internal/draw/scene"
+	"corral/internal/draw/svg"
+	"corral/internal/draw/tikz"
 )
 
 // A Request is a question from a picture on the page. Each stands alone, so any worker can answer it.

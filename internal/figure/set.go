@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"corral/engine"
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/restore"
 )
 
@@ -67,7 +67,7 @@ func (s set) margin(point []float64) float64 {
 }
 
 // newSet scales a set of the problem. It leaves out sin² + cos² = 1, which holds on an angle's axis.
-func (f *Figure) newSet(given problem.Set) (s set) {
+func (f *Figure) newSet(given model.Set) (s set) {
 	for _, p := range given.Inequalities {
 		s.inequalities = append(s.inequalities, f.scaled(p))
 	}
@@ -112,9 +112,9 @@ func (f *Figure) condition(view View) string {
 	switch {
 	case view.Set == "w":
 		return "w ≥ 1"
-	case f.question() == problem.Attractor:
+	case f.question() == model.Attractor:
 		return "v₁, v₂ ≥ 0"
-	case f.question() == problem.Attraction:
+	case f.question() == model.Attraction:
 		return "v ≥ 0 at t = 0"
 	}
 	return "v ≥ 0"

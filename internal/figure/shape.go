@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/figure/level"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/level"
+	"corral/internal/draw/scene"
 )
 
 // A shape is what a chart shows of a set. One of its fields is filled, or none where the chart misses the set.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"corral/engine"
-	"corral/internal/figure/layout"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/layout"
+	"corral/internal/draw/scene"
 	"corral/internal/orbit"
 )
 

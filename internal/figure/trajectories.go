@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/figure/level"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/level"
+	"corral/internal/draw/scene"
+	"corral/internal/model"
 	"corral/internal/orbit"
-	"corral/internal/problem"
 )
 
 // A track is a trajectory as a chart shows it.
@@ -20,7 +20,7 @@ type track struct {
 
 // follow traces a trajectory for at most a length in the chart. To see how it ends, it is followed further.
 func (f *Figure) follow(c *chart, start []float64, course orbit.Course, length float64) (t track, last []float64) {
-	everInTarget, anyTime := false, f.system.Problem.Settings.Arrival == problem.AnyTime
+	everInTarget, anyTime := false, f.system.Problem.Settings.Arrival == model.AnyTime
 	last = slices.Clone(start)
 	end := f.system.Follow(start, course, func(_ float64, point []float64) bool {
 		if copy(last, point); length > 0 {
@@ -30,10 +30,10 @@ func (f *Figure) follow(c *chart, start []float64, course orbit.Course, length f
 			}
 			t.points, t.strays = append(t.points, a), t.strays || !c.holds(point)
 		}
-		everInTarget = f.question() == problem.Attraction && anyTime && f.system.Target.Contains(point)
+		everInTarget = f.question() == model.Attraction && anyTime && f.system.Target.Contains(point)
 		return !everInTarget
 	})
-	if t.succeeds = end != orbit.Left && end != orbit.Escaped; f.question() == problem.Attraction {
+	if t.succeeds = end != orbit.Left && end != orbit.Escaped; f.question() == model.Attraction {
 		t.succeeds = everInTarget || end == orbit.Finished && f.system.Target.Contains(last)
 	}
 	return t, last
@@ -119,10 +119,10 @@ func (d *draft) sampledTrajectories() {
 	good := scene.Item{Color: scene.Ink, Width: 1.15, Arrow: scene.Midway, Legend: "stays in X"}
 	bad := scene.Item{Color: scene.Gold, Width: 1.25, Dash: scene.Dashed, Arrow: scene.Midway, Legend: "leaves X"}
 	switch d.question() {
-	case problem.Invariant:
-	case problem.Attraction:
+	case model.Invariant:
+	case model.Attraction:
 		good.Legend, bad.Legend = "reaches the target", "misses it"
-	case problem.Attractor:
+	case model.Attractor:
 		good.Legend, good.Arrow = "simulated attractor", ""
 		if len(d.chart.axes) == 3 {
 			good.Width = 0.8

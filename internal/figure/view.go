@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/figure/scene"
+	"corral/internal/draw/scene"
 )
 
 // A View is what the user has chosen of a picture. The zero value is the first view.

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"corral/internal/figure/layout"
+	"corral/internal/draw/layout"
 )
 
 // boundText writes the bound, rounded so that it stays one.

@@ -5,14 +5,14 @@ import (
 	"strings"
 	"testing"
 
-	"corral/internal/problem"
+	"corral/internal/notation"
 	"corral/internal/region"
 )
 
 // load compiles a text whose lines are parted by "|".
 func load(t testing.TB, text string) (*System, *region.Region) {
 	t.Helper()
-	p, err := problem.Parse([]byte(strings.ReplaceAll(text, "|", "\n")))
+	p, err := notation.Parse([]byte(strings.ReplaceAll(text, "|", "\n")))
 	if err != nil {
 		t.Fatal(err)
 	}

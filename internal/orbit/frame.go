@@ -4,14 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
 // GuessRanges returns, in the user's units, a range for each state that X does not bound.
 // It takes them from the start set, the equilibria and a short simulation.
-func GuessRanges(p *problem.Problem, r *region.Region) [][2]float64 {
+func GuessRanges(p *model.Problem, r *region.Region) [][2]float64 {
 	const rounds = 2 // the second looks at the scale that the first found
 	start := extent(r.Ranges(p.Start))
 	for i, ends := range start {
@@ -47,7 +47,7 @@ func (e extent) include(s *System, point []float64) {
 // explore widens e to the states that matter to the question.
 func (s *System) explore(e extent) {
 	const trajectories, steps = 12, 200
-	fromStart := s.Problem.Question == problem.Max || s.Problem.Question == problem.Min
+	fromStart := s.Problem.Question == model.Max || s.Problem.Question == model.Min
 	if !fromStart {
 		for _, point := range s.Equilibria() {
 			e.include(s, point)

@@ -2,8 +2,7 @@ package orbit
 
 import (
 	"math"
-
-	"corral/internal/sorting"
+	"slices"
 )
 
 // searchMean compares the equilibria with the trajectories that stay in X.
@@ -25,7 +24,7 @@ func (s *System) searchMean(budget int64) *Best {
 			tried = append(tried, mean)
 		}
 	}
-	sorting.Stable(tried, byScore)
+	slices.SortStableFunc(tried, byScore)
 	for _, best := range tried {
 		if best.Time == 0 {
 			return &best

@@ -5,8 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/problem"
-	"corral/internal/sorting"
+	"corral/internal/model"
 )
 
 // A Best is the trajectory that came nearest to the answer of a question about an observable.
@@ -23,7 +22,7 @@ type Best struct {
 
 // sense is 1 where the question asks for a largest value, and −1 for a smallest.
 func (s *System) sense() float64 {
-	if q := s.Problem.Question; q == problem.Min || q == problem.MinMean {
+	if q := s.Problem.Question; q == model.Min || q == model.MinMean {
 		return -1
 	}
 	return 1
@@ -31,7 +30,7 @@ func (s *System) sense() float64 {
 
 // Search looks for the best trajectory, with about budget multiplications. It returns nil where it finds none.
 func (s *System) Search(budget int64) *Best {
-	if q := s.Problem.Question; q == problem.MaxMean || q == problem.MinMean {
+	if q := s.Problem.Question; q == model.MaxMean || q == model.MinMean {
 		return s.searchMean(budget)
 	}
 	return s.searchPeak(budget)
@@ -52,7 +51,7 @@ func (s *System) searchPeak(budget int64) *Best {
 	if len(tried) == 0 {
 		return nil
 	}
-	sorting.Stable(tried, byScore)
+	slices.SortStableFunc(tried, byScore)
 	tried = tried[:min(climbs, len(tried))]
 	for k := range tried {
 		tried[k] = s.climb(tried[k], s.Start, budget/2/climbs, func(start []float64, best Best) Best {

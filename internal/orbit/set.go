@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // Constraints are scaled so that their largest coefficient is 1.
@@ -23,7 +23,7 @@ type Set struct {
 	values       []float64
 }
 
-func newSet(set problem.Set, f frame) *Set {
+func newSet(set model.Set, f frame) *Set {
 	var list []poly.Series
 	for _, constraint := range slices.Concat(set.Inequalities, set.Equations) {
 		series := f.scale(constraint)

@@ -9,14 +9,14 @@ package orbit
 import (
 	"math"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
 // A System is a problem, compiled for simulation. It serves one goroutine.
 type System struct {
-	Problem        *problem.Problem
+	Problem        *model.Problem
 	Axes           []region.Axis // the frame, exactly
 	Centre, Radius []float64     // of each variable
 	States         int           // the states are the first entries of a point
@@ -36,7 +36,7 @@ type System struct {
 }
 
 // New compiles p, in the frame that has the given axis for each variable.
-func New(p *problem.Problem, axes []region.Axis) *System {
+func New(p *model.Problem, axes []region.Axis) *System {
 	f := newFrame(axes)
 	s := &System{
 		Problem: p, Axes: axes, Centre: f.centre, Radius: f.radius, States: len(p.Dynamics),
@@ -44,11 +44,11 @@ func New(p *problem.Problem, axes []region.Axis) *System {
 	}
 	for i, variable := range p.Variables {
 		switch variable.Role {
-		case problem.Sine:
+		case model.Sine:
 			s.sines = append(s.sines, i)
-		case problem.Input:
+		case model.Input:
 			s.inputs = append(s.inputs, i)
-		case problem.Time:
+		case model.Time:
 			s.clock = i
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
@@ -95,7 +95,7 @@ func (s *System) Survey(r *region.Region, budget int64) Survey {
 		switch {
 		case !s.succeeds(point, false):
 			leaving++
-		case s.Problem.Question != problem.Attractor || s.succeeds(point, true):
+		case s.Problem.Question != model.Attractor || s.succeeds(point, true):
 			members++
 		}
 		if followed >= mostTrajectories || followed >= leastTrajectories && s.work-began > budget {
@@ -104,7 +104,7 @@ func (s *System) Survey(r *region.Region, budget int64) Survey {
 	}
 	if followed > 0 {
 		survey.Share, survey.Leaving = float64(members)/float64(survey.Samples), float64(leaving)/float64(followed)
-		survey.Known = !(s.Problem.IsMap && s.Problem.Question == problem.Attractor) && len(s.Problem.Target.Equations) == 0
+		survey.Known = !(s.Problem.IsMap && s.Problem.Question == model.Attractor) && len(s.Problem.Target.Equations) == 0
 	}
 	return survey
 }
@@ -113,7 +113,7 @@ func (s *System) Survey(r *region.Region, budget int64) Survey {
 func (s *System) succeeds(start []float64, backward bool) bool {
 	// "For ever" is this many steps: some dozens of turns of an oscillator.
 	const stepsForEver, stepsToHorizon = 150, 2000
-	attraction, anyTime := s.Problem.Question == problem.Attraction, s.Problem.Settings.Arrival == problem.AnyTime
+	attraction, anyTime := s.Problem.Question == model.Attraction, s.Problem.Settings.Arrival == model.AnyTime
 	course := Course{Backward: backward, Steps: stepsForEver, Tolerance: 2e-4, Spacing: 0.15, roughExit: true}
 	if attraction {
 		course.Steps = stepsToHorizon

@@ -6,9 +6,8 @@ import (
 	"math/big"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
-	"corral/internal/sorting"
 )
 
 // Nothing in this file is trusted: Verify checks what it chooses.
@@ -52,7 +51,7 @@ func (r *Region) choosePieces() ([]Piece, error) {
 	for _, i := range r.States {
 		take(Piece{Shape: Interval, Variables: []int{i}})
 	}
-	sorting.Func(pieces, func(a, b Piece) int { return a.Variables[0] - b.Variables[0] })
+	slices.SortFunc(pieces, func(a, b Piece) int { return a.Variables[0] - b.Variables[0] })
 	return pieces, nil
 }
 
@@ -79,7 +78,7 @@ func (r *Region) savingEllipsoids() []Piece {
 			pieces = append(pieces, Piece{Ellipsoid, e.variables, k})
 		}
 	}
-	sorting.Stable(pieces, func(a, b Piece) int { return cmp.Compare(share[a.Constraint], share[b.Constraint]) })
+	slices.SortStableFunc(pieces, func(a, b Piece) int { return cmp.Compare(share[a.Constraint], share[b.Constraint]) })
 	return pieces
 }
 
@@ -152,7 +151,7 @@ func roughAxis(lo, hi float64) Axis {
 
 // Ranges returns a box around the part of a set that lies in X, U and time, in the user's units.
 // An end that is not shown to be finite is infinite. It serves sampling, and is not rounded outward.
-func (r *Region) Ranges(set problem.Set) [][2]float64 {
+func (r *Region) Ranges(set model.Set) [][2]float64 {
 	hull := slices.Clone(r.hull)
 	if !isWholeSpace(set) && !hull.fit(r.andX(set)) {
 		hull = r.hull
@@ -169,15 +168,15 @@ func (r *Region) Ranges(set problem.Set) [][2]float64 {
 	return ranges
 }
 
-func (r *Region) andX(set problem.Set) problem.Set {
+func (r *Region) andX(set model.Set) model.Set {
 	x := r.problem.X
-	return problem.Set{Inequalities: slices.Concat(set.Inequalities, x.Inequalities), Equations: slices.Concat(set.Equations, x.Equations)}
+	return model.Set{Inequalities: slices.Concat(set.Inequalities, x.Inequalities), Equations: slices.Concat(set.Equations, x.Equations)}
 }
 
-func isWholeSpace(set problem.Set) bool { return len(set.Inequalities)+len(set.Equations) == 0 }
+func isWholeSpace(set model.Set) bool { return len(set.Inequalities)+len(set.Equations) == 0 }
 
 // insideX appends to a scaled set the constraints of X that it does not evidently imply.
-func (r *Region) insideX(scaled Set, set problem.Set) Set {
+func (r *Region) insideX(scaled Set, set model.Set) Set {
 	if isWholeSpace(set) {
 		return nil
 	}
@@ -193,7 +192,7 @@ func (r *Region) insideX(scaled Set, set problem.Set) Set {
 
 // implies reports whether p ≥ 0 is evident on a set that lies in this box: p ≥ 0 on
 // the box, or p − μq is, for a constraint q of the set and the μ that cancels the constant.
-func (b box) implies(set problem.Set, p poly.Poly) bool {
+func (b box) implies(set model.Set, p poly.Poly) bool {
 	nonnegative := span{lo: new(big.Rat)}
 	if variables := p.Variables(); len(variables) == 1 {
 		if e, ok := ellipsoidAround(p); ok && e.level.Sign() >= 0 {

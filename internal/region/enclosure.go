@@ -8,8 +8,8 @@ import (
 	"slices"
 	"sync"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // An Enclosure is a product of pieces that holds X and lies in [−1, 1]ⁿ, with its measure.
@@ -193,7 +193,7 @@ func (sp sphere) extent(i int) span {
 // shapeOf tells the unit circle of a sine and its cosine from other spheres.
 func (r *Region) shapeOf(sp sphere) Shape {
 	first := sp.variables[0]
-	if r.problem.Variables[first].Role == problem.Sine && slices.Equal(sp.variables, []int{first, first + 1}) &&
+	if r.problem.Variables[first].Role == model.Sine && slices.Equal(sp.variables, []int{first, first + 1}) &&
 		sp.centre[0].IsZero() && sp.centre[1].IsZero() && spanOf(sp.radiusSquared).holds(span{big.NewRat(1, 1), big.NewRat(1, 1)}) {
 		return Angle
 	}

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // checkRoles makes sure of what the proofs assume: X, start and target hold
@@ -21,9 +21,9 @@ func (r *Region) checkRoles() error {
 			}
 		}
 	}
-	timed := p.Question == problem.Attraction || p.Question == problem.Max || p.Question == problem.Min
+	timed := p.Question == model.Attraction || p.Question == model.Max || p.Question == model.Min
 	switch steps, rational := p.Settings.Horizon.Rat(); {
-	case r.Time < 0 && p.Question == problem.Attraction:
+	case r.Time < 0 && p.Question == model.Attraction:
 		return fault(p, "find", "attraction needs a horizon.", "Add one, such as horizon: 1.")
 	case r.Time < 0:
 		return nil
@@ -55,7 +55,7 @@ func (r *Region) checkCost() error {
 
 type keyedSet struct {
 	key string
-	set problem.Set
+	set model.Set
 }
 
 // namesInFault is how many variables a message lists.
@@ -95,7 +95,7 @@ func (r *Region) checkSets() error {
 }
 
 // mayMeet reports whether a quick search leaves open that the set has a point in b, which it shrinks.
-func (b box) mayMeet(set problem.Set) bool {
+func (b box) mayMeet(set model.Set) bool {
 	sides, ok := b.narrowExactly(set)
 	return ok && !(&search{hull: b, sides: sides}).refutesAll()
 }

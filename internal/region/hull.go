@@ -4,18 +4,18 @@ import (
 	"math/big"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // bound sorts the variables of p, and proves a box around X, U and time.
-func bound(p *problem.Problem) (*Region, error) {
+func bound(p *model.Problem) (*Region, error) {
 	r := &Region{problem: p, Time: -1, hull: make(box, len(p.Variables))}
 	for i, v := range p.Variables {
 		switch v.Role {
-		case problem.Input:
+		case model.Input:
 			r.Inputs = append(r.Inputs, i)
-		case problem.Time:
+		case model.Time:
 			r.Time = i
 			r.hull[i] = span{new(big.Rat), spanOf(p.Settings.Horizon).hi}
 		default:
@@ -62,7 +62,7 @@ type side struct {
 
 // cutBySides confines b to each ellipsoid of the set, intervals among them, and returns the
 // sides that can tell more. It returns false if it finds that no point of the set is left.
-func (b box) cutBySides(set problem.Set) (sides []side, ok bool) {
+func (b box) cutBySides(set model.Set) (sides []side, ok bool) {
 	for k, p := range slices.Concat(set.Inequalities, set.Equations) {
 		polys, round := []poly.Poly{p}, false
 		if k >= len(set.Inequalities) {
@@ -95,12 +95,12 @@ func (b box) cutByEllipsoid(e ellipsoid) bool {
 
 // narrow shrinks b, keeping every point of the set that it holds.
 // It returns false if it finds that there is none.
-func (b box) narrow(set problem.Set) bool {
+func (b box) narrow(set model.Set) bool {
 	_, ok := b.narrowExactly(set)
 	return ok
 }
 
-func (b box) narrowExactly(set problem.Set) (sides []side, ok bool) {
+func (b box) narrowExactly(set model.Set) (sides []side, ok bool) {
 	if sides, ok = b.cutBySides(set); !ok || len(sides) == 0 {
 		return nil, ok
 	}
@@ -108,7 +108,7 @@ func (b box) narrowExactly(set problem.Set) (sides []side, ok bool) {
 }
 
 // fit is narrow, followed by the slower search that serves any polynomial.
-func (b box) fit(set problem.Set) bool {
+func (b box) fit(set model.Set) bool {
 	sides, ok := b.narrowExactly(set)
 	if !ok {
 		return false

@@ -11,8 +11,8 @@ import (
 	"fmt"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // A Region is a problem in the frame's variables, numbered as in the problem.
@@ -47,7 +47,7 @@ type Region struct {
 	Enclosing Set
 	Enclosure *Enclosure
 
-	problem *problem.Problem
+	problem *model.Problem
 	hull    box // around X, U and time, in the user's units
 }
 
@@ -67,9 +67,9 @@ type Constraint struct {
 // Bounded reports whether every variable is proved to lie in [−1, 1].
 func (r *Region) Bounded() bool { return len(r.Open) == 0 }
 
-// Analyze chooses a layout for p. Its error is problem.Faults.
+// Analyze chooses a layout for p. Its error is model.Faults.
 // An open state gets centre 0 and radius 1, until Reframe gives better.
-func Analyze(p *problem.Problem) (*Region, error) {
+func Analyze(p *model.Problem) (*Region, error) {
 	r, err := bound(p)
 	if err != nil {
 		return nil, err
@@ -105,7 +105,7 @@ func (r Region) laidOut(frame []Axis, pieces []Piece) (*Region, error) {
 
 // Verify returns the Region that a layout describes, if the layout is right for p:
 // the frame holds X, U and time, and the enclosure holds X and lies in the frame.
-func Verify(p *problem.Problem, layout Layout) (*Region, error) {
+func Verify(p *model.Problem, layout Layout) (*Region, error) {
 	r, err := bound(p)
 	if err != nil {
 		return nil, err
@@ -140,12 +140,12 @@ func (r *Region) build(frame []Axis, weigh weigher) error {
 	return s.err
 }
 
-func fault(p *problem.Problem, key, cause, mend string) error {
-	return problem.Faults{{Span: p.PlaceOf(key), Cause: cause, Mend: mend}}
+func fault(p *model.Problem, key, cause, mend string) error {
+	return model.Faults{{Span: p.PlaceOf(key), Cause: cause, Mend: mend}}
 }
 
-func asFaults(p *problem.Problem, err error) error {
-	if _, ok := errors.AsType[problem.Faults](err); ok {
+func asFaults(p *model.Problem, err error) error {
+	if _, ok := errors.AsType[model.Faults](err); ok {
 		return err
 	}
 	return fault(p, "X", "X cannot be scaled: "+err.Error()+".", "Give X as a box, with plainer numbers.")

@@ -11,8 +11,9 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/model"
+	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // The lines of a test's text may be parted by " | ".
@@ -21,9 +22,9 @@ const (
 	space = plane + "z' = -z | "
 )
 
-func parse(t testing.TB, text string) *problem.Problem {
+func parse(t testing.TB, text string) *model.Problem {
 	t.Helper()
-	p, err := problem.Parse([]byte(strings.ReplaceAll(text, " | ", "\n")))
+	p, err := notation.Parse([]byte(strings.ReplaceAll(text, " | ", "\n")))
 	if err != nil {
 		t.Fatalf("%s: %v", text, err)
 	}
@@ -125,15 +126,15 @@ func TestFaults(t *testing.T) {
 		plane + "x^2 + y^2 <= 1 | find: max x | start: x >= 0.8, y >= 0.8": "start set lies outside X",
 	} {
 		_, err := Analyze(parse(t, text))
-		if faults, ok := errors.AsType[problem.Faults](err); !ok || !strings.Contains(faults[0].Cause, want) || faults[0].Mend == "" {
+		if faults, ok := errors.AsType[model.Faults](err); !ok || !strings.Contains(faults[0].Cause, want) || faults[0].Mend == "" {
 			t.Errorf("%s: got %v, want a fault with %q and a mend", text, err, want)
 		}
 	}
 }
 
 // randomSet returns constraints of every sort that the box is proved from.
-func randomSet(random *rand.Rand) problem.Set {
-	var set problem.Set
+func randomSet(random *rand.Rand) model.Set {
+	var set model.Set
 	number := func() poly.Number {
 		if n := poly.Fraction(random.Int64N(17)-8, 4); random.IntN(12) > 0 {
 			return n
@@ -192,7 +193,7 @@ func TestBoxHoldsRandomSets(t *testing.T) {
 // The corners of a polytope are where the bounds are reached, and random points miss them.
 func TestBoxOfAPolytopeMeetsItsCorners(t *testing.T) {
 	random, n := rand.New(rand.NewPCG(3, 4)), 8
-	var set problem.Set
+	var set model.Set
 	moved := make([]poly.Poly, n)
 	// The simplex z ≥ 0, Σz ≤ 1 under z = A(x − 1000), with A unit triangular. Its corners are 1000 and 1000 + A⁻¹eₖ.
 	corners, total := make([][]poly.Number, n+1), poly.Constant(poly.Int(1))

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // maxExpansion bounds the terms made by moving the centre: a product of n variables makes 2ⁿ.
@@ -71,7 +71,7 @@ func (s *scaler) constraint(name string, p poly.Poly, isEquation bool) Constrain
 	return Constraint{Name: name, Poly: p.Scale(weight), IsEquation: isEquation}
 }
 
-func (s *scaler) set(name string, set problem.Set) Set {
+func (s *scaler) set(name string, set model.Set) Set {
 	var scaled Set
 	for i, p := range slices.Concat(set.Inequalities, set.Equations) {
 		scaled = append(scaled, s.constraint(fmt.Sprint(name, " ", i+1), s.inFrame(p), i >= len(set.Inequalities)))
@@ -98,7 +98,7 @@ func (r *Region) scaleSystem(s *scaler) {
 		}
 		r.Dynamics[i] = s.inFrame(f).Scale(r.Frame[i].perRadius())
 	}
-	if r.Observable = s.inFrame(p.Observable); p.Question == problem.Min || p.Question == problem.MinMean {
+	if r.Observable = s.inFrame(p.Observable); p.Question == model.Min || p.Question == model.MinMean {
 		r.Observable = r.Observable.Neg()
 	}
 	if r.Time < 0 {
@@ -125,10 +125,10 @@ func (r *Region) scaleSets(s *scaler) {
 }
 
 // timeUpTo returns the set 0 ≤ t ≤ last.
-func timeUpTo(variable int, last poly.Number) problem.Set {
+func timeUpTo(variable int, last poly.Number) model.Set {
 	t := poly.Variable(variable)
 	if last.IsZero() {
-		return problem.Set{Equations: []poly.Poly{t}}
+		return model.Set{Equations: []poly.Poly{t}}
 	}
-	return problem.Set{Inequalities: []poly.Poly{t.Times(poly.Constant(last).Minus(t))}}
+	return model.Set{Inequalities: []poly.Poly{t.Times(poly.Constant(last).Minus(t))}}
 }

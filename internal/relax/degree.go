@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 const (
@@ -121,7 +121,7 @@ const largestVolume = 1e300
 
 // check refuses what no degree can relax.
 func (p *statement) check() error {
-	if p.problem.Settings.Sparsity == problem.Subsystems && !p.problem.Question.AsksForSet() {
+	if p.problem.Settings.Sparsity == model.Subsystems && !p.problem.Question.AsksForSet() {
 		return p.fault("sparsity", "Subsystems bound sets, and not an observable.", "Use sparsity: cliques or term.")
 	}
 	if e := p.region.Enclosure; e != nil && !(1/largestVolume < e.Volume.Float() && e.Volume.Float() < largestVolume) {
@@ -143,14 +143,14 @@ func (p *statement) check() error {
 func (sys *system) tooLarge(degree int) error {
 	mend := "Lower the degree."
 	switch sys.problem.Settings.Sparsity {
-	case problem.Dense, problem.Symmetry:
+	case model.Dense, model.Symmetry:
 		mend = "Lower the degree, or try sparsity: term or cliques."
-	case problem.Term:
+	case model.Term:
 		mend = "Lower the degree or the steps, or try sparsity: cliques."
 	}
 	return sys.fault("degree", fmt.Sprintf("At degree %d the problem is too large for the memory of any one machine.", degree), mend)
 }
 
 func (sys *system) fault(key, cause, mend string) error {
-	return problem.Faults{{Span: sys.problem.PlaceOf(key), Cause: cause, Mend: mend}}
+	return model.Faults{{Span: sys.problem.PlaceOf(key), Cause: cause, Mend: mend}}
 }

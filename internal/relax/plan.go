@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"corral/internal/cost"
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 	"corral/internal/sparsity"
 )
@@ -45,8 +45,8 @@ type Part struct {
 }
 
 // NewPlan plans the relaxation of p in the frame of r. If p leaves the degree open, the cost
-// model chooses it. The error is problem.Faults.
-func NewPlan(p *problem.Problem, r *region.Region) (*Plan, error) {
+// model chooses it. The error is model.Faults.
+func NewPlan(p *model.Problem, r *region.Region) (*Plan, error) {
 	s := newStatement(p, r)
 	if err := s.check(); err != nil {
 		return nil, err
@@ -57,7 +57,7 @@ func NewPlan(p *problem.Problem, r *region.Region) (*Plan, error) {
 	return s.plan(p.Settings.Degree)
 }
 
-func newStatement(p *problem.Problem, r *region.Region) *statement {
+func newStatement(p *model.Problem, r *region.Region) *statement {
 	s := &statement{system: newSystem(p, r)}
 	questions[p.Question](s)
 	return s
@@ -71,7 +71,7 @@ func (p *statement) plan(degree int) (*Plan, error) {
 	plan.powers = newLiouville(p.system, plan.table, poly.Powers)
 	plan.Parts = []*Part{plan.newPart(p.sets())}
 	plan.Whole = plan.Parts[0].Model
-	if p.problem.Settings.Sparsity == problem.Subsystems {
+	if p.problem.Settings.Sparsity == model.Subsystems {
 		plan.splitIntoSubsystems()
 	}
 	for _, part := range plan.Parts {

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/sdp"
 )
 
@@ -91,7 +91,7 @@ func TestRefusals(t *testing.T) {
 		{"x[i]' = x[i] for i in 1..200\nx[i] in [0, 0.01] for i in 1..200", "sparsity=subsystems", "volume of X"},
 	} {
 		_, err := tryPlan(t, c.text, strings.Fields(c.settings)...)
-		if faults, ok := errors.AsType[problem.Faults](err); !ok || !strings.Contains(faults[0].Cause, c.cause) {
+		if faults, ok := errors.AsType[model.Faults](err); !ok || !strings.Contains(faults[0].Cause, c.cause) {
 			t.Errorf("%s: got %v, want a fault with %q", c.settings, err, c.cause)
 		}
 	}

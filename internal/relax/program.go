@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"corral/engine/proof"
-	"corral/internal/problem"
+	"corral/internal/model"
 	"corral/internal/sparsity"
 	"corral/sdp"
 )
@@ -37,7 +37,7 @@ type builtIdentity struct {
 func (p *Program) Objective(value float64) float64 {
 	s := p.part.plan.statement
 	value = p.volume * (s.objective.offset + s.objective.scale*value)
-	if q := s.problem.Question; q == problem.Min || q == problem.MinMean {
+	if q := s.problem.Question; q == model.Min || q == model.MinMean {
 		return -value
 	}
 	return value

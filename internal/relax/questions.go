@@ -1,16 +1,16 @@
 package relax
 
-import "corral/internal/problem"
+import "corral/internal/model"
 
 // questions has the declaration of each question. The system of a min has the observable negated.
-var questions = map[problem.Question]func(*statement){
-	problem.Invariant:  invariantSet,
-	problem.Attractor:  attractor,
-	problem.Attraction: attraction,
-	problem.Max:        peak,
-	problem.Min:        peak,
-	problem.MaxMean:    mean,
-	problem.MinMean:    mean,
+var questions = map[model.Question]func(*statement){
+	model.Invariant:  invariantSet,
+	model.Attractor:  attractor,
+	model.Attraction: attraction,
+	model.Max:        peak,
+	model.Min:        peak,
+	model.MaxMean:    mean,
+	model.MinMean:    mean,
 }
 
 // invariantSet bounds the states whose trajectories stay in X for ever (Korda, Henrion and Jones):
@@ -42,7 +42,7 @@ func attractor(p *statement) {
 func attraction(p *statement) {
 	v, w := p.Auxiliary("v"), p.Indicator("w")
 	arrived := v.under(atEnd)
-	if p.problem.Settings.Arrival == problem.AnyTime {
+	if p.problem.Settings.Arrival == model.AnyTime {
 		arrived = v
 	}
 	p.Nonnegative("forward", p.Lie(v).Times(-1), p.flow, p.horizon)

@@ -2,9 +2,9 @@ package relax
 
 import (
 	"math"
+	"slices"
 
 	"corral/internal/poly"
-	"corral/internal/sorting"
 	"corral/internal/sparsity"
 )
 
@@ -40,7 +40,7 @@ func newResidualNorm(table *sparsity.Table, basis poly.Basis, terms []sparsity.I
 		note(int32(place), -1)
 	}
 	for variable, powers := range powersOf {
-		sorting.Stable(powers, func(a, b power) int { return int(a.exponent - b.exponent) })
+		slices.SortStableFunc(powers, func(a, b power) int { return int(a.exponent - b.exponent) })
 		for _, p := range powers {
 			k := int(p.exponent)
 			leading := math.Ldexp(1, 1-k)

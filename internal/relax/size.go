@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"corral/internal/cost"
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/sparsity"
 )
 
@@ -61,7 +61,7 @@ func (part *Part) bandwidth() int {
 	for _, layout := range pattern.Layouts {
 		if len(pattern.Cliques) == 1 {
 			own := len(layout.Terms)
-			if part.Model.Settings.Sparsity == problem.Term {
+			if part.Model.Settings.Sparsity == model.Term {
 				own = min(own, fill*typicalEntries(layout))
 			}
 			widest = max(widest, own+len(pattern.V)-part.overflowing)

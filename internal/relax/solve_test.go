@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"corral/engine/proof"
-	"corral/internal/problem"
+	"corral/internal/notation"
 	"corral/internal/region"
 	"corral/sdp"
 )
@@ -25,7 +25,7 @@ var openRange = map[bool][2]float64{false: {-1, 1}, true: {-30, 30}}
 
 func tryPlan(t testing.TB, text string, overrides ...string) (*Plan, error) {
 	t.Helper()
-	p, err := problem.Parse([]byte(text), overrides...)
+	p, err := notation.Parse([]byte(text), overrides...)
 	if err != nil {
 		return nil, err
 	}

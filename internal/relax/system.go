@@ -4,14 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
 // A system is a problem in its frame, rounded to float64, with the sets that questions speak of.
 type system struct {
-	problem *problem.Problem
+	problem *model.Problem
 	region  *region.Region
 	isMap   bool
 
@@ -38,7 +38,7 @@ type constraint struct {
 	poly.Series
 }
 
-func newSystem(p *problem.Problem, r *region.Region) *system {
+func newSystem(p *model.Problem, r *region.Region) *system {
 	offset := r.Observable.Coefficient(poly.One)
 	sys := &system{
 		problem: p, region: r, isMap: p.IsMap,
@@ -71,7 +71,7 @@ func (sys *system) makeSets() {
 		sys.observed = newSet("X", all, r.X, r.U, r.Times)
 	}
 	sys.target = newSet("target", r.States, r.Target)
-	if sys.problem.Settings.Arrival == problem.AnyTime {
+	if sys.problem.Settings.Arrival == model.AnyTime {
 		sys.target = newSet("target", timed, r.Target, r.Times)
 	}
 	sys.enclosure = sys.x

@@ -3,15 +3,15 @@ package restore
 
 import (
 	"corral/engine"
+	"corral/internal/notation"
 	"corral/internal/orbit"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 )
 
 // System returns the result's problem, ready to simulate in its scaled variables.
 func System(r *engine.Result) (*orbit.System, error) {
-	p, err := problem.Parse([]byte(r.Problem))
+	p, err := notation.Parse([]byte(r.Problem))
 	if err != nil {
 		return nil, err
 	}

@@ -2,25 +2,28 @@
 package setup
 
 import (
+	"corral/internal/model"
+	"corral/internal/notation"
 	"corral/internal/orbit"
-	"corral/internal/problem"
 	"corral/internal/region"
 	"corral/internal/relax"
 )
 
 // A Setup is a problem that is ready to be built and solved.
 type Setup struct {
-	Problem *problem.Problem // its degree is the one that Plan has
-	Region  *region.Region
-	Plan    *relax.Plan
+	Document *notation.Document
+	Problem  *model.Problem // its degree is the one that Plan has
+	Region   *region.Region
+	Plan     *relax.Plan
 }
 
-// Prepare parses a text with its overrides, frames it and plans it. The error is problem.Faults.
+// Prepare parses a text with its overrides, frames it and plans it. The error is model.Faults.
 func Prepare(text []byte, overrides ...string) (*Setup, error) {
-	p, err := problem.Parse(text, overrides...)
+	document, err := notation.Read(text, overrides...)
 	if err != nil {
 		return nil, err
 	}
+	p := document.Problem
 	r, err := region.Analyze(p)
 	if err == nil && !r.Bounded() {
 		r, err = r.Reframe(orbit.GuessRanges(p, r))
@@ -33,5 +36,5 @@ func Prepare(text []byte, overrides ...string) (*Setup, error) {
 		return nil, err
 	}
 	p.Settings.Degree = plan.Degree
-	return &Setup{p, r, plan}, nil
+	return &Setup{document, p, r, plan}, nil
 }

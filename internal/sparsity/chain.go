@@ -1,8 +1,8 @@
 package sparsity
 
 import (
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // A Chain holds the steps of term sparsity, each made when it is first needed.
@@ -71,7 +71,7 @@ func (c *Chain) withLie(a, v []ID) ([]ID, error) {
 // firstSupport returns A¹: A and LA and, under the paper's rule, every even monomial.
 func (c *Chain) firstSupport() ([]ID, error) {
 	a := c.data()
-	if c.Settings.Rule == problem.Paper {
+	if c.Settings.Rule == model.Paper {
 		basis, err := c.basisOf(0)
 		if err != nil {
 			return nil, err
@@ -160,7 +160,7 @@ func (c *Chain) growInner(chain *innerChain, domain, s int) error {
 		earlier = append(earlier, chain.steps[l-2])
 	}
 	// A maximal extension holds that of the step before in s by itself. A smallest one is made to.
-	if s > 1 && c.Settings.Chordal == problem.Smallest {
+	if s > 1 && c.Settings.Chordal == model.Smallest {
 		reached, before, err := c.reachInner(domain, s-1, l)
 		if err != nil {
 			return err
@@ -228,7 +228,7 @@ func (c *Chain) fill(p *Pattern) error {
 		p.Layouts, p.Steps = append(p.Layouts, layout), [2]int{reached[0], max(p.Steps[1], reached[1])}
 		if c.Domains[domain].Indicator {
 			w.AddAll(at.support)
-			if c.Settings.Rule == problem.Lean {
+			if c.Settings.Rule == model.Lean {
 				w.AddAll(layout.Terms)
 			}
 		}

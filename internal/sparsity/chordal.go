@@ -3,8 +3,6 @@ package sparsity
 import (
 	"container/heap"
 	"slices"
-
-	"corral/internal/sorting"
 )
 
 // components is a union-find forest. Completing each tree gives the maximal chordal extension.
@@ -113,7 +111,7 @@ func (a adjacency) eliminate(merge func(a, b, merged int) bool) [][]int {
 		}
 	}
 	cliques = slices.DeleteFunc(cliques, func(clique []int) bool { return clique == nil })
-	sorting.Func(cliques, slices.Compare)
+	slices.SortFunc(cliques, slices.Compare)
 	return cliques
 }
 

@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
-	"corral/internal/sorting"
 )
 
 // A Place names one graph of a chain: G for domain 0, where L does not matter, and H for the others.
@@ -93,7 +92,7 @@ func (c *Chain) Graph(place Place) (*Graph, error) {
 	if err := c.forEdges(at, place.Constraint, &budget{table: c.Table}, join); err != nil {
 		return nil, err
 	}
-	sorting.Func(g.Edges, compareEdges)
+	slices.SortFunc(g.Edges, compareEdges)
 	for _, block := range g.Blocks {
 		for i, a := range block {
 			for _, b := range block[i+1:] {
@@ -103,7 +102,7 @@ func (c *Chain) Graph(place Place) (*Graph, error) {
 			}
 		}
 	}
-	sorting.Func(g.Fill, compareEdges)
+	slices.SortFunc(g.Fill, compareEdges)
 	g.Fill = slices.Compact(g.Fill)
 	return g, nil
 }
@@ -174,7 +173,7 @@ func (c *Chain) origin(term ID, domain int, steps [2]int) Cause {
 	if holds(c.data()) {
 		return Cause{Origin: FromData}
 	}
-	if c.Settings.Rule == problem.Paper && c.isEven(term) {
+	if c.Settings.Rule == model.Paper && c.isEven(term) {
 		return Cause{Origin: FromEven}
 	}
 	for s := 1; s <= steps[0]; s++ {

@@ -9,8 +9,8 @@ import (
 	"maps"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // A Model is a problem with its coefficients forgotten, after centring.
@@ -18,9 +18,9 @@ import (
 type Model struct {
 	Table *Table
 	// Settings has Degree and Auxiliary filled in.
-	Settings problem.Settings
+	Settings model.Settings
 	// Variables are all those of the problem, of which a subsystem uses a part.
-	Variables []problem.Variable
+	Variables []model.Variable
 	// Dynamics has, for each variable, the support of its derivative or next value. An input has none.
 	Dynamics [][]ID
 	IsMap    bool
@@ -100,12 +100,12 @@ func (m *Model) variablesOf(support []ID) []int {
 // time returns the index of the variable t, if there is one.
 func (m *Model) time() (variable int, ok bool) {
 	last := len(m.Variables) - 1
-	return last, m.Variables[last].Role == problem.Time
+	return last, m.Variables[last].Role == model.Time
 }
 
 func (m *Model) hasInput(id ID) bool {
 	for variable := range m.Table.Monomial(id).Factors() {
-		if m.Variables[variable].Role == problem.Input {
+		if m.Variables[variable].Role == model.Input {
 			return true
 		}
 	}

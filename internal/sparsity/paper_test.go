@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/problem"
 	"corral/internal/region"
 	"corral/internal/relax"
 	"corral/internal/sparsity"
@@ -22,7 +22,7 @@ degree: 4`
 
 func parts(t testing.TB, text string, overrides ...string) []*relax.Part {
 	t.Helper()
-	p, err := problem.Parse([]byte(text), overrides...)
+	p, err := notation.Parse([]byte(text), overrides...)
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	}

@@ -1,8 +1,8 @@
 package sparsity
 
 import (
+	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // A Pattern is the shape of one program.
@@ -44,11 +44,11 @@ func (m *Model) Pattern() (*Pattern, error) {
 	p := &Pattern{Symmetries: m.Symmetries(), Cliques: [][]int{m.Domains[0].Variables}}
 	var err error
 	switch m.Settings.Sparsity {
-	case problem.Term:
+	case model.Term:
 		err = m.Chain().fill(p)
-	case problem.Dense:
+	case model.Dense:
 		err = m.fillFamilies(p, Symmetries{})
-	case problem.Cliques:
+	case model.Cliques:
 		p.Cliques = m.cliques()
 		fallthrough
 	default:

@@ -3,7 +3,7 @@ package sparsity
 import (
 	"slices"
 
-	"corral/internal/problem"
+	"corral/internal/model"
 )
 
 // newStep extends the graph of each multiplier on a domain. Each holds its extensions in the earlier steps.
@@ -15,7 +15,7 @@ func (c *Chain) newStep(domain int, support []ID, earlier []*step) (*step, error
 	for j := Unit; j < c.Domains[domain].Constraints(); j++ {
 		var cliques [][]int
 		var err error
-		if c.Settings.Chordal == problem.Smallest {
+		if c.Settings.Chordal == model.Smallest {
 			cliques, err = c.smallestExtension(next, j, earlier)
 		} else {
 			forest := newComponents(len(c.nodes(domain, j)))

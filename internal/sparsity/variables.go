@@ -3,8 +3,7 @@ package sparsity
 import (
 	"slices"
 
-	"corral/internal/problem"
-	"corral/internal/sorting"
+	"corral/internal/model"
 )
 
 // A VariableGraph says which variables of a model touch each other. Time, which touches all, is left out.
@@ -17,7 +16,7 @@ type VariableGraph struct {
 
 // VariableGraph returns the graph from which cliques and subsystems are found.
 func (m *Model) VariableGraph() VariableGraph {
-	isTime := func(variable int) bool { return m.Variables[variable].Role == problem.Time }
+	isTime := func(variable int) bool { return m.Variables[variable].Role == model.Time }
 	g := VariableGraph{Reads: make([][]int, len(m.Variables))}
 	for _, i := range m.Domains[0].Variables {
 		g.Reads[i] = slices.DeleteFunc(m.variablesOf(m.Dynamics[i]), func(j int) bool { return j == i || isTime(j) })
@@ -31,7 +30,7 @@ func (m *Model) VariableGraph() VariableGraph {
 			g.Ties = append(g.Ties, tie)
 		}
 	}
-	sorting.Func(g.Ties, slices.Compare)
+	slices.SortFunc(g.Ties, slices.Compare)
 	g.Ties = slices.CompactFunc(g.Ties, slices.Equal)
 	return g
 }
@@ -76,9 +75,9 @@ func (m *Model) Subsystems() [][]int {
 			subsystems = append(subsystems, reach(needs, root, map[int]bool{}))
 		}
 	}
-	isMoving := func(i int) bool { return m.Variables[i].Role != problem.Input }
+	isMoving := func(i int) bool { return m.Variables[i].Role != model.Input }
 	subsystems = slices.DeleteFunc(subsystems, func(set []int) bool { return !slices.ContainsFunc(set, isMoving) })
-	sorting.Func(subsystems, slices.Compare)
+	slices.SortFunc(subsystems, slices.Compare)
 	return m.withTime(subsystems)
 }
 

@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"strings"
 
+	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/problem"
 )
 
 // An Axis is a key or a parameter, with the values that a sweep gives it.
@@ -69,7 +69,7 @@ func expand(item string, isDegree bool) ([]string, error) {
 	}
 	var values []string
 	for ; from.Cmp(to) <= 0; from.Add(from, step) {
-		if values = append(values, problem.NumberText(poly.FromRat(from))); len(values) > MostVariants {
+		if values = append(values, notation.NumberText(poly.FromRat(from))); len(values) > MostVariants {
 			return nil, errTooMany
 		}
 	}

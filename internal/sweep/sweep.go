@@ -10,8 +10,7 @@ import (
 	"strconv"
 
 	"corral/engine"
-	"corral/internal/problem"
-	"corral/internal/sorting"
+	"corral/internal/notation"
 	"corral/sdp"
 )
 
@@ -51,7 +50,7 @@ const (
 // New lists the variants of a text. Of the options it heeds Set and Memory. A variant that is bad
 // input, or too large, becomes a refused row; only if all are refused is the first one's error returned.
 func New(text []byte, options engine.Options, axes ...Axis) (*Table, error) {
-	base, err := problem.Parse(text, options.Set...)
+	base, err := notation.Parse(text, options.Set...)
 	if err != nil {
 		return nil, err
 	}
@@ -136,7 +135,7 @@ func (t *Table) CheapestFirst() []int {
 			order = append(order, i)
 		}
 	}
-	sorting.Stable(order, func(i, j int) int { return cmp.Compare(t.Rows[i].Estimate, t.Rows[j].Estimate) })
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(t.Rows[i].Estimate, t.Rows[j].Estimate) })
 	return order
 }
 

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/sorting"
 	"corral/sdp"
 )
 
@@ -80,7 +79,7 @@ func (x *export) collect(p *sdp.Problem) (sizes []int) {
 
 // merge adds up repeated entries, in an order that their values fix, and drops zeros.
 func (x *export) merge() {
-	sorting.Func(x.entries, func(a, b entry) int {
+	slices.SortFunc(x.entries, func(a, b entry) int {
 		if order := comparePlaces(a, b); order != 0 {
 			return order
 		}
@@ -147,5 +146,5 @@ func (x *export) numberBlocks(sizes []int) {
 		at := x.homes[e.block]
 		e.block, e.i, e.j = at.block, e.i+at.offset, e.j+at.offset
 	}
-	sorting.Func(x.entries, comparePlaces)
+	slices.SortFunc(x.entries, comparePlaces)
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/hajimehoshi/ebiten/v2"
 
-	"corral/internal/figure/layout"
+	"corral/internal/draw/layout"
 )
 
 // letters has the browser set each run of text once, and keeps its image. So the viewer

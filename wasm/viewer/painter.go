@@ -9,7 +9,7 @@ import (
 
 	"github.com/hajimehoshi/ebiten/v2"
 
-	"corral/internal/figure/layout"
+	"corral/internal/draw/layout"
 )
 
 // coverageShader smooths every edge without supersampling. A vertex carries its offset

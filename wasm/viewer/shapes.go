@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"corral/internal/figure/layout"
+	"corral/internal/draw/layout"
 )
 
 // normal returns the vector of length 1 across the step from a to b, or zero for no step.

@@ -104,7 +104,7 @@ pageTest("a slider solves again as it is dragged, and the last value wins", asyn
 pageTest(
   "each way of writing a system, pasted, gives the same bound",
   async ({ page, openProblem }) => {
-    const folder = "internal/problem/testdata/forms";
+    const folder = "internal/notation/testdata/forms";
     const others: Record<string, [number, number]> = {
       "second-order.txt": [9.4637, 9.4658],
       "family.txt": [3.4376, 3.4384],

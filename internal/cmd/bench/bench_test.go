@@ -12,7 +12,7 @@ import (
 
 	"corral/engine"
 	"corral/internal/cmd/bench/measure"
-	"corral/internal/problem"
+	"corral/internal/notation"
 )
 
 func TestEveryPartHasItsSection(t *testing.T) {
@@ -29,7 +29,7 @@ func TestEveryPartHasItsSection(t *testing.T) {
 
 func TestTheGalleryStillHasTheCases(t *testing.T) {
 	for _, c := range append(baselineCases(), chainOf(10), usualAndLarge()[1]) {
-		if _, err := problem.Parse([]byte(c.Text), c.Set...); err != nil {
+		if _, err := notation.Parse([]byte(c.Text), c.Set...); err != nil {
 			t.Errorf("%s: %v", c.Name, err)
 		}
 	}

@@ -14,10 +14,10 @@ import (
 	"corral/engine"
 	"corral/examples"
 	"corral/internal/bridge"
+	"corral/internal/draw/scene"
+	"corral/internal/draw/svg"
+	"corral/internal/explore"
 	"corral/internal/figure"
-	"corral/internal/figure/graph"
-	"corral/internal/figure/scene"
-	"corral/internal/figure/svg"
 )
 
 // The sizes of a thumbnail, and of the page's picture on a laptop and on a phone.
@@ -118,9 +118,9 @@ func thumbnailOf(example examples.Example) (drawing, error) {
 
 // graphOf draws the term sparsity graph that an example opens on.
 func graphOf(example examples.Example) (drawing, error) {
-	request := graph.Request{Text: example.Text}
-	request.Panes.Terms = graph.Pane{thumbnailView.Width, thumbnailView.Height}
-	response, err := new(graph.Service).Answer(request)
+	request := explore.Request{Text: example.Text}
+	request.Panes.Terms = explore.Pane{thumbnailView.Width, thumbnailView.Height}
+	response, err := new(explore.Service).Answer(request)
 	if err != nil {
 		return drawing{}, err
 	}

@@ -10,8 +10,8 @@ import (
 
 	"corral/engine"
 	"corral/internal/decimal"
-	"corral/internal/figure/layout"
-	"corral/internal/figure/scene"
+	"corral/internal/draw/layout"
+	"corral/internal/draw/scene"
 	"corral/internal/sweep"
 )
 

@@ -1,4 +1,4 @@
-// The types of internal/figure/scene, which documents each field.
+// The types of internal/draw/scene, which documents each field.
 
 /** Coordinates: a plain array, or base64 of little-endian float64s as Go sends them. */
 export type Floats = number[] | string;

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"corral/internal/draw/scene"
+	"corral/internal/draw/svg"
 	"corral/internal/figure"
-	"corral/internal/figure/scene"
-	"corral/internal/figure/svg"
 )
 
 // draw saves a scene beside the page, and returns the Markdown that shows it.

@@ -9,7 +9,7 @@ import (
 
 	"corral/engine"
 	"corral/internal/cmd/bench/measure"
-	"corral/internal/problem"
+	"corral/internal/notation"
 )
 
 func TestRandomMatricesFollowThePaper(t *testing.T) {
@@ -54,7 +54,7 @@ func TestEveryEntryIsAProblemOfItsOwn(t *testing.T) {
 		if strings.HasPrefix(e.Name, "burgers") && !strings.Contains(e.Name, "phi0=1000 ") {
 			continue // slow to read, and all alike
 		}
-		if _, err := problem.Parse([]byte(e.Text), e.Set...); err != nil {
+		if _, err := notation.Parse([]byte(e.Text), e.Set...); err != nil {
 			t.Errorf("%s: %v", e.Name, err)
 		}
 	}

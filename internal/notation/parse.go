@@ -1,0 +1,176 @@
+package notation
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"corral/internal/escape"
+	"corral/internal/model"
+	"corral/internal/notation/syntax"
+)
+
+type (
+	node  = syntax.Node
+	place = syntax.Range
+)
+
+// A Document is a problem with the text that it was read from.
+type Document struct {
+	*Problem
+	reader      *reader
+	typedDegree int // 0 where the text leaves it open
+}
+
+// Parse is Read, for the problem alone.
+func Parse(source []byte, overrides ...string) (*Problem, error) {
+	document, err := Read(source, overrides...)
+	if err != nil {
+		return nil, err
+	}
+	return document.Problem, nil
+}
+
+// Read reads a problem. Each override is "key=value", for a key or a parameter, and is
+// written into the text first. The error is Faults.
+func Read(source []byte, overrides ...string) (*Document, error) {
+	if len(source) > 2*MaxBytes+2 { // too long even as UTF-16
+		return nil, tooLong()
+	}
+	text, err := override(Decode(source), overrides)
+	if err != nil {
+		return nil, err
+	}
+	if len(text) > MaxBytes {
+		return nil, tooLong()
+	}
+	r := read(text)
+	r.blameOverrides(overrides)
+	if len(r.log.Faults) > 0 {
+		return nil, r.located(r.log.Faults)
+	}
+	r.problem.Notices, r.problem.Reading = r.located(r.log.Notices), r.reading()
+	return &Document{r.problem, r, r.problem.Settings.Degree}, nil
+}
+
+func tooLong() Faults {
+	return faultAtStart("Write repeated equations as a family.", "The text is longer than the limit of %d bytes.", MaxBytes)
+}
+
+func faultAtStart(mend, cause string, args ...any) Faults {
+	return Faults{{Span: Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}, Cause: fmt.Sprintf(cause, args...), Mend: mend}}
+}
+
+// A reader holds one text on its way to a Problem. It goes on past a fault, so as to find them all.
+type reader struct {
+	file    *syntax.File
+	log     *syntax.Log
+	problem *Problem
+	lines   locator
+
+	table
+	arithmetic
+	settings map[string][]*syntax.Statement
+
+	equations   []clause // as typed: a family is one clause
+	aliases     []clause // x, y = u
+	constraints []clause
+	sets        []*symbol // g = [...] and X = [...], where they are the set
+	order       *symbol   // d = 6, where it gives the degree
+
+	step    stepIndex
+	timed   bool    // the states are written x(t)
+	indexed bool    // the states come from a vector or from indices
+	solving *symbol // the state whose derivative is the unknown of the equation in hand
+	depth   int
+	mute    bool // the states could not be found, so an unknown name is no news
+}
+
+func newReader(text string) *reader {
+	r := &reader{log: &syntax.Log{}, settings: map[string][]*syntax.Statement{}, table: newTable(), lines: newLocator(text)}
+	r.problem = &Problem{Source: model.Source{Text: text, Places: map[string]Span{}}}
+	r.file = syntax.Parse(text, r.log)
+	r.arithmetic.log = r.log
+	return r
+}
+
+func read(text string) *reader {
+	r := newReader(text)
+	r.collectSettings()
+	r.declare()
+	r.readDynamics()
+	r.readSets()
+	r.readSettings()
+	r.readDefinitions()
+	r.readDegree()
+	r.readTitle()
+	if len(r.log.Faults) == 0 {
+		r.noteUnused()
+	}
+	r.checkCombination()
+	return r
+}
+
+// located puts remarks in reading order, with their lines and columns.
+func (r *reader) located(remarks []syntax.Remark) Faults {
+	slices.SortStableFunc(remarks, func(a, b syntax.Remark) int { return cmp.Compare(a.Start, b.Start) })
+	var faults Faults
+	for _, remark := range remarks {
+		faults = append(faults, Fault{Span: r.lines.span(remark.Range), Cause: escape.Line(remark.Cause), Mend: escape.Line(remark.Mend)})
+	}
+	return faults
+}
+
+// source returns what was typed at a place, on one line.
+func (r *reader) source(at place) string {
+	return strings.Join(strings.Fields(r.problem.Text[at.Start:max(at.Start, at.End)]), " ")
+}
+
+// quote returns what was typed at a place, short enough for a message.
+func (r *reader) quote(at place) string {
+	const length = 40
+	at.End = min(at.End, at.Start+2*utf8.UTFMax*length)
+	return shorten(strings.ToValidUTF8(r.source(at), ""), length)
+}
+
+func shorten(text string, length int) string {
+	if runes := []rune(text); len(runes) > length {
+		return string(runes[:length-1]) + "…"
+	}
+	return text
+}
+
+// A locator turns offsets into lines and columns. It is quickest when they rise.
+type locator struct {
+	text           string
+	starts         []int
+	offset, column int // the last answer
+}
+
+func newLocator(text string) locator {
+	l := locator{text: text, starts: []int{0}, column: 1}
+	for i := range len(text) {
+		if text[i] == '\n' {
+			l.starts = append(l.starts, i+1)
+		}
+	}
+	return l
+}
+
+func (l *locator) position(offset int) (line, column int) {
+	line, _ = slices.BinarySearch(l.starts, offset+1)
+	if start := l.starts[line-1]; l.offset < start || l.offset > offset {
+		l.offset, l.column = start, 1
+	}
+	l.column += utf8.RuneCountInString(l.text[l.offset:offset])
+	l.offset = offset
+	return line, l.column
+}
+
+func (l *locator) span(at place) (s Span) {
+	s.Line, s.Column = l.position(at.Start)
+	s.EndLine, s.EndColumn = l.position(max(at.Start, at.End))
+	return s
+}
