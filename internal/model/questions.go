@@ -42,15 +42,17 @@ type Traits struct {
 	IsLower    bool // its bound is a lower one
 	Discounted bool // its relaxation has a discount
 	Searches   bool // no single relaxation answers it
+	// NeedsBoundedX says that the question has no answer over an open X.
+	NeedsBoundedX bool
 	// Start is waived by "over: attractor", and by a text with no dynamics.
 	Horizon, Start, Target, Unsafe, Equilibrium Need
 }
 
 // Questions has the traits of every question.
 var Questions = map[Question]Traits{
-	Invariant:  {Answer: ASet, Discounted: true},
+	Invariant:  {Answer: ASet, Discounted: true, NeedsBoundedX: true},
 	Attractor:  {Answer: ASet, Discounted: true},
-	Attraction: {Answer: ASet, Horizon: Must, Target: Must},
+	Attraction: {Answer: ASet, Horizon: Must, Target: Must, NeedsBoundedX: true},
 	Max:        {Answer: AnExtreme, Horizon: May, Start: Must},
 	Min:        {Answer: AnExtreme, Horizon: May, Start: Must, IsLower: true},
 	MaxMean:    {Answer: AMean},
@@ -66,6 +68,9 @@ func (q Question) Traits() Traits { return Questions[q] }
 
 // AsksForSet reports whether the answer is a set with its volume.
 func (q Question) AsksForSet() bool { return Questions[q].Answer == ASet }
+
+// Measures reports whether the proofs of the question integrate over X.
+func (q Question) Measures() bool { return q.AsksForSet() || q == Cycle }
 
 // Sense is the sign that turns the question's bound into an upper one.
 func (q Question) Sense() float64 {

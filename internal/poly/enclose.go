@@ -1,22 +1,31 @@
 package poly
 
-import (
-	"math/big"
-	"slices"
-	"sync"
-)
-
-// precision is the number of bits to which π and roots are enclosed: far more
-// than a float64 holds, so that cancellation in the data costs the proof nothing.
-const precision = 192
-
-// An interval holds a real between two rationals.
-type interval struct{ lo, hi *big.Rat }
+import "math/big"
 
 // Enclose returns fresh rationals with lo ≤ a ≤ hi. They are equal if a is rational.
 func (a Number) Enclose() (lo, hi *big.Rat) {
-	bounds := a.bounds()
-	return bounds.lo, bounds.hi
+	span := a.Span()
+	return span.Lo, span.Hi
+}
+
+// Span is Enclose as a Span.
+func (a Number) Span() Span {
+	sum := Span{new(big.Rat).Set(a.rationalPart()), new(big.Rat).Set(a.rationalPart())}
+	for _, m := range a.irrational {
+		part := fraction(1, 1)
+		if m.of.radicand != nil {
+			part = Point(new(big.Rat).SetInt(m.of.radicand)).Root(2).Rounded()
+		}
+		for _, f := range m.of.powers {
+			base := f.bounds
+			if f.power < 0 {
+				base = base.Inverse()
+			}
+			part = raise(part, base, max(f.power, -f.power), Span.timesRounded)
+		}
+		sum = sum.Plus(Point(m.weight).timesRounded(part))
+	}
+	return sum
 }
 
 // Sign returns −1, 0 or 1. It is not known where a is an unrecognised zero, or
@@ -25,82 +34,30 @@ func (a Number) Sign() (sign int, known bool) {
 	if len(a.irrational) == 0 {
 		return a.rationalPart().Sign(), true
 	}
-	bounds := a.bounds()
-	if bounds.lo.Sign()*bounds.hi.Sign() <= 0 {
-		return 0, false
-	}
-	return bounds.lo.Sign(), true
+	sign = a.Span().Sign()
+	return sign, sign != 0
 }
 
 // Float returns a float64 next to a. A proof uses Enclose instead.
 func (a Number) Float() float64 {
 	r := a.rationalPart()
 	if len(a.irrational) > 0 {
-		r = a.bounds().lo
+		r = a.Span().Lo
 	}
 	x, _ := r.Float64()
 	return x
 }
 
-func (a Number) bounds() interval {
-	sum := interval{new(big.Rat).Set(a.rationalPart()), new(big.Rat).Set(a.rationalPart())}
+// Height bounds, in bits, how far the powers of π and of other atoms in a lie from 1.
+// Size does not see it: π^1000000 is short to write, and costly to enclose.
+func (a Number) Height() (height int) {
 	for _, m := range a.irrational {
-		part := point(m.weight).times(m.of.bounds()).rounded()
-		sum.lo.Add(sum.lo, part.lo)
-		sum.hi.Add(sum.hi, part.hi)
-	}
-	return sum
-}
-
-func (p product) bounds() interval {
-	bounds := point(big.NewRat(1, 1))
-	if p.radicand != nil {
-		bounds = point(new(big.Rat).SetInt(p.radicand)).sqrt()
-	}
-	for _, f := range p.powers {
-		base := f.bounds
-		if f.power < 0 {
-			base = interval{new(big.Rat).Inv(base.hi), new(big.Rat).Inv(base.lo)}
+		bits := 0
+		for _, f := range m.of.powers {
+			size := f.bounds.Lo.Num().BitLen() - f.bounds.Lo.Denom().BitLen()
+			bits += max(f.power, -f.power) * (1 + max(size, -size))
 		}
-		bounds = raise(bounds, base, max(f.power, -f.power), func(a, b interval) interval { return a.times(b).rounded() })
+		height = max(height, bits)
 	}
-	return bounds
+	return height
 }
-
-func point(r *big.Rat) interval { return interval{r, r} }
-
-func (a interval) times(b interval) interval {
-	if a.lo.Sign() >= 0 && b.lo.Sign() >= 0 {
-		return interval{new(big.Rat).Mul(a.lo, b.lo), new(big.Rat).Mul(a.hi, b.hi)}
-	}
-	corners := []*big.Rat{
-		new(big.Rat).Mul(a.lo, b.lo), new(big.Rat).Mul(a.lo, b.hi),
-		new(big.Rat).Mul(a.hi, b.lo), new(big.Rat).Mul(a.hi, b.hi),
-	}
-	return interval{slices.MinFunc(corners, (*big.Rat).Cmp), slices.MaxFunc(corners, (*big.Rat).Cmp)}
-}
-
-// rounded widens a to ends of limited precision, which keeps their signs.
-func (a interval) rounded() interval {
-	lo, _ := new(big.Float).SetPrec(precision).SetMode(big.ToNegativeInf).SetRat(a.lo).Rat(nil)
-	hi, _ := new(big.Float).SetPrec(precision).SetMode(big.ToPositiveInf).SetRat(a.hi).Rat(nil)
-	return interval{lo, hi}
-}
-
-// sqrt encloses the root of a positive interval.
-func (a interval) sqrt() interval {
-	// With s = ⌊√(p·q·4ᵏ)⌋, √(p/q) lies between s and s + 1, over q·2ᵏ.
-	root := func(r *big.Rat, up int64) *big.Rat {
-		s := new(big.Int).Mul(r.Num(), r.Denom())
-		s.Sqrt(s.Lsh(s, 2*precision)).Add(s, big.NewInt(up))
-		return new(big.Rat).SetFrac(s, new(big.Int).Lsh(r.Denom(), precision))
-	}
-	return interval{root(a.lo, 0), root(a.hi, 1)}.rounded()
-}
-
-// piBounds encloses π by its first sixty decimals.
-var piBounds = sync.OnceValue(func() interval {
-	lo, _ := new(big.Rat).SetString("3.141592653589793238462643383279502884197169399375105820974944")
-	hi, _ := new(big.Rat).SetString("3.141592653589793238462643383279502884197169399375105820974945")
-	return interval{lo, hi}.rounded()
-})

@@ -20,10 +20,10 @@ type atomPower struct {
 	power int
 }
 
-// An atom is a constant that is known only by its name and an enclosure, which excludes zero.
+// An atom is a constant that is known only by its name and an enclosure.
 type atom struct {
 	name   string
-	bounds interval
+	bounds Span
 }
 
 func newProduct(radicand *big.Int, powers []atomPower) product {
@@ -75,7 +75,7 @@ func (p product) times(q product) (*big.Rat, product) {
 	return weight, newProduct(radicand, powers)
 }
 
-func atomNumber(name string, bounds interval, power int) Number {
+func atomNumber(name string, bounds Span, power int) Number {
 	of := newProduct(nil, []atomPower{{&atom{name, bounds}, power}})
 	return Number{irrational: []multiple{{big.NewRat(1, 1), of}}}
 }
@@ -90,7 +90,7 @@ func (a Number) Over(b Number) (Number, error) {
 	}
 	parts := b.multiples()
 	if len(parts) > 1 {
-		return a.Times(atomNumber("("+b.String()+")", b.bounds().rounded(), -1)), nil
+		return a.Times(atomNumber("("+b.String()+")", b.Span().Rounded(), -1)), nil
 	}
 	// 1/√r = √r/r.
 	weight, of := new(big.Rat).Inv(parts[0].weight), parts[0].of
@@ -112,7 +112,7 @@ func (a Number) Sqrt() (Number, error) {
 	case sign == 0:
 		return Number{}, nil
 	case len(a.irrational) > 0:
-		return atomNumber("sqrt("+a.String()+")", a.bounds().sqrt(), 1), nil
+		return atomNumber("sqrt("+a.String()+")", a.Span().Root(2).Rounded(), 1), nil
 	}
 	// √(p/q) = √(pq)/q.
 	root, radicand := splitSquare(new(big.Int).Mul(a.rational.Num(), a.rational.Denom()))

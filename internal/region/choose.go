@@ -24,7 +24,7 @@ const (
 // choosePieces takes every sphere of X, the ellipsoids that are smaller than the box, and intervals for the rest.
 func (r *Region) choosePieces() ([]Piece, error) {
 	p := r.problem
-	if !p.Question.AsksForSet() {
+	if !r.measures() {
 		return nil, nil
 	}
 	var pieces []Piece

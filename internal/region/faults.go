@@ -13,7 +13,7 @@ import (
 // only states, and only the questions that have a horizon are given one.
 func (r *Region) checkRoles() error {
 	p := r.problem
-	for _, named := range []keyedSet{{"X", p.X}, {"start", p.Start}, {"target", p.Target}} {
+	for _, named := range []keyedSet{{"X", p.X}, {"start", p.Start}, {"target", p.Target}, {"unsafe", p.Unsafe}} {
 		for _, q := range slices.Concat(named.set.Inequalities, named.set.Equations) {
 			if variables := q.Variables(); len(variables) > 0 && variables[len(variables)-1] >= len(r.States) {
 				name := p.Variables[variables[len(variables)-1]].Name
@@ -21,13 +21,13 @@ func (r *Region) checkRoles() error {
 			}
 		}
 	}
-	timed := p.Question == model.Attraction || p.Question == model.Max || p.Question == model.Min
+	horizon := p.Question.Traits().Horizon
 	switch steps, rational := p.Settings.Horizon.Rat(); {
-	case r.Time < 0 && p.Question == model.Attraction:
-		return fault(p, "find", "attraction needs a horizon.", "Add one, such as horizon: 1.")
+	case r.Time < 0 && horizon == model.Must:
+		return fault(p, "find", string(p.Question)+" needs a horizon.", "Add one, such as horizon: 1.")
 	case r.Time < 0:
 		return nil
-	case !timed:
+	case horizon == model.Never:
 		return fault(p, "horizon", string(p.Question)+" takes no horizon.", "Remove it.")
 	case !isPositive(p.Settings.Horizon) || p.IsMap && !(rational && steps.IsInt()):
 		return fault(p, "horizon", "The horizon must be positive, and a whole number for a map.", "")
@@ -40,7 +40,7 @@ const maxTilts = 4
 
 func (r *Region) checkCost() error {
 	p, total := r.problem, 0.0
-	for _, named := range []keyedSet{{"X", p.X}, {"input", p.Inputs}, {"start", p.Start}, {"target", p.Target}} {
+	for _, named := range []keyedSet{{"X", p.X}, {"input", p.Inputs}, {"start", p.Start}, {"target", p.Target}, {"unsafe", p.Unsafe}} {
 		for _, q := range slices.Concat(named.set.Inequalities, named.set.Equations) {
 			if cost := tiltCost(q); cost <= maxTiltCost {
 				total += cost
@@ -78,7 +78,7 @@ func (r *Region) unboundedFault() error {
 // checkSets refuses sets that evidently make the question void.
 func (r *Region) checkSets() error {
 	p := r.problem
-	if p.Question.AsksForSet() && r.isFlat() {
+	if p.Question.Measures() && r.isFlat() {
 		return fault(p, "X", "X has no volume: its constraints leave no room between them.",
 			"Widen X, or ask for max or a mean, which need no volume.")
 	}

@@ -13,7 +13,7 @@ func bound(p *model.Problem) (*Region, error) {
 	r := &Region{problem: p, Time: -1, hull: make(box, len(p.Variables))}
 	for i, v := range p.Variables {
 		switch v.Role {
-		case model.Input:
+		case model.Input, model.Uncertain:
 			r.Inputs = append(r.Inputs, i)
 		case model.Time:
 			r.Time = i
@@ -46,7 +46,7 @@ func bound(p *model.Problem) (*Region, error) {
 			r.Open = append(r.Open, i)
 		}
 	}
-	if p.Question.AsksForSet() && !r.Bounded() {
+	if p.Question.Traits().NeedsBoundedX && !r.Bounded() {
 		return nil, r.unboundedFault()
 	}
 	return r, nil

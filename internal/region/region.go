@@ -38,12 +38,13 @@ type Region struct {
 	// Start and Target count only inside X. So their own constraints are followed
 	// by those of X, except for the ones that they evidently imply.
 	Start, Target Set
+	Unsafe        Set // not cut to X
 	// Times is [0, T]. Steps is where Lv is taken: [0, T], or [0, T − 1] for a map.
 	// Both are empty with no horizon.
 	Times, Steps Set
 
 	// Enclosing holds X and is integrated over. It is X itself where that is a
-	// product of Pieces. Only a question that asks for a set has it and Enclosure.
+	// product of Pieces. Only a question that Measures a bounded X has it and Enclosure.
 	Enclosing Set
 	Enclosure *Enclosure
 
@@ -66,6 +67,8 @@ type Constraint struct {
 
 // Bounded reports whether every variable is proved to lie in [−1, 1].
 func (r *Region) Bounded() bool { return len(r.Open) == 0 }
+
+func (r *Region) measures() bool { return r.Bounded() && r.problem.Question.Measures() }
 
 // Analyze chooses a layout for p. Its error is model.Faults.
 // An open state gets centre 0 and radius 1, until Reframe gives better.
@@ -132,7 +135,7 @@ func (r *Region) build(frame []Axis, weigh weigher) error {
 	s := &scaler{frame: frame, weigh: weigh}
 	r.scaleSystem(s)
 	r.scaleSets(s)
-	if s.err == nil && r.problem.Question.AsksForSet() {
+	if s.err == nil && r.measures() {
 		if err := r.enclose(s); err != nil {
 			return err
 		}

@@ -98,7 +98,7 @@ func (r *Region) scaleSystem(s *scaler) {
 		}
 		r.Dynamics[i] = s.inFrame(f).Scale(r.Frame[i].perRadius())
 	}
-	if r.Observable = s.inFrame(p.Observable); p.Question == model.Min || p.Question == model.MinMean {
+	if r.Observable = s.inFrame(p.Observable); p.Question.Traits().IsLower {
 		r.Observable = r.Observable.Neg()
 	}
 	if r.Time < 0 {
@@ -114,6 +114,7 @@ func (r *Region) scaleSystem(s *scaler) {
 func (r *Region) scaleSets(s *scaler) {
 	p := r.problem
 	r.X, r.U = s.set("X", p.X), s.set("input", p.Inputs)
+	r.Unsafe = s.set("unsafe", p.Unsafe)
 	r.Start, r.Target = r.insideX(s.set("start", p.Start), p.Start), r.insideX(s.set("target", p.Target), p.Target)
 	if r.Time < 0 {
 		return
