@@ -64,7 +64,7 @@ func stepWithin(step, end int) (reached, offered int) {
 
 // choices fits a view to the problem, and lists what else may be chosen.
 func (s *study) choices(view View) *Response {
-	settings := s.whole.Settings
+	settings := s.Problem.Settings
 	r := &Response{Own: View{Mode: settings.Sparsity, S: settings.Steps[0], L: settings.Steps[1]}}
 	if settings.Sparsity == model.Term {
 		reached := s.Plan.Parts[0].Pattern.Steps

@@ -94,12 +94,11 @@ func (p *statement) plan(degree int) (*Plan, error) {
 func (plan *Plan) newPart(sets []*set) *Part {
 	p, table := plan.statement, plan.table
 	model := &sparsity.Model{
-		Table: table, Settings: p.problem.Settings, Variables: p.problem.Variables, IsMap: p.isMap,
+		Table: table, Settings: plan.sparsitySettings(), Roles: plan.roles(), IsMap: p.isMap,
 		Dynamics:   make([][]sparsity.ID, len(p.dynamics)),
 		Lie:        func(v sparsity.ID) []sparsity.ID { return plan.powers.image(v).support() },
 		Observable: table.IDs(p.observable.Monomials),
 	}
-	model.Settings.Degree, model.Settings.Auxiliary = plan.Degree, plan.Auxiliary
 	for _, i := range sets[0].variables {
 		model.Dynamics[i] = table.IDs(p.dynamics[i].Monomials)
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"corral/internal/cost"
-	"corral/internal/model"
 	"corral/internal/poly"
 	"corral/internal/sparsity"
 )
@@ -61,7 +60,7 @@ func (part *Part) bandwidth() int {
 	for _, layout := range pattern.Layouts {
 		if len(pattern.Cliques) == 1 {
 			own := len(layout.Terms)
-			if part.Model.Settings.Sparsity == model.Term {
+			if part.Model.Settings.Mode == sparsity.Term {
 				own = min(own, fill*typicalEntries(layout))
 			}
 			widest = max(widest, own+len(pattern.V)-part.overflowing)

@@ -1,9 +1,6 @@
 package sparsity
 
-import (
-	"corral/internal/model"
-	"corral/internal/poly"
-)
+import "corral/internal/poly"
 
 // A Chain holds the steps of term sparsity, each made when it is first needed.
 // The first domain has the graphs G, which depend on s. The others have graphs H, which depend on s and l.
@@ -71,7 +68,7 @@ func (c *Chain) withLie(a, v []ID) ([]ID, error) {
 // firstSupport returns A¹: A and LA and, under the paper's rule, every even monomial.
 func (c *Chain) firstSupport() ([]ID, error) {
 	a := c.data()
-	if c.Settings.Rule == model.Paper {
+	if c.Settings.Rule == Paper {
 		basis, err := c.basisOf(0)
 		if err != nil {
 			return nil, err
@@ -160,7 +157,7 @@ func (c *Chain) growInner(chain *innerChain, domain, s int) error {
 		earlier = append(earlier, chain.steps[l-2])
 	}
 	// A maximal extension holds that of the step before in s by itself. A smallest one is made to.
-	if s > 1 && c.Settings.Chordal == model.Smallest {
+	if s > 1 && c.Settings.Chordal == Smallest {
 		reached, before, err := c.reachInner(domain, s-1, l)
 		if err != nil {
 			return err
@@ -228,7 +225,7 @@ func (c *Chain) fill(p *Pattern) error {
 		p.Layouts, p.Steps = append(p.Layouts, layout), [2]int{reached[0], max(p.Steps[1], reached[1])}
 		if c.Domains[domain].Indicator {
 			w.AddAll(at.support)
-			if c.Settings.Rule == model.Lean {
+			if c.Settings.Rule == Lean {
 				w.AddAll(layout.Terms)
 			}
 		}

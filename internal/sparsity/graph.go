@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"corral/internal/model"
 	"corral/internal/poly"
 )
 
@@ -173,7 +172,7 @@ func (c *Chain) origin(term ID, domain int, steps [2]int) Cause {
 	if holds(c.data()) {
 		return Cause{Origin: FromData}
 	}
-	if c.Settings.Rule == model.Paper && c.isEven(term) {
+	if c.Settings.Rule == Paper && c.isEven(term) {
 		return Cause{Origin: FromEven}
 	}
 	for s := 1; s <= steps[0]; s++ {

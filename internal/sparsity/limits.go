@@ -13,6 +13,9 @@ const (
 	maxEntries = 10_000_000
 )
 
+// Overfull reports whether the table holds more monomials than any analysis may.
+func (t *Table) Overfull() bool { return len(t.keys) > maxMonomials }
+
 // A budget counts the work of one analysis.
 type budget struct {
 	table *Table
@@ -22,7 +25,7 @@ type budget struct {
 // spend is called before work on so many entries, and says whether it may be done.
 func (b *budget) spend(entries float64) error {
 	b.spent += entries
-	if b.spent > maxEntries || len(b.table.keys) > maxMonomials {
+	if b.spent > maxEntries || b.table.Overfull() {
 		return ErrTooLarge
 	}
 	return nil

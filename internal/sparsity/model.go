@@ -1,5 +1,5 @@
 // Package sparsity chooses the monomials of the unknown polynomials and the
-// blocks of every Gram matrix, from the supports of a problem alone.
+// blocks of every Gram matrix, from the supports of a problem alone. Its public face is corral/sparsity.
 //
 // Term sparsity follows Section III of Wang, Schlosser, Korda and Magron,
 // "Exploiting Term Sparsity in Moment-SOS Hierarchy for Dynamical Systems".
@@ -9,18 +9,16 @@ import (
 	"maps"
 	"slices"
 
-	"corral/internal/model"
 	"corral/internal/poly"
 )
 
 // A Model is a problem with its coefficients forgotten, after centring.
 // Its methods add to Table, so it serves one goroutine.
 type Model struct {
-	Table *Table
-	// Settings has Degree and Auxiliary filled in.
-	Settings model.Settings
-	// Variables are all those of the problem, of which a subsystem uses a part.
-	Variables []model.Variable
+	Table    *Table
+	Settings Settings
+	// Roles has all the variables of the problem, of which a subsystem uses a part.
+	Roles []Role
 	// Dynamics has, for each variable, the support of its derivative or next value. An input has none.
 	Dynamics [][]ID
 	IsMap    bool
@@ -99,13 +97,13 @@ func (m *Model) variablesOf(support []ID) []int {
 
 // time returns the index of the variable t, if there is one.
 func (m *Model) time() (variable int, ok bool) {
-	last := len(m.Variables) - 1
-	return last, m.Variables[last].Role == model.Time
+	last := len(m.Roles) - 1
+	return last, m.Roles[last] == Time
 }
 
 func (m *Model) hasInput(id ID) bool {
 	for variable := range m.Table.Monomial(id).Factors() {
-		if m.Variables[variable].Role == model.Input {
+		if m.Roles[variable] == Input {
 			return true
 		}
 	}

@@ -1,9 +1,6 @@
 package sparsity
 
-import (
-	"corral/internal/model"
-	"corral/internal/poly"
-)
+import "corral/internal/poly"
 
 // A Pattern is the shape of one program.
 type Pattern struct {
@@ -43,12 +40,12 @@ type Multiplier struct {
 func (m *Model) Pattern() (*Pattern, error) {
 	p := &Pattern{Symmetries: m.Symmetries(), Cliques: [][]int{m.Domains[0].Variables}}
 	var err error
-	switch m.Settings.Sparsity {
-	case model.Term:
+	switch m.Settings.Mode {
+	case Term:
 		err = m.Chain().fill(p)
-	case model.Dense:
+	case Dense:
 		err = m.fillFamilies(p, Symmetries{})
-	case model.Cliques:
+	case Cliques:
 		p.Cliques = m.cliques()
 		fallthrough
 	default:

@@ -1,10 +1,6 @@
 package sparsity
 
-import (
-	"slices"
-
-	"corral/internal/model"
-)
+import "slices"
 
 // newStep extends the graph of each multiplier on a domain. Each holds its extensions in the earlier steps.
 func (c *Chain) newStep(domain int, support []ID, earlier []*step) (*step, error) {
@@ -15,7 +11,7 @@ func (c *Chain) newStep(domain int, support []ID, earlier []*step) (*step, error
 	for j := Unit; j < c.Domains[domain].Constraints(); j++ {
 		var cliques [][]int
 		var err error
-		if c.Settings.Chordal == model.Smallest {
+		if c.Settings.Chordal == Smallest {
 			cliques, err = c.smallestExtension(next, j, earlier)
 		} else {
 			forest := newComponents(len(c.nodes(domain, j)))

@@ -30,7 +30,7 @@ func (m *Model) Symmetries() Symmetries {
 			system.add(m.Table.Monomial(id), poly.Power(i, 1))
 		}
 	}
-	s := Symmetries{Generators: system.nullSpace(variables), signatures: make([]uint64, len(m.Variables))}
+	s := Symmetries{Generators: system.nullSpace(variables), signatures: make([]uint64, len(m.Roles))}
 	for k, generator := range s.Generators {
 		word := uint64(1) << k
 		if len(s.Generators) > 64 {

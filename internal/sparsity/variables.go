@@ -1,10 +1,6 @@
 package sparsity
 
-import (
-	"slices"
-
-	"corral/internal/model"
-)
+import "slices"
 
 // A VariableGraph says which variables of a model touch each other. Time, which touches all, is left out.
 type VariableGraph struct {
@@ -16,8 +12,8 @@ type VariableGraph struct {
 
 // VariableGraph returns the graph from which cliques and subsystems are found.
 func (m *Model) VariableGraph() VariableGraph {
-	isTime := func(variable int) bool { return m.Variables[variable].Role == model.Time }
-	g := VariableGraph{Reads: make([][]int, len(m.Variables))}
+	isTime := func(variable int) bool { return m.Roles[variable] == Time }
+	g := VariableGraph{Reads: make([][]int, len(m.Roles))}
 	for _, i := range m.Domains[0].Variables {
 		g.Reads[i] = slices.DeleteFunc(m.variablesOf(m.Dynamics[i]), func(j int) bool { return j == i || isTime(j) })
 	}
@@ -42,7 +38,7 @@ func (m *Model) cliques() [][]int {
 	for i, reads := range g.Reads {
 		groups = append(groups, append([]int{i}, reads...))
 	}
-	neighbours := newAdjacency(len(m.Variables))
+	neighbours := newAdjacency(len(m.Roles))
 	for _, group := range groups {
 		neighbours.joinAll(group)
 	}
@@ -75,7 +71,7 @@ func (m *Model) Subsystems() [][]int {
 			subsystems = append(subsystems, reach(needs, root, map[int]bool{}))
 		}
 	}
-	isMoving := func(i int) bool { return m.Variables[i].Role != model.Input }
+	isMoving := func(i int) bool { return m.Roles[i] != Input }
 	subsystems = slices.DeleteFunc(subsystems, func(set []int) bool { return !slices.ContainsFunc(set, isMoving) })
 	slices.SortFunc(subsystems, slices.Compare)
 	return m.withTime(subsystems)
