@@ -21,8 +21,9 @@ const (
 // Read reads a problem in SDPA's sparse format, plain or gzipped. The result has one
 // group, in which a diagonal block becomes blocks of size 1. Any error is an [*Error].
 //
-// Comments start with " or *, and text may follow the counts. Braces, parentheses and commas
+// Comments start with " or *, and text may follow the counts and the entries. Braces, parentheses and commas
 // count as spaces. An entry may lie on either side of the diagonal, or on both with one value.
+// A file with integer variables (*INTEGER) or blocks of rank one (*RANK1) is refused.
 //
 // The limits are 10 million constraints, 2 million blocks, 50 million entries, 2 GB of text,
 // and sizes whose solve could fit in 64 GB.
@@ -82,7 +83,7 @@ func readHeader(s *scanner) *header {
 	return h
 }
 
-// endPart passes any text that follows a part of the header on its line.
+// endPart passes any text that follows an entry, or a part of the header, on its line.
 func endPart(s *scanner, surplus string) {
 	if s.sameLine() && s.numeric() {
 		s.failAt(s.place, "%s", surplus)
@@ -128,19 +129,27 @@ func readEntry(s *scanner, h *header, firstMatrix, lastMatrix int) entry {
 	j := s.whole("a column of the block", 1, size) - 1
 	next()
 	value := s.number("a finite value")
-	if s.sameLine() {
-		s.failAt(s.place, "an entry has only five numbers on its line: matrix, block, row, column and value")
-	}
+	endPart(s, "an entry has only five numbers on its line: matrix, block, row, column and value")
 	if h.sizes[block] < 0 && i != j && value != 0 {
 		s.failAt(start, "block %d is diagonal, so it has no entry at (%d, %d)", block+1, i+1, j+1)
 	}
 	return entry{int32(matrix), int32(block), int32(min(i, j)), int32(max(i, j)), value, uint32(start.line), i > j}
 }
 
+const onlySparse = "only the sparse format (.dat-s) is read, with a line for each entry"
+
 // readEntries returns the entries that are not zero, placed in the blocks of the sdp.Problem.
 func readEntries(s *scanner, h *header) (entries []entry) {
-	for s.more() {
+	for first := true; s.more(); first = false {
+		start, inBraces := s.place, s.inBraces
 		e := readEntry(s, h, 0, h.rows)
+		switch {
+		case !first || s.fault == nil:
+		case inBraces:
+			s.fault = &Error{start.line, start.column, "this is a matrix in SDPA's dense format; " + onlySparse}
+		default:
+			s.fault.Cause += "; " + onlySparse
+		}
 		if e.value == 0 {
 			continue
 		}

@@ -51,6 +51,8 @@ var spellings = map[string]string{
 	"comments":       "\"a 1\" 2\n* b\n\n" + plainText + "* end",
 	"long comment":   "*" + strings.Repeat("x ", 20*longestWord) + "\n" + plainText,
 	"named counts":   "2 = mDIM\n2=nBLOCK\n(2, -2) bLOCKsTRUCT 7\n{+1.0,\n+2D+00}\n" + plainText[len(plainHead):],
+	"text after":     strings.Replace(plainText, "1 1 1 2 1", "1 1 1 2 1 the corner of F1", 1),
+	"no integers":    "*INTEGER programs are hard\n*1 of 2\n" + plainText + "*INTEGER\n",
 	"zeros":          plainText + "2 1 2 2 0\n2 2 1 2 -0.0\n",
 	"below":          strings.Replace(plainText, "1 1 1 2", "1,1,+2,1.0,", 1),
 	"both triangles": plainText + "1 1 2 1 1\n",
@@ -108,6 +110,19 @@ func expectFault(t *testing.T, err error, want string) {
 	t.Helper()
 	if fault := new(*Error); !errors.As(err, fault) || !strings.Contains(err.Error(), want) {
 		t.Errorf("got the error %v, want %q", err, want)
+	}
+}
+
+func TestOtherFormatsAreNamed(t *testing.T) {
+	for text, want := range map[string]string{
+		plainText + "*INTEGER\n*1\n*2\n":              "10:1: this section asks for integer variables",
+		plainText + "*INTEGER*\r\n*2\r\n":             "10:1: this section asks for integer variables",
+		plainText + "*RANK1\n*1\n":                    "10:1: this section asks for blocks of rank one",
+		plainHead + "{\n{ {1, 0}, {0, 2} }\n{3, 4} }": "6:4: this is a matrix in SDPA's dense format",
+		plainHead + "-11 0\n0 23\n":                   "only the sparse format (.dat-s) is read",
+	} {
+		_, err := Read(strings.NewReader(text))
+		expectFault(t, err, want)
 	}
 }
 

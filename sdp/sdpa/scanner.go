@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -20,6 +21,7 @@ type scanner struct {
 
 	word        []byte // empty at the end
 	place, last place  // of word, and of the one before
+	inBraces    bool   // a brace opens between those two
 	fault       *Error
 }
 
@@ -83,19 +85,38 @@ func (s *scanner) advance() { s.skip(false) }
 func (s *scanner) skipLine() { s.skip(true) }
 
 func (s *scanner) skip(inRemark bool) {
-	s.last, s.word = s.place, nil
+	s.last, s.word, s.inBraces = s.place, nil, false
 	for s.refill(); len(s.rest) > 0; s.refill() {
 		switch class := classes[s.rest[0]]; {
 		case class == newline:
 			s.line, s.column, inRemark = s.line+1, 0, false
 		case class == remark:
+			if !inRemark && s.refuseExtension() {
+				return
+			}
 			inRemark = true
+		case s.rest[0] == '{' && !inRemark:
+			s.inBraces = true
 		case class == letter && !inRemark:
 			s.takeWord()
 			return
 		}
 		s.rest, s.column = s.rest[1:], s.column+1
 	}
+}
+
+// extension matches the start of a section that SCIP-SDP reads, and that SDPA takes for a comment.
+var extension = regexp.MustCompile(`^\*[ \t]*(INTEGER|RANK1)[ \t]*\*?\s*\n\s*\*[ \t]*\d`)
+
+// refuseExtension fails at a remark that adds constraints. Passing it would solve another problem.
+func (s *scanner) refuseExtension() bool {
+	match := extension.FindSubmatch(s.rest[:min(len(s.rest), longestWord)])
+	if match != nil {
+		what := map[string]string{"INTEGER": "integer variables", "RANK1": "blocks of rank one"}[string(match[1])]
+		s.failAt(place{s.line, s.column}, "this section asks for %s, which are not supported; "+
+			"remove it to solve the relaxation", what)
+	}
+	return match != nil
 }
 
 func (s *scanner) takeWord() {
