@@ -53,7 +53,7 @@ func (n narrator) hasCostlyRepair() bool {
 	if n.problem.Question.AsksForSet() {
 		return n.Repair > costlyRepair**n.Bound && n.Repair > slightGain*n.Whole
 	}
-	return n.Repair > costlyRepair*math.Abs(*n.Bound) && n.Repair > slightVolume*observableSize(n.region)
+	return n.Repair > costlyRepair*math.Abs(*n.Bound) && n.Repair > slightGain/1000*observableSize(n.region)
 }
 
 // steady suggests how to make a program less sensitive to rounding.

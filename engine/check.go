@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"corral/engine/proof"
+	"corral/internal/check"
 	"corral/internal/decimal"
 	"corral/internal/model"
 	"corral/internal/poly"
@@ -50,12 +51,10 @@ func Check(stated *Result) (*Result, error) {
 
 // prove returns the result that a certificate proves, with the records of the run that made it.
 func prove(p *model.Problem, certificate *proof.Certificate, run *Result) (*Result, error) {
-	verdict, err := proof.Check(p, certificate)
+	verdict, err := check.Check(p, certificate)
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("the certificate does not hold: %w", err)
-	case !verdict.Proved:
-		return nil, errors.New("the certificate proves nothing, because X is not bounded")
 	case verdict.NoTrajectory:
 		return nil, errors.New("the certificate shows that there is no trajectory to bound")
 	}
@@ -67,7 +66,7 @@ func prove(p *model.Problem, certificate *proof.Certificate, run *Result) (*Resu
 		Format: Format, Status: Proved, Problem: run.Problem, Variables: variablesOf(p, certificate.Layout), Certificate: run.Certificate,
 		Estimates: run.Estimates, Size: run.Size, Solver: run.Solver, Times: run.Times,
 	}
-	r.adopt(verdict, certificate.Basis)
+	r.adopt(verdict)
 	r.describe(p, area)
 	return r, nil
 }

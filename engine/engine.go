@@ -4,6 +4,8 @@
 // bad input it is a [Faults]. A solve that finds no bound returns a [Result] that says so.
 package engine
 
+import "corral/internal/search"
+
 // Options adjust a solve. The zero value gives the defaults.
 type Options struct {
 	// Set changes keys or parameters of the text. Each entry is "key=value".
@@ -22,15 +24,8 @@ type Options struct {
 }
 
 // Progress describes one iteration. Its numbers are finite.
-type Progress struct {
-	Program        int     `json:"program"` // counted from 1; only subsystems have several
-	Programs       int     `json:"programs"`
-	Iteration      int     `json:"iteration"` // starts again where a stalled solve is retried
-	Objective      float64 `json:"objective"` // in the problem's units
-	Gap            float64 `json:"gap"`
-	PrimalResidual float64 `json:"primalResidual"`
-	DualResidual   float64 `json:"dualResidual"`
-	// Bound is about what stopping now would prove, or nil where it would prove nothing.
-	Bound   *float64 `json:"bound"`
-	Seconds float64  `json:"seconds"`
-}
+type Progress = search.Progress
+
+// A Draft links the solves of a problem whose numbers change a little each time, as under a slider.
+// The checker proves its bound like any other, but the result has no certificate. The zero value is ready.
+type Draft = search.Draft

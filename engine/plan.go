@@ -2,7 +2,6 @@ package engine
 
 import (
 	"fmt"
-	"math"
 	"runtime"
 	"slices"
 	"time"
@@ -43,9 +42,6 @@ type job struct {
 	options Options
 	began   time.Time
 	times   Times
-	// bestOfAll is about the best that any iterate so far would prove, in the problem's units and as an upper bound.
-	bestOfAll float64
-	stopped   bool // by the user
 }
 
 // newJob plans a problem, and refuses it if it needs more memory than is at hand.
@@ -55,7 +51,7 @@ func newJob(text []byte, options Options) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
-	j := &job{Setup: s, options: options, began: began, bestOfAll: math.Inf(1)}
+	j := &job{Setup: s, options: options, began: began}
 	j.times.Build = j.elapsed()
 	if options.Memory > 0 && j.bytes() > float64(options.Memory) {
 		elsewhere := ` "corral export" writes the program for a solver on a cluster.`

@@ -7,6 +7,7 @@ import (
 
 	"corral/internal/decimal"
 	"corral/internal/model"
+	"corral/internal/search"
 )
 
 // Format is the version of the result file that this release writes, and the newest that it reads.
@@ -167,24 +168,10 @@ type Blocks struct {
 }
 
 // Solver describes the iterate that the answer was made from. Nothing in it is proved.
-type Solver struct {
-	Status         string  `json:"status"` // how the solve ended, as in package sdp
-	Iterations     int     `json:"iterations"`
-	Gap            float64 `json:"gap"`
-	PrimalResidual float64 `json:"primalResidual"`
-	DualResidual   float64 `json:"dualResidual"`
-	// Degree is set where the solver stalled at the problem's degree, and a lower one proved more.
-	Degree int `json:"degree,omitempty"`
-}
+type Solver = search.Solver
 
 // Times are in seconds. Total runs from the text to the proof, and leaves out Estimates.
-type Times struct {
-	Build     float64 `json:"build"`
-	Solve     float64 `json:"solve"`
-	Proof     float64 `json:"proof"`
-	Total     float64 `json:"total"`
-	Estimates float64 `json:"estimates"`
-}
+type Times = search.Times
 
 // Estimates show how tight a bound is.
 type Estimates struct {

@@ -122,7 +122,7 @@ func TestAStalledSolveIsNoWorseThanALowDegree(t *testing.T) {
 	} {
 		low, high := mustSolve(t, text, "degree=8"), mustSolve(t, text, "degree=16")
 		expectProved(t, high)
-		if *high.Bound > *low.Bound*(1+setLoss) {
+		if *high.Bound > *low.Bound*(1+1e-2) {
 			t.Errorf("%s has %v at degree 8, and %v at degree 16", text, *low.Bound, *high.Bound)
 		}
 		if best := high.Estimates.Best; best != nil && best.Value > *high.Bound {

@@ -217,7 +217,7 @@ func TestNoTrajectoryContradictsAProof(t *testing.T) {
 }
 
 func (s *simulator) contradiction(c *proof.Certificate, states [][]float64, values []float64) error {
-	verdict, err := proof.Check(s.Problem, c)
+	verdict, err := proof.CheckText([]byte(s.Problem.Text), c)
 	if err != nil {
 		return err
 	}

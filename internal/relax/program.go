@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"corral/engine/proof"
+	"corral/internal/check"
 	"corral/internal/model"
 	"corral/internal/sparsity"
 	"corral/sdp"
@@ -75,22 +75,22 @@ func (p *Program) findLeverage() {
 	}
 }
 
-// Certificate returns the certificate that is made of the evidence of each part.
-func (plan *Plan) Certificate(parts ...proof.Part) *proof.Certificate {
-	return &proof.Certificate{Layout: plan.statement.region.Layout, Basis: plan.Basis, Lambda: plan.statement.lambda, Parts: parts}
+// Step returns the step of a certificate that is made of the evidence of each part.
+func (plan *Plan) Step(parts ...check.Part) check.Step {
+	return check.Step{Layout: plan.statement.region.Layout, Basis: plan.Basis, Lambda: plan.statement.lambda, Parts: parts}
 }
 
 // Evidence returns the functions and multipliers at a point of the SDP, with all normalisation undone.
-func (p *Program) Evidence(point *sdp.Point) proof.Part {
-	var evidence proof.Part
+func (p *Program) Evidence(point *sdp.Point) check.Part {
+	var evidence check.Part
 	for _, u := range p.part.plan.statement.unknowns {
 		f := p.polynomial(p.part.support(u), point.Free[p.columns[u]:], u.scale)
 		f.Coefficients[0] += u.offset // a support is sorted, and holds 1
-		evidence.Functions = append(evidence.Functions, proof.Function{Name: u.name, Polynomial: f})
+		evidence.Functions = append(evidence.Functions, check.Function{Name: u.name, Polynomial: f})
 	}
 	factors := point.Factors
 	for _, id := range p.identities {
-		identity := proof.Identity{Name: id.name}
+		identity := check.Identity{Name: id.name}
 		for _, square := range id.layout.Squares {
 			identity.Multipliers = append(identity.Multipliers, p.squares(&id, square, factors))
 			factors = factors[len(square.Blocks):]
@@ -98,7 +98,7 @@ func (p *Program) Evidence(point *sdp.Point) proof.Part {
 		free := point.Free[id.firstMultiplier:]
 		for _, multiplier := range id.layout.Equations {
 			r := p.polynomial(multiplier.Support, free, id.scale)
-			identity.Multipliers = append(identity.Multipliers, proof.Multiplier{Constraint: id.set.equations[multiplier.Constraint].name, Free: &r})
+			identity.Multipliers = append(identity.Multipliers, check.Multiplier{Constraint: id.set.equations[multiplier.Constraint].name, Free: &r})
 			free = free[len(multiplier.Support):]
 		}
 		evidence.Identities = append(evidence.Identities, identity)
@@ -106,17 +106,17 @@ func (p *Program) Evidence(point *sdp.Point) proof.Part {
 	return evidence
 }
 
-func (p *Program) polynomial(support []sparsity.ID, values []float64, scale float64) proof.Polynomial {
-	return proof.Polynomial{Monomials: p.part.plan.table.Monomials(support), Coefficients: scaled(values[:len(support)], scale)}
+func (p *Program) polynomial(support []sparsity.ID, values []float64, scale float64) check.Polynomial {
+	return check.Polynomial{Monomials: p.part.plan.table.Monomials(support), Coefficients: scaled(values[:len(support)], scale)}
 }
 
-func (p *Program) squares(id *builtIdentity, square sparsity.Square, factors [][]float64) proof.Multiplier {
-	var multiplier proof.Multiplier
+func (p *Program) squares(id *builtIdentity, square sparsity.Square, factors [][]float64) check.Multiplier {
+	var multiplier check.Multiplier
 	if square.Constraint != sparsity.Unit {
 		multiplier.Constraint = id.set.inequalities[square.Constraint].name
 	}
 	for k, block := range square.Blocks {
-		squares, n := proof.Squares{Monomials: p.part.plan.table.Monomials(block)}, len(block)
+		squares, n := check.Squares{Monomials: p.part.plan.table.Monomials(block)}, len(block)
 		factor := scaled(factors[k], math.Sqrt(id.scale))
 		for i := range n {
 			row := factor[i*n : (i+1)*n : (i+1)*n]

@@ -5,7 +5,7 @@ import (
 	"os"
 	"testing"
 
-	"corral/engine/proof"
+	"corral/internal/check"
 	"corral/internal/notation"
 	"corral/internal/region"
 	"corral/sdp"
@@ -69,21 +69,21 @@ func solve(t testing.TB, program *Program) (*sdp.Point, float64) {
 // bound returns what the checker makes of a plan's solution, which the estimate must foretell.
 func bound(t testing.TB, plan *Plan) float64 {
 	t.Helper()
-	var parts []proof.Part
+	var parts []check.Part
 	var estimates []float64
 	for _, part := range plan.Parts {
 		program := part.Build()
 		point, estimate := solve(t, program)
 		parts, estimates = append(parts, program.Evidence(point)), append(estimates, estimate)
 	}
-	verdict, err := proof.Check(plan.statement.problem, plan.Certificate(parts...))
+	verdict, err := check.Check(plan.statement.problem, &check.Certificate{Step: plan.Step(parts...)})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if estimate := estimates[verdict.Best]; verdict.Proved && !near(estimate, verdict.Bound, 1e-4) {
-		t.Errorf("estimated %.9g, proved %.9g\n%s", estimate, verdict.Bound, plan.statement.problem.Text)
+	if estimate := estimates[verdict.Relaxation.Best]; !near(estimate, *verdict.Bound, 1e-4) {
+		t.Errorf("estimated %.9g, proved %.9g\n%s", estimate, *verdict.Bound, plan.statement.problem.Text)
 	}
-	return verdict.Bound
+	return *verdict.Bound
 }
 
 // accuracyOf is how near a bound comes to the optimum. A peak with no horizon divides its

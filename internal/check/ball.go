@@ -1,4 +1,4 @@
-package proof
+package check
 
 import (
 	"math"
@@ -75,8 +75,8 @@ type algebra struct {
 	rewrittenPowers map[poly.Monomial]*ball // yⁿ in the Chebyshev basis
 }
 
-func newAlgebra(basis poly.Basis) *algebra {
-	return &algebra{meter: &meter{}, chebyshev: basis == poly.Chebyshev, rewrittenPowers: map[poly.Monomial]*ball{}}
+func newAlgebra(m *meter, basis poly.Basis) *algebra {
+	return &algebra{meter: m, chebyshev: basis == poly.Chebyshev, rewrittenPowers: map[poly.Monomial]*ball{}}
 }
 
 // refine lowers the exponent of p to at most the given one, exactly.

@@ -1,4 +1,4 @@
-package engine
+package search
 
 import "corral/sdp"
 
@@ -25,11 +25,10 @@ func (d *Draft) options(program, programs int) sdp.Options {
 	return sdp.Options{Tolerance: draftTolerance, MaxIterations: draftIterations, Warm: &d.starts[program]}
 }
 
-// draftRun returns nil where a solve in full is called for. Without a bounded X it
-// always is, since the bound then rests on the solver's accuracy.
+// draftRun returns nil where a solve in full is called for.
 func (j *job) draftRun() (*run, error) {
 	draft := j.options.Draft
-	if draft == nil || !j.Region.Bounded() {
+	if draft == nil {
 		return nil, nil
 	}
 	r, err := j.run(j.Plan, j.tethersFirst(), draft)

@@ -1,4 +1,4 @@
-package proof
+package check
 
 import (
 	"encoding/json"
@@ -8,7 +8,13 @@ import (
 	"corral/internal/region"
 )
 
-// A Certificate is the evidence for one bound. Check trusts no part of it.
+// A Certificate is the evidence for one claim: a chain of steps. Check trusts no part of it.
+type Certificate struct {
+	Step
+	Then []Step `json:"then,omitempty"`
+}
+
+// A Step is the evidence for one argument.
 //
 // All polynomials are in the frame's variables y = (x − centre)/radius, numbered
 // as in the problem, and are read in Basis. Each identity says that an expression
@@ -38,11 +44,14 @@ import (
 //	  "mean"        c − Observable − Lv on X, U
 //
 // The function c is a constant. For min, Observable is the negative of what was typed.
-type Certificate struct {
-	Layout region.Layout `json:"layout"`
-	Basis  poly.Basis    `json:"basis"`
+type Step struct {
+	Argument Argument      `json:"argument,omitempty"`
+	Layout   region.Layout `json:"layout"`
+	Basis    poly.Basis    `json:"basis"`
 	// Lambda is λ, for max and min with no horizon. A proof needs λ > 0, and λ ≤ 1 for a map.
 	Lambda float64 `json:"lambda,omitempty"`
+	// Discount is exact, and is the problem's own where it is empty.
+	Discount string `json:"discount,omitempty"`
 	// Parts has one entry, or one for each subsystem. Each is a whole certificate
 	// for the whole problem, which may happen to use few variables and constraints.
 	Parts []Part `json:"parts"`

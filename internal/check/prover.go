@@ -1,4 +1,4 @@
-package proof
+package check
 
 import (
 	"maps"
@@ -10,12 +10,13 @@ import (
 	"corral/internal/region"
 )
 
-// A prover checks the parts of one certificate, one after the other.
+// A prover checks the parts of one step, one after the other.
 type prover struct {
 	*algebra
 	*region.Region
-	problem     *model.Problem
-	certificate *Certificate
+	problem  *model.Problem
+	evidence *Step
+	summary  *Summary
 
 	dynamics    map[int]*ball // by variable, each made when first needed
 	constraints map[string]*ball
@@ -26,9 +27,9 @@ type prover struct {
 	outcome *Outcome
 }
 
-func newProver(p *model.Problem, r *region.Region, c *Certificate) *prover {
+func newProver(p *model.Problem, r *region.Region, step *Step, c *Chain) *prover {
 	prover := &prover{
-		algebra: newAlgebra(c.Basis), Region: r, problem: p, certificate: c,
+		algebra: newAlgebra(&c.meter, step.Basis), Region: r, problem: p, evidence: step, summary: c.summary(),
 		dynamics: map[int]*ball{}, constraints: map[string]*ball{"": integer(1)},
 	}
 	prover.step = prover.substitution(func(int) bool { return true }, prover.dynamicsOf)
@@ -38,11 +39,21 @@ func newProver(p *model.Problem, r *region.Region, c *Certificate) *prover {
 	return prover
 }
 
+// prove reads one part by an argument, which must use all of it.
+func (p *prover) prove(part Part, argue func(*prover) bounds) Outcome {
+	p.part, p.outcome = part, &Outcome{}
+	b := argue(p)
+	if len(part.Functions) > len(p.outcome.Functions) || len(part.Identities) > len(p.outcome.Residuals) {
+		p.failf("the certificate has more functions or identities than %s asks for", p.problem.Question)
+	}
+	p.outcome.Bound, p.outcome.Unrepaired = p.printableAbove(b.repaired), p.printableAbove(b.unrepaired)
+	return *p.outcome
+}
+
 // A residual below one part in negligible is not worth bounding more closely.
 const negligible = 1e9
 
 // nonnegative reads the next identity, and returns e such that expression ≥ −e on all the sets together.
-// With no bounded X it returns zero: the residual is then bounded only on the frame, and nothing is repaired.
 func (p *prover) nonnegative(name string, expression *ball, sets ...region.Set) *big.Rat {
 	at := len(p.outcome.Residuals)
 	if at >= len(p.part.Identities) || p.part.Identities[at].Name != name {
@@ -70,16 +81,14 @@ func (p *prover) nonnegative(name string, expression *ball, sets ...region.Set) 
 		}
 	}
 	e := residual.norm()
-	if p.Bounded() && !p.chebyshev && e.Cmp(product(p.unit, big.NewRat(1, negligible))) > 0 {
+	if !p.chebyshev && e.Cmp(product(p.unit, big.NewRat(1, negligible))) > 0 {
 		// High powers are nearly dependent, so large coefficients may hide a small
 		// residual. Its 1-norm in the Chebyshev basis is no larger, and often far less.
 		e = p.fromPowers(residual).norm()
 	}
 	relative := quotient(e, larger(expression.norm(), p.unit))
 	p.outcome.Residuals = append(p.outcome.Residuals, Residual{name, p.floatAbove(e), p.floatAbove(relative)})
-	if !p.Bounded() {
-		return new(big.Rat)
-	}
+	p.summary.Degree, p.summary.Residual = max(p.summary.Degree, residual.size().degree), max(p.summary.Residual, p.floatAbove(e))
 	return e
 }
 
@@ -156,7 +165,7 @@ func (p *prover) perDiscount(e *big.Rat) *big.Rat {
 
 // lambda returns λ. For a map, g(f) ≥ (1 − λ)g keeps the sign of g only if λ ≤ 1.
 func (p *prover) lambda() *ball {
-	lambda := p.certificate.Lambda
+	lambda := p.evidence.Lambda
 	if lambda < 0 || p.problem.IsMap && lambda > 1 {
 		p.failf("λ must not be negative, nor above 1 for a map")
 	}
@@ -165,11 +174,11 @@ func (p *prover) lambda() *ball {
 
 // perLambda returns e/λ.
 func (p *prover) perLambda(e *big.Rat) *big.Rat {
-	if e.Sign() > 0 && p.certificate.Lambda == 0 {
+	if e.Sign() > 0 && p.evidence.Lambda == 0 {
 		p.failf("a residual cannot be repaired with λ = 0")
 	}
 	if e.Sign() == 0 || p.err != nil {
 		return e
 	}
-	return quotient(e, exactly(p.certificate.Lambda))
+	return quotient(e, exactly(p.evidence.Lambda))
 }

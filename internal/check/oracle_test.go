@@ -1,4 +1,4 @@
-package proof
+package check
 
 import (
 	"fmt"
@@ -253,11 +253,11 @@ func TestResidualsHoldTheExactOnes(t *testing.T) {
 			p, r := setUp(t, text)
 			o := oracle{r, p, []poly.Basis{poly.Powers, poly.Chebyshev}[trial/4], 0.01}
 			part, residuals := o.randomPart(random, []float64{1, 1e12, 1e-320, 1e200}[random.IntN(4)])
-			verdict, err := Check(p, &Certificate{r.Layout, o.basis, o.lambda, []Part{part}})
+			verdict, err := Check(p, &Certificate{Step: Step{Layout: r.Layout, Basis: o.basis, Lambda: o.lambda, Parts: []Part{part}}})
 			if err != nil {
 				t.Fatalf("%s: %v", text, err)
 			}
-			for i, got := range verdict.Parts[0].Residuals {
+			for i, got := range verdict.Relaxation.Parts[0].Residuals {
 				exact := o.norm(residuals[i])
 				if exact.Cmp(big.NewRat(1, negligible)) > 0 {
 					exact = oracle{basis: poly.Chebyshev}.norm(residuals[i])
@@ -274,15 +274,15 @@ func TestResidualsHoldTheExactOnes(t *testing.T) {
 }
 
 // checkIntegral compares the bound with the exact integral of the repaired w, taken in powers.
-func (o oracle) checkIntegral(t *testing.T, verdict *Verdict) {
+func (o oracle) checkIntegral(t *testing.T, verdict *Claim) {
 	t.Helper()
-	functions := verdict.Parts[0].Functions
+	functions := verdict.Relaxation.Parts[0].Functions
 	var integral poly.Number
 	for _, term := range o.exact(functions[len(functions)-1].Polynomial).Terms() {
 		integral = integral.Plus(term.Coefficient.Times(o.Enclosure.Mean(poly.Powers, term.Monomial)).Times(o.Enclosure.Volume))
 	}
-	if lo, _ := integral.Enclose(); exactly(verdict.Bound).Cmp(lo) < 0 || verdict.Bound > integral.Float()*(1+1e-15) {
-		t.Errorf("the bound is %v, and the integral of w is %v", verdict.Bound, integral.Float())
+	if lo, _ := integral.Enclose(); exactly(*verdict.Bound).Cmp(lo) < 0 || *verdict.Bound > integral.Float()*(1+1e-15) {
+		t.Errorf("the bound is %v, and the integral of w is %v", *verdict.Bound, integral.Float())
 	}
 }
 

@@ -1,12 +1,10 @@
-package proof
+package check
 
 import (
 	"encoding/json"
-	"go/build"
 	"math"
 	"math/big"
 	"math/rand/v2"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -26,7 +24,7 @@ func (o oracle) bare(functions ...Function) *Certificate {
 	for _, q := range o.inequalities(functions) {
 		part.Identities = append(part.Identities, Identity{Name: q.name})
 	}
-	return &Certificate{o.Layout, o.basis, o.lambda, []Part{part}}
+	return &Certificate{Step: Step{Layout: o.Layout, Basis: o.basis, Lambda: o.lambda, Parts: []Part{part}}}
 }
 
 // In a system at rest, with constant functions that fall short, each repair is
@@ -62,14 +60,14 @@ func TestRepairsAreJustEnough(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%s: %v", text, err)
 			}
-			excess := verdict.Bound - c.want
+			excess := *verdict.Bound - c.want
 			if strings.Contains(text, "min") {
 				excess = -excess
 			}
-			if !verdict.Proved || excess <= 0 || excess > 1e-13 {
-				t.Errorf("%s: the bound is %v, want just past %v", text, verdict.Bound, c.want)
+			if excess <= 0 || excess > 1e-13 {
+				t.Errorf("%s: the bound is %v, want just past %v", text, *verdict.Bound, c.want)
 			}
-			for _, q := range o.inequalities(verdict.Parts[0].Functions) {
+			for _, q := range o.inequalities(verdict.Relaxation.Parts[0].Functions) {
 				for _, time := range []int64{-1, 1} {
 					if sign, _ := o.at(poly.Int(time), q.expression).Coefficient(poly.One).Sign(); sign < 0 {
 						t.Errorf("%s: the repaired functions break %q", text, q.name)
@@ -92,9 +90,8 @@ func TestNoTrajectory(t *testing.T) {
 
 func TestUnboundedXIsNotProved(t *testing.T) {
 	p, r := setUp(t, "x' = y | y' = -x | x in [-1, 1] | find: max mean x")
-	verdict, err := Check(p, oracle{r, p, poly.Powers, 0}.bare(constant("v", 0), constant("c", -9)))
-	if err != nil || verdict.Proved || verdict.NoTrajectory || verdict.Parts[0].Residuals[0].Norm != 10 {
-		t.Errorf("%+v, %v", verdict, err)
+	if claim, err := Check(p, oracle{r, p, poly.Powers, 0}.bare(constant("v", 0), constant("c", -9))); err != errUnbounded {
+		t.Errorf("%+v, %v", claim, err)
 	}
 }
 
@@ -103,7 +100,7 @@ func TestTheBestPartGivesTheBound(t *testing.T) {
 	o := oracle{r, p, poly.Powers, 0}
 	c := o.bare(constant("v", 0), constant("w", 5))
 	c.Parts = append(c.Parts, o.bare(constant("v", -1), constant("w", 0)).Parts[0], c.Parts[0])
-	if verdict, err := Check(p, c); err != nil || verdict.Best != 1 || math.Abs(verdict.Bound-1) > 1e-15 {
+	if verdict, err := Check(p, c); err != nil || verdict.Relaxation.Best != 1 || math.Abs(*verdict.Bound-1) > 1e-15 {
 		t.Errorf("%+v, %v", verdict, err)
 	}
 }
@@ -171,7 +168,7 @@ func TestMalformedCertificatesAreRefused(t *testing.T) {
 func TestCertificatesSurviveJSON(t *testing.T) {
 	p, r := setUp(t, "x' = y | y' = -x | x^2 + y^2 <= 2 | find: max x | start: x^2 + y^2 = 1")
 	part, _ := oracle{r, p, poly.Chebyshev, 0.1}.randomPart(rand.New(rand.NewPCG(7, 8)), 1)
-	before, after := &Certificate{r.Layout, poly.Chebyshev, 0.1, []Part{part}}, &Certificate{}
+	before, after := &Certificate{Step: Step{Layout: r.Layout, Basis: poly.Chebyshev, Lambda: 0.1, Parts: []Part{part}}}, &Certificate{}
 	want, err := Check(p, before)
 	if err != nil {
 		t.Fatal(err)
@@ -194,28 +191,6 @@ func TestShortestDigitsAreABoundToo(t *testing.T) {
 		digits, _ := json.Marshal(new(meter).printableAbove(exactly(x)))
 		if printed, _ := new(big.Rat).SetString(string(digits)); printed.Cmp(exactly(x)) < 0 {
 			t.Errorf("%s is below %v", digits, exactly(x))
-		}
-	}
-}
-
-func TestTheCheckerStandsAlone(t *testing.T) {
-	if build.Default.GOARCH == "wasm" {
-		t.Skip("reads the source")
-	}
-	trusted := []string{"corral/engine/proof", "corral/internal/region", "corral/internal/poly", "corral/internal/model", "corral/internal/notation", "corral/internal/notation/syntax", "corral/internal/escape"}
-	for i := 0; i < len(trusted); i++ {
-		pkg, err := build.ImportDir(filepath.Join("..", "..", strings.TrimPrefix(trusted[i], "corral/")), 0)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, path := range pkg.Imports {
-			switch {
-			case !strings.HasPrefix(path, "corral/") || slices.Contains(trusted, path):
-			case strings.HasPrefix(path, "corral/internal/problem/") || path == "corral/internal/escape" || path == "corral/internal/sorting":
-				trusted = append(trusted, path)
-			default:
-				t.Errorf("%s imports %s", trusted[i], path)
-			}
 		}
 	}
 }

@@ -1,11 +1,11 @@
-package proof
+package check
 
 import "fmt"
 
 // A certificate may be a stranger's, and a short one can ask for vast products. So all work is metered.
 const (
-	// maxSteps allows about a minute, and ten dense blocks of 2000 monomials. A step adds one short term.
-	maxSteps = 1 << 30
+	// maxWork allows about a minute, and ten dense blocks of 2000 monomials. A step adds one short term.
+	maxWork = 1 << 30
 	// maxWords bounds all the memory that is ever taken, in words of 8 bytes.
 	maxWords = 1 << 27
 	// wordsPerStep is how many operations on words take about as long as a step.
@@ -32,7 +32,7 @@ func (m *meter) failf(format string, arguments ...any) {
 }
 
 func (m *meter) work(steps float64) bool {
-	if m.steps += steps; m.steps > maxSteps {
+	if m.steps += steps; m.steps > maxWork {
 		m.failf("the certificate is past the limit on the work of a check")
 	}
 	return m.err == nil

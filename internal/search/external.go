@@ -1,4 +1,4 @@
-package engine
+package search
 
 import (
 	"io"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"corral/internal/relax"
+	"corral/internal/setup"
 	"corral/sdp"
 	"corral/sdp/sdpa"
 )
@@ -15,20 +16,13 @@ const imported sdp.Status = "imported"
 
 // Export writes the problem's semidefinite program in SDPA's sparse format.
 // Subsystems give one program, which is theirs side by side.
-func Export(w io.Writer, text []byte, options Options) error {
-	j, err := newUnsolvedJob(text, options)
-	if err != nil {
-		return err
-	}
-	return sdpa.Write(w, sideBySide(j.buildAll()))
+func Export(w io.Writer, s *setup.Setup) error {
+	return sdpa.Write(w, sideBySide(newJob(s, Options{}).buildAll()))
 }
 
 // Import repairs and proves the solution that CSDP or SDPA wrote for the problem's Export.
-func Import(text []byte, solution io.Reader, options Options) (*Result, error) {
-	j, err := newUnsolvedJob(text, options)
-	if err != nil {
-		return nil, err
-	}
+func Import(s *setup.Setup, solution io.Reader) (*Outcome, error) {
+	j := newJob(s, Options{})
 	programs := j.buildAll()
 	rest, err := sdpa.ReadSolution(solution, sideBySide(programs))
 	if err != nil {
@@ -39,26 +33,7 @@ func Import(text []byte, solution io.Reader, options Options) (*Result, error) {
 		point := takePoint(rest, program.SDP)
 		attempts[i] = attempt{evidence: program.Evidence(point), status: imported, progress: sdp.Progress{Gap: gapAt(point, program.SDP)}}
 	}
-	return j.conclude(&run{plan: j.Plan, attempts: attempts}, j.startOpinion())
-}
-
-// newUnsolvedJob plans a problem that needs memory only for its entries, since another machine solves it.
-func newUnsolvedJob(text []byte, options Options) (*job, error) {
-	const bytesPerEntry = 250 // it is built, then spread over the terms of its constraint, then sorted
-	memory := options.Memory
-	options.Memory = 0
-	j, err := newJob(text, options)
-	if err != nil {
-		return nil, err
-	}
-	need := baseBytes
-	for _, part := range j.Plan.Parts {
-		need += bytesPerEntry * float64(part.Size.Entries)
-	}
-	if memory > 0 && need > float64(memory) {
-		return nil, j.tooLarge(need, memory, "")
-	}
-	return j, nil
+	return j.conclude(&run{plan: j.Plan, attempts: attempts}), nil
 }
 
 func (j *job) buildAll() []*relax.Program {

@@ -1,4 +1,4 @@
-package proof
+package check
 
 import (
 	"math/big"
@@ -100,7 +100,7 @@ func (u unknown) integral(lift *big.Rat) bounds {
 		if !p.work(rationalSteps * p.Enclosure.MeanCost(m)) {
 			break
 		}
-		lo, mean := p.Enclosure.Mean(p.certificate.Basis, m).Enclose()
+		lo, mean := p.Enclosure.Mean(p.evidence.Basis, m).Enclose()
 		if k.Sign() < 0 {
 			mean = lo
 		}

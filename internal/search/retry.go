@@ -1,9 +1,9 @@
-package engine
+package search
 
 import (
 	"math"
 
-	"corral/engine/proof"
+	"corral/internal/check"
 	"corral/internal/relax"
 	"corral/sdp"
 )
@@ -49,7 +49,7 @@ func (j *job) bestRun() (kept *run, err error) {
 
 // tethersFirst holds for an extreme value, which is often that of one trajectory, and needs the tether.
 // A tight set needs large Gram matrices, which it forbids.
-func (j *job) tethersFirst() bool { return j.Region.Bounded() && !j.Problem.Question.AsksForSet() }
+func (j *job) tethersFirst() bool { return !j.Problem.Question.AsksForSet() }
 
 func (j *job) run(plan *relax.Plan, tethered bool, draft *Draft) (*run, error) {
 	r := &run{plan: plan, bound: math.Inf(1)}
@@ -68,9 +68,6 @@ func (j *job) run(plan *relax.Plan, tethered bool, draft *Draft) (*run, error) {
 			break
 		}
 	}
-	if !j.Region.Bounded() {
-		timed(&j.times.Proof, func() { j.assess(r) })
-	}
 	return r, nil
 }
 
@@ -87,21 +84,10 @@ func (w *watcher) hasStalled(isDraft bool) bool {
 	return w.status == sdp.Failed || misses && (w.status == sdp.Inaccurate || w.status == sdp.Optimal)
 }
 
-// assess judges a run on an unbounded X, which has one program and gives a bound only if it is accurate.
-func (j *job) assess(r *run) {
-	solver := summarise(r.attempts)
-	verdict, err := proof.Check(j.Problem, r.certificate())
-	if status := r.attempts[0].status; err == nil && isAccurate(solver, verdict) {
-		r.bound, r.stalled = sense(j.Problem.Question)*verdict.Bound, false
-	} else {
-		r.bound, r.stalled = math.Inf(1), status != sdp.PrimalInfeasible && status != sdp.DualInfeasible
-	}
-}
-
-func (r *run) certificate() *proof.Certificate {
-	evidence := make([]proof.Part, len(r.attempts))
+func (r *run) step() check.Step {
+	evidence := make([]check.Part, len(r.attempts))
 	for i, a := range r.attempts {
 		evidence[i] = a.evidence
 	}
-	return r.plan.Certificate(evidence...)
+	return r.plan.Step(evidence...)
 }

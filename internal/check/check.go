@@ -1,0 +1,118 @@
+// Package check turns a problem and a certificate into a claim. It states the inequalities of each
+// argument for itself, from the exact problem, and knows nothing of how a certificate was found.
+//
+// A certificate need not be accurate. The checker bounds the residual of each identity in exact
+// arithmetic, and either moves the functions by enough to cover it, or finds it within a margin.
+//
+// The arithmetic gives the same bits on every machine. Saved results are compared
+// with it exactly, so its precisions and thresholds are part of their format.
+//
+// Read claim.go first, then questions.go and the other arguments of the table below.
+package check
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"corral/internal/model"
+	"corral/internal/poly"
+	"corral/internal/region"
+)
+
+// An Argument names the reasoning of a Step.
+type Argument string
+
+const (
+	ByRelaxation Argument = "" // the question's own outer program
+)
+
+// arguments has each one's check, which adds to the chain what the step proves.
+var arguments = map[Argument]func(*Chain, *Step) error{
+	ByRelaxation: (*Chain).relaxation,
+}
+
+// maxParts is above the number of states of any problem, and so of its subsystems.
+const maxParts, maxSteps = 4096, 1024
+
+// A Chain is what the steps of a certificate have proved so far. It is never changed once made.
+type Chain struct {
+	Claim
+	// Domain is the problem with X cut down to a set that holds every trajectory that the question is about.
+	Domain *model.Problem
+
+	steps []Step
+	meter meter
+}
+
+// Begin returns the chain of no steps.
+func Begin(p *model.Problem) *Chain { return &Chain{Claim: Claim{Problem: p}, Domain: p} }
+
+// With returns the chain that has one more step. It is an error if the step is malformed, does not hold,
+// or takes the cost of the whole check past about a minute or 1 GB.
+func (c Chain) With(step Step) (*Chain, error) {
+	argue := arguments[step.Argument]
+	switch {
+	case argue == nil:
+		return nil, fmt.Errorf("the argument %q is unknown", step.Argument)
+	case len(step.Parts) > maxParts || len(c.steps) >= maxSteps:
+		return nil, fmt.Errorf("the certificate has more than the limit of %d parts or %d steps", maxParts, maxSteps)
+	}
+	c.steps, c.Steps = with(c.steps, step), with(c.Steps, Summary{Argument: step.Argument, Discount: step.Discount})
+	c.meter.words = 0 // a step's memory is free once it is checked
+	if err := argue(&c, &step); err != nil || c.meter.err != nil {
+		return nil, cmp.Or(c.meter.err, err)
+	}
+	c.summary().Bound, c.summary().Inner = c.Bound, c.Inner
+	return &c, nil
+}
+
+// with appends to a list that other chains share.
+func with[T any](list []T, more ...T) []T { return slices.Concat(list, more) }
+
+// summary describes the step in hand.
+func (c *Chain) summary() *Summary { return &c.Steps[len(c.Steps)-1] }
+
+// Certificate returns the steps so far, of which there must be one.
+func (c *Chain) Certificate() *Certificate { return &Certificate{Step: c.steps[0], Then: c.steps[1:]} }
+
+// Check returns what a certificate proves about p.
+func Check(p *model.Problem, certificate *Certificate) (*Claim, error) {
+	if certificate == nil {
+		return nil, errEmpty
+	}
+	chain := Begin(p)
+	for i, step := range with([]Step{certificate.Step}, certificate.Then...) {
+		var err error
+		if chain, err = chain.With(step); err != nil && i > 0 {
+			return nil, fmt.Errorf("step %d: %w", i+1, err)
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	if !chain.Answers() {
+		return nil, errors.New("its steps give no bound and no verdict")
+	}
+	return &chain.Claim, nil
+}
+
+var (
+	errEmpty     = errors.New("the certificate is empty")
+	errUnbounded = errors.New("X is not shown to be bounded")
+)
+
+// proverFor checks a step's layout for a problem, whose X must be bounded.
+func (c *Chain) proverFor(p *model.Problem, step *Step) (*prover, error) {
+	if step.Basis != poly.Powers && step.Basis != poly.Chebyshev {
+		return nil, fmt.Errorf("the basis %q is unknown", step.Basis)
+	}
+	r, err := region.Verify(p, step.Layout)
+	if err != nil {
+		return nil, err
+	}
+	if !r.Bounded() {
+		return nil, errUnbounded
+	}
+	return newProver(p, r, step, c), nil
+}

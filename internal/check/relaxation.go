@@ -1,0 +1,76 @@
+package check
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// relaxation checks the question's own program on the domain. Every trajectory that the
+// question is about lies there, so what holds of all those in the domain holds of them.
+func (c *Chain) relaxation(step *Step) error {
+	question := c.Domain.Question
+	if questions[question] == nil {
+		return fmt.Errorf("no relaxation answers the question %q", question)
+	}
+	if len(step.Parts) == 0 {
+		return errEmpty
+	}
+	p, err := c.proverFor(c.Domain, step)
+	if err != nil {
+		return err
+	}
+	r := &Relaxation{Frame: p.Frame, Basis: step.Basis}
+	for i, part := range step.Parts {
+		if r.Parts = append(r.Parts, p.prove(part, questions[question])); r.Parts[i].Bound < r.Parts[r.Best].Bound {
+			r.Best = i
+		}
+	}
+	if p.err != nil {
+		return p.err
+	}
+	if question.AsksForSet() {
+		c.addOuter(p, r)
+	} else if p.ObservableExceeds(exactly(r.Parts[r.Best].Bound)) {
+		c.NoTrajectory = true
+	}
+	for i := range r.Parts {
+		// Subtracting from 0 makes no −0.
+		if part := &r.Parts[i]; question.Traits().IsLower {
+			part.Bound, part.Unrepaired = 0-part.Bound, 0-part.Unrepaired
+		}
+	}
+	if best := r.Parts[r.Best]; c.improve(best.Bound) {
+		c.Repair = math.Abs(best.Bound - best.Unrepaired)
+	}
+	if c.Relaxation == nil {
+		c.Relaxation = r
+	}
+	return nil
+}
+
+// addOuter adds v ≥ 0 for each v of a relaxation.
+func (c *Chain) addOuter(p *prover, r *Relaxation) {
+	var conditions []Condition
+	for _, part := range r.Parts {
+		for _, f := range part.Functions {
+			if strings.HasPrefix(f.Name, "v") {
+				conditions = append(conditions, Condition{f, r.Basis, r.Frame})
+			}
+		}
+	}
+	c.Outer.Conditions = with(c.Outer.Conditions, conditions...)
+	if c.Domain == c.Problem && c.Whole == 0 {
+		c.Whole, c.WholeIsX = p.Enclosure.Volume.Float(), p.Enclosure.IsX
+	}
+}
+
+// improve takes a bound if it is better than the claim's.
+func (c *Chain) improve(bound float64) bool {
+	sense := c.Problem.Question.Sense()
+	if c.Bound != nil && sense**c.Bound <= sense*bound {
+		return false
+	}
+	c.Bound, c.Repair = &bound, 0
+	return true
+}

@@ -1,0 +1,136 @@
+// Package search decides which programs to solve for a problem, solves them, and chains what they prove.
+package search
+
+import (
+	"math"
+	"time"
+
+	"corral/internal/check"
+	"corral/internal/setup"
+	"corral/sdp"
+)
+
+// Options adjust a search. The zero value gives the defaults.
+type Options struct {
+	// Threads is all cores by default. The outcome does not depend on it.
+	Threads int
+	// Draft, if not nil, makes the search quicker and a little less tight.
+	Draft *Draft
+	// Progress, if not nil, is called for each iteration. Returning false ends the search, with the best so far.
+	Progress func(Progress) bool
+	// Improved, if not nil, is called with each better outcome but the last, which Solve returns.
+	Improved func(*Outcome)
+}
+
+// Progress describes one iteration. Its numbers are finite.
+type Progress struct {
+	Program        int     `json:"program"` // counted from 1; only subsystems have several
+	Programs       int     `json:"programs"`
+	Iteration      int     `json:"iteration"` // starts again with each solve
+	Objective      float64 `json:"objective"` // in the problem's units
+	Gap            float64 `json:"gap"`
+	PrimalResidual float64 `json:"primalResidual"`
+	DualResidual   float64 `json:"dualResidual"`
+	// Bound is about what stopping now would prove, or nil where it would prove nothing.
+	Bound   *float64 `json:"bound"`
+	Seconds float64  `json:"seconds"`
+}
+
+// An Outcome is what a search came to: a claim with its certificate, or a failure.
+type Outcome struct {
+	Claim       *check.Claim
+	Certificate *check.Certificate
+	Failure     *Failure
+
+	Solver  Solver
+	Times   Times
+	Stopped bool // by the user
+}
+
+// A Failure says what was tried, and what to try. It claims nothing.
+type Failure struct {
+	Reason, Advice string
+	// Add has lines for the text that may mend it.
+	Add []string
+	// Witness is the first point, in the user's units, of a simulated trajectory that speaks against the claim.
+	Witness []float64
+}
+
+// Solver describes the iterate that the first relaxation was made from. Nothing in it is proved.
+type Solver struct {
+	Status         string  `json:"status"` // how the solve ended, as in package sdp
+	Iterations     int     `json:"iterations"`
+	Gap            float64 `json:"gap"`
+	PrimalResidual float64 `json:"primalResidual"`
+	DualResidual   float64 `json:"dualResidual"`
+	// Degree is set where the solver stalled at the problem's degree, and a lower one proved more.
+	Degree int `json:"degree,omitempty"`
+}
+
+// Times are in seconds. Total runs from the text to the proof, and leaves out Estimates.
+type Times struct {
+	Build     float64 `json:"build"`
+	Solve     float64 `json:"solve"`
+	Proof     float64 `json:"proof"`
+	Total     float64 `json:"total"`
+	Estimates float64 `json:"estimates"`
+}
+
+// A job is one problem on its way to an outcome.
+type job struct {
+	*setup.Setup
+	options Options
+	began   time.Time
+	times   Times
+	// bestOfAll is about the best that any iterate so far would prove, in the problem's units and as an upper bound.
+	bestOfAll float64
+	stopped   bool // by the user
+}
+
+func newJob(s *setup.Setup, options Options) *job {
+	return &job{Setup: s, options: options, began: time.Now(), bestOfAll: math.Inf(1)}
+}
+
+// Solve answers a problem.
+func Solve(s *setup.Setup, options Options) (*Outcome, error) {
+	j := newJob(s, options)
+	if !s.Region.Bounded() {
+		return &Outcome{Failure: &Failure{Reason: "X is not bounded.", Advice: "Add a box or a ball as X."}}, nil
+	}
+	kept, err := j.bestRun()
+	if err != nil {
+		return nil, err
+	}
+	return j.conclude(kept), nil
+}
+
+func (j *job) elapsed() float64 { return time.Since(j.began).Seconds() }
+
+// timed adds the time that work takes to a total.
+func timed(total *float64, work func()) {
+	began := time.Now()
+	work()
+	*total += time.Since(began).Seconds()
+}
+
+// conclude checks what the solves of one relaxation left.
+func (j *job) conclude(kept *run) *Outcome {
+	o := &Outcome{Solver: summarise(kept.attempts), Stopped: j.stopped}
+	if kept.plan != j.Plan {
+		o.Solver.Degree = kept.plan.Degree
+	}
+	var chain *check.Chain
+	var err error
+	timed(&j.times.Proof, func() { chain, err = check.Begin(j.Problem).With(kept.step()) })
+	switch {
+	case err != nil:
+		o.Failure = &Failure{Reason: "The checker did not accept the solver's certificate: " + err.Error() + ".", Advice: "Try a lower degree."}
+	case sdp.Status(o.Solver.Status) == sdp.DualInfeasible && !chain.NoTrajectory:
+		o.Failure = &Failure{Reason: "The solver found the bound to fall without end, and the checker could not confirm it.", Advice: "Try another degree."}
+	default:
+		o.Claim, o.Certificate = &chain.Claim, chain.Certificate()
+	}
+	o.Times = j.times
+	o.Times.Total = j.elapsed()
+	return o
+}
