@@ -5,7 +5,7 @@ import "corral/internal/poly"
 // isAngleBound reports whether p is linear in one angle of a set of states.
 func (b *setBuilder) isAngleBound(p poly.Poly) bool {
 	variables := p.Variables()
-	return b.key != "input" && p.Degree() == 1 && len(variables) == 1 && b.angleAt(variables[0]) != nil
+	return setNames[b.key] != "" && p.Degree() == 1 && len(variables) == 1 && b.angleAt(variables[0]) != nil
 }
 
 // isExactAngle checks that the sine and the cosine of a bound on an angle are known.
@@ -43,6 +43,8 @@ func (b *setBuilder) arc(known *bounds) poly.Poly {
 	case order == 0:
 		b.fixAngle(at, angle, low)
 	case b.compare(at, high.Minus(low), poly.Pi().Times(poly.Int(2))) >= 0:
+		b.log.Notice(at, "To keep it on this interval, take it off the key angle.",
+			"This range covers the whole circle, so it does not restrict the angle %s.", angle.name)
 	case b.isExactAngle(at, angle, low) && b.isExactAngle(at, angle, high):
 		sine := func(p poly.Poly) poly.Poly {
 			sine, _, _ := b.sineAndCosine(at, p)

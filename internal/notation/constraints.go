@@ -7,7 +7,7 @@ import (
 	"corral/internal/poly"
 )
 
-// readSets reads X and the start, target and input sets.
+// readSets reads X and the sets of the keys.
 func (r *reader) readSets() {
 	p := r.problem
 	x := r.newSet("X", r.constraints)
@@ -24,14 +24,18 @@ func (r *reader) readSets() {
 	r.noteStrays()
 	p.Start = r.newSet("start", r.clausesOf("start")).finish()
 	p.Target = r.newSet("target", r.clausesOf("target")).finish()
+	p.Unsafe = r.newSet("unsafe", r.clausesOf("unsafe")).finish()
 	p.Inputs = r.newSet("input", r.clausesOf("input")).finish()
+	uncertain := r.newSet("uncertain", r.clausesOf("uncertain")).finish()
+	p.Inputs.Inequalities = append(p.Inputs.Inequalities, uncertain.Inequalities...)
+	p.Inputs.Equations = append(p.Inputs.Equations, uncertain.Equations...)
 }
 
 // noteStrays points out a constraint of X that seems to belong to the key before it.
 func (r *reader) noteStrays() {
 	before := map[*syntax.Statement]*syntax.Statement{}
 	for i, s := range r.file.Statements {
-		if (s.Key.Text == "start" || s.Key.Text == "target") && i+1 < len(r.file.Statements) {
+		if setNames[s.Key.Text] != "" && i+1 < len(r.file.Statements) {
 			before[r.file.Statements[i+1]] = s
 		}
 	}
@@ -266,12 +270,5 @@ func (b *setBuilder) addVector(s *symbol) {
 		}
 		return
 	}
-	var states []operand
-	for _, state := range b.states {
-		for primes := range state.derivatives {
-			value, _ := b.valueOf(state, &node{Primes: primes})
-			states = append(states, operand{Poly: value})
-		}
-	}
-	b.addBox(s.node.Range, states, s.body, nil)
+	b.addBox(s.node.Range, b.allStates(), s.body, nil)
 }

@@ -3,6 +3,7 @@ package notation
 import (
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/notation/syntax"
 	"corral/internal/poly"
 )
@@ -33,6 +34,9 @@ func (r *reader) declare() {
 		}
 	}
 	slices.SortStableFunc(r.constraints, func(a, b clause) int { return a.node.Start - b.node.Start })
+	if len(r.states) == 0 {
+		r.declareStatic()
+	}
 	r.readPeriodic()
 	r.assignVariables()
 }
@@ -191,33 +195,51 @@ func formalArguments(head *node) (names []string, ok bool) {
 	return names, true
 }
 
-// declareInputs takes as inputs the names under "input" that have no other meaning.
+// declareInputs takes as inputs, and as uncertain parameters, the names under those keys that have no other meaning.
 func (r *reader) declareInputs() {
-	for _, c := range r.clausesOf("input") {
-		r.expand(c, func(c clause) {
-			n := c.node
-			if n.Op == syntax.Relation && n.Kids[1].Join == "in" {
-				n = n.Kids[0]
+	for _, role := range []model.Role{model.Input, model.Uncertain} {
+		for _, c := range r.clausesOf(string(role)) {
+			if role == model.Uncertain {
+				r.dropNominalValues(c.node)
 			}
-			r.declareInputsIn(n, c.scope)
-		})
+			r.declareNames(c.node, c.scope, func(name string, at place) {
+				r.define(&symbol{name: name, kind: inputKind, role: role, at: at})
+			})
+		}
 	}
 }
 
-func (r *reader) declareInputsIn(n *node, in *scope) {
+// dropNominalValues lets the range of "uncertain: mu in [a, b]" take the place of a line "mu = 1".
+func (r *reader) dropNominalValues(n *node) {
+	if n.Op != syntax.Relation || n.Kids[1].Join != "in" {
+		return
+	}
+	n.Kids[0].Walk(func(name *node) {
+		if s := r.symbols[name.Text]; name.IsName() && s != nil && s.kind == definitionKind && !holdsNames(s.body) {
+			r.log.Notice(s.at, "", "%s is uncertain, so this value is not used.", s.name)
+			delete(r.symbols, s.name)
+			r.definitions = slices.DeleteFunc(r.definitions, func(other *symbol) bool { return other == s })
+		}
+	})
+}
+
+// declareNames calls declare for each name in n that has no meaning yet. It leaves out the ends of a range.
+func (r *reader) declareNames(n *node, in *scope, declare func(name string, at place)) {
 	switch {
 	case !r.spend(n.Range, 1):
 	case n.Op == syntax.Loop:
-		r.expand(clause{node: n, scope: in}, func(c clause) { r.declareInputsIn(c.node, c.scope) })
+		r.expand(clause{node: n, scope: in}, func(c clause) { r.declareNames(c.node, c.scope, declare) })
+	case n.Op == syntax.Relation && n.Kids[1].Join == "in":
+		r.declareNames(n.Kids[0], in, declare)
 	case n.Op == syntax.Run, n.Op == syntax.Ref && !r.isScalar(n.Text, in) && n.Text != "t" && arities[n.Text] == 0:
 		for _, name := range r.declaredNames(n, in) {
-			if r.symbols[name] == nil && !r.isVariables(name, in) {
-				r.define(&symbol{name: name, kind: inputKind, at: n.Range})
+			if r.symbols[name] == nil && r.symbols[n.Text] == nil && !r.isVariables(name, in) {
+				declare(name, n.Range)
 			}
 		}
 	default:
 		for _, kid := range n.Kids {
-			r.declareInputsIn(kid, in)
+			r.declareNames(kid, in, declare)
 		}
 	}
 }
@@ -239,7 +261,7 @@ func (r *reader) readDefinitions() {
 		switch {
 		case !ok || s.member:
 		case value.Degree() == 0:
-			parameter := Parameter{Name: s.name, TeX: nameTeX(s.name), Value: value.Coefficient(poly.One)}
+			parameter := model.Parameter{Name: s.name, TeX: nameTeX(s.name), Value: value.Coefficient(poly.One)}
 			parameter.Range = r.sliderOf(s, parameter.Value)
 			r.problem.Parameters = append(r.problem.Parameters, parameter)
 		case s.slider != nil:

@@ -2,7 +2,9 @@ package notation
 
 import (
 	"slices"
+	"strings"
 
+	"corral/internal/model"
 	"corral/internal/notation/syntax"
 	"corral/internal/poly"
 )
@@ -30,7 +32,7 @@ func (r *reader) readDynamics() {
 			rates = append(r.turning(s, rates[0], ok), rates[1:]...)
 		}
 		for _, rate := range rates {
-			ok = ok && r.checkVariables(s.node.Range, rate, "", Input, Time)
+			ok = ok && r.checkVariables(s.node.Range, rate, "", model.Input, model.Uncertain, model.Time)
 		}
 		r.problem.Dynamics = append(r.problem.Dynamics, rates...)
 	}
@@ -69,17 +71,25 @@ func (r *reader) solve(s *symbol) (poly.Poly, bool) {
 	return poly.Poly{}, false
 }
 
+// boundedBy says where each variable that is not a state gets its range.
+var boundedBy = map[model.Role]string{
+	model.Input:     "Bound an input under the key input.",
+	model.Uncertain: "Bound it under the key uncertain.",
+	model.Time:      "The key horizon bounds time.",
+}
+
 // checkVariables checks that p, which is what, uses only the states and the roles that are allowed.
-func (r *reader) checkVariables(at place, p poly.Poly, what string, allowed ...Role) bool {
+func (r *reader) checkVariables(at place, p poly.Poly, what string, allowed ...model.Role) bool {
 	for _, variable := range p.Variables() {
 		if angle := r.angleAt(variable); angle != nil {
 			r.log.Fault(at, "Use sin("+angle.name+") and cos("+angle.name+"): for instance, cos("+angle.name+") >= 0 is half the circle.",
 				"The angle %s may appear only inside a sine or a cosine.", angle.name)
 			return false
 		}
-		if v := r.problem.Variables[variable]; (v.Role == Input || v.Role == Time) && !slices.Contains(allowed, v.Role) {
-			mend := map[Role]string{Input: "Bound an input under the key input.", Time: "The key horizon bounds time."}[v.Role]
-			r.log.Fault(at, mend, "%s cannot depend on the %s %s.", what, v.Role, v.Name)
+		v := r.problem.Variables[variable]
+		if mend, ok := boundedBy[v.Role]; ok && !slices.Contains(allowed, v.Role) {
+			role := strings.Replace(string(v.Role), "uncertain", "uncertain parameter", 1)
+			r.log.Fault(at, mend, "%s cannot depend on the %s %s.", what, role, v.Name)
 			return false
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"corral/internal/model"
 	"corral/internal/notation/syntax"
 )
 
@@ -14,6 +15,26 @@ import (
 // A parameter keeps its slider, and an empty value removes a key. The text may have faults.
 func Edit(text, key, value string) (string, error) {
 	return override(text, []string{key + "=" + value})
+}
+
+// Apply returns the text with one of its faults' fixes made.
+func Apply(text string, fix model.Fix) (string, error) {
+	if at := fix.Replace; at != nil {
+		lines := newLocator(text)
+		start := lines.offsetOf(at.Line, at.Column)
+		text = text[:start] + at.Text + text[max(start, lines.offsetOf(at.EndLine, at.EndColumn)):]
+	}
+	return override(withLines(text, fix.Append), fix.Set)
+}
+
+func withLines(text string, lines []string) string {
+	if len(lines) == 0 {
+		return text
+	}
+	if text != "" && !strings.HasSuffix(text, "\n") {
+		text += "\n"
+	}
+	return text + strings.Join(lines, "\n") + "\n"
 }
 
 // ValuePlace returns the bytes of p.Text that Edit replaces by a parameter's new value, if that is all it does.
@@ -48,7 +69,7 @@ func override(text string, overrides []string) (string, error) {
 		return "", tooLong()
 	}
 	e := editor{reader: read(text), values: map[*symbol]string{}}
-	var faults Faults
+	var faults model.Faults
 	seen := map[string]bool{}
 	for _, assignment := range slices.Backward(overrides) {
 		key, value, hasValue := strings.Cut(assignment, "=")
@@ -198,13 +219,7 @@ func (e *editor) result() string {
 		}
 	}
 	text.WriteString(e.problem.Text[done:])
-	if len(e.added) > 0 && text.Len() > 0 && !strings.HasSuffix(text.String(), "\n") {
-		text.WriteByte('\n')
-	}
-	for _, line := range e.added {
-		text.WriteString(line + "\n")
-	}
-	return text.String()
+	return withLines(text.String(), e.added)
 }
 
 // blameOverrides names the override in each fault that lies in its value, since the file does not show it.
@@ -227,7 +242,8 @@ func (r *reader) blameOverrides(overrides []string) {
 }
 
 // FullText returns the text with every setting stated, defaults too, and with the degree of p.Settings.
-// It parses to the same problem, whatever the defaults of a later release.
+// It parses to the same problem, whatever the defaults of a later release. A search obeys every stated setting,
+// so with an effort it adds only the question and the effort.
 func (p *Document) FullText() string {
 	e, s := editor{reader: p.reader}, p.Settings
 	count := func(n int) string {
@@ -242,6 +258,10 @@ func (p *Document) FullText() string {
 		}
 	}
 	state("find", string(p.Question), true)
+	if s.Effort > 0 {
+		state("effort", strconv.FormatFloat(s.Effort, 'f', -1, 64), true)
+		return e.result()
+	}
 	if s.Degree != p.typedDegree || e.order == nil && len(e.settings["degree"]) == 0 {
 		e.setKey("degree", count(s.Degree))
 	}
@@ -251,7 +271,7 @@ func (p *Document) FullText() string {
 	state("rule", string(s.Rule), true)
 	state("chordal", string(s.Chordal), true)
 	state("discount", NumberText(s.Discount), p.Question.Traits().Discounted)
-	state("horizon", none, p.Question == Max || p.Question == Min)
-	state("arrival", string(s.Arrival), p.Question == Attraction)
+	state("horizon", none, p.Question == model.Max || p.Question == model.Min)
+	state("arrival", string(s.Arrival), p.Question == model.Attraction)
 	return e.result()
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"corral/internal/escape/textest"
+	"corral/internal/model"
 	"corral/internal/poly"
 )
 
@@ -39,7 +40,7 @@ func TestEdit(t *testing.T) {
 func TestOverrides(t *testing.T) {
 	const text = "mu = 1 in [0, 5]; nu = 2mu; x' = nu x; degree: 4"
 	p := mustParse(t, text, "degree=8", "mu=9", "mu=3", "sparsity=term", "steps=2,3")
-	if s := p.Settings; summary(p) != "x' = 6*x" || s.Degree != 8 || s.Sparsity != Term || s.Steps != [2]int{2, 3} {
+	if s := p.Settings; summary(p) != "x' = 6*x" || s.Degree != 8 || s.Sparsity != model.Term || s.Steps != [2]int{2, 3} {
 		t.Errorf("got %s with %+v", summary(p), s)
 	}
 	if mu := p.Parameters[0]; len(p.Parameters) != 2 || mu.TeX != `\mu` || !mu.Value.Equal(poly.Int(3)) || !mu.Range[1].Equal(poly.Int(5)) {
@@ -71,7 +72,7 @@ func TestChainedParametersChangeOneByOne(t *testing.T) {
 
 func TestFullText(t *testing.T) {
 	p, _ := Read([]byte("x+ = x^2 # a map"), "sparsity=term")
-	p.Settings.Degree = 6
+	p.Settings.Degree, p.Settings.Effort = 6, 0
 	want := "x+ = x^2 # a map\nsparsity: term\nfind: invariant\ndegree: 6\nauxiliary: auto\nsteps: 1, 1\nrule: lean\nchordal: maximal\ndiscount: 0.9\n"
 	if got := p.FullText(); got != want {
 		t.Errorf("got\n%s", got)
@@ -93,7 +94,7 @@ func goodTexts(t testing.TB) []string {
 }
 
 // checkFullText checks that the full text is the same problem, and its own full text.
-func checkFullText(t *testing.T, p *Problem) {
+func checkFullText(t *testing.T, p *model.Problem) {
 	t.Helper()
 	document, _ := Read([]byte(p.Text))
 	full := document.FullText()
@@ -113,7 +114,7 @@ func TestEveryFormCanBeEditedAndStated(t *testing.T) {
 	for _, text := range goodTexts(t) {
 		checkFullText(t, mustParse(t, text))
 		p := mustParse(t, text, "degree=14", "sparsity=dense")
-		if checkFullText(t, p); p.Settings.Degree != 14 || p.Settings.Sparsity != Dense || !samePolynomials(p, mustParse(t, text)) {
+		if checkFullText(t, p); p.Settings.Degree != 14 || p.Settings.Sparsity != model.Dense || !samePolynomials(p, mustParse(t, text)) {
 			t.Errorf("%s\nis edited wrongly", p.Text)
 		}
 	}

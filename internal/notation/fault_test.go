@@ -115,7 +115,7 @@ var mistakes = map[string]string{
 	flow + "discount: 0":                              "2:11: The discount must be above 0.",
 	"x+ = x; discount: 1":                             "1:19: The discount of a map must lie strictly between 0 and 1.",
 	flow + "steps: 0, 1":                              "2:8: A number of steps must lie between 1 and 1000.",
-	flow + "find: attraction":                         "2:1: The question attraction needs a target and a horizon. Corral does not find the basin",
+	flow + "find: attraction":                         "2:1: The question attraction needs a target and a horizon. Add the lines target:",
 	flow + "find: attraction; horizon: 1":             "2:1: The question attraction needs a target.",
 	flow + "find: max x":                              "2:1: The question max needs a start set.",
 	flow + "find: max mean":                           "2:7: This question needs an expression to bound.",

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"corral/internal/model"
 	"corral/internal/notation/syntax"
 	"corral/internal/poly"
 )
@@ -230,7 +231,7 @@ func (r *reader) rotation(at place, term poly.Term) (sine, cosine poly.Poly, tur
 
 func (r *reader) notAnAngle(at place, variable int) {
 	mend := "Make its argument a state of its own, such as p' = 1, and add the line angle: p."
-	if variable < r.time && r.problem.Variables[variable].Role == State {
+	if variable < r.time && r.problem.Variables[variable].Role == model.State {
 		mend = "Add the line angle: " + r.problem.Variables[variable].Name + ", and drop its bounds. It is then taken round the whole circle."
 	}
 	r.log.Fault(at, mend, "A sine or a cosine is a polynomial only where its argument is declared as an angle.")

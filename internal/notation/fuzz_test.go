@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"unicode"
+
+	"corral/internal/model"
 )
 
 // FuzzParse checks that any bytes give either placed faults or a sound problem.
@@ -18,7 +20,7 @@ func FuzzParse(f *testing.F) {
 		text := Decode(source)
 		OutlineOf(text)
 		p, err := Parse(source)
-		var faults Faults
+		var faults model.Faults
 		if errors.As(err, &faults) {
 			checkRemarks(t, text, faults)
 			_, _ = Edit(text, "degree", "4")
@@ -35,7 +37,7 @@ func FuzzParse(f *testing.F) {
 	})
 }
 
-func checkRemarks(t *testing.T, text string, remarks []Fault) {
+func checkRemarks(t *testing.T, text string, remarks []model.Fault) {
 	for _, f := range remarks {
 		words := f.Cause + f.Mend
 		if f.Line < 1 || f.Column < 1 || f.EndLine > strings.Count(text, "\n")+1 || !strings.HasSuffix(f.Cause, ".") || strings.ContainsFunc(words, unicode.IsControl) {
@@ -44,10 +46,10 @@ func checkRemarks(t *testing.T, text string, remarks []Fault) {
 	}
 }
 
-func checkVariablesInRange(t *testing.T, p *Problem) {
+func checkVariablesInRange(t *testing.T, p *model.Problem) {
 	states := 0
 	for _, v := range p.Variables {
-		if v.Role != Input && v.Role != Time {
+		if v.Role != model.Input && v.Role != model.Time {
 			states++
 		}
 	}

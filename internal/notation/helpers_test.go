@@ -9,10 +9,11 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/model"
 	"corral/internal/poly"
 )
 
-func mustParse(t *testing.T, text string, overrides ...string) *Problem {
+func mustParse(t *testing.T, text string, overrides ...string) *model.Problem {
 	t.Helper()
 	p, err := Parse([]byte(text), overrides...)
 	if err != nil {
@@ -21,10 +22,10 @@ func mustParse(t *testing.T, text string, overrides ...string) *Problem {
 	return p
 }
 
-func faultsOf(t *testing.T, text string, overrides ...string) Faults {
+func faultsOf(t *testing.T, text string, overrides ...string) model.Faults {
 	t.Helper()
 	p, err := Parse([]byte(text), overrides...)
-	var faults Faults
+	var faults model.Faults
 	if !errors.As(err, &faults) {
 		t.Fatalf("%s\nis accepted, as %s", shorten(text, 200), summary(p))
 	}
@@ -32,12 +33,12 @@ func faultsOf(t *testing.T, text string, overrides ...string) Faults {
 }
 
 // summary writes the polynomials of a problem on one line.
-func summary(p *Problem) string {
+func summary(p *model.Problem) string {
 	var parts []string
 	for i, f := range p.Dynamics {
 		parts = append(parts, polyText(p, poly.Variable(i))+map[bool]string{false: "' = ", true: "+ = "}[p.IsMap]+polyText(p, f))
 	}
-	for i, set := range []Set{p.X, p.Start, p.Target, p.Inputs} {
+	for i, set := range []model.Set{p.X, p.Start, p.Target, p.Inputs} {
 		label := []string{"", "start: ", "target: ", "input: "}[i]
 		for _, q := range set.Inequalities {
 			parts = append(parts, label+polyText(p, q)+" >= 0")
@@ -50,10 +51,10 @@ func summary(p *Problem) string {
 }
 
 // samePolynomials compares two problems, whatever their variables are called.
-func samePolynomials(p, q *Problem) bool {
-	all := func(p *Problem) []poly.Poly {
+func samePolynomials(p, q *model.Problem) bool {
+	all := func(p *model.Problem) []poly.Poly {
 		polys := append(slices.Clone(p.Dynamics), p.Observable)
-		for _, set := range []Set{p.X, p.Start, p.Target, p.Inputs} {
+		for _, set := range []model.Set{p.X, p.Start, p.Target, p.Inputs} {
 			polys = slices.Concat(polys, set.Inequalities, []poly.Poly{{}}, set.Equations, []poly.Poly{{}})
 		}
 		return polys
@@ -80,7 +81,7 @@ func samples(t testing.TB, pattern string) map[string]string {
 }
 
 // polyText writes q with the names of p, in the syntax of a problem.
-func polyText(p *Problem, q poly.Poly) string {
+func polyText(p *model.Problem, q poly.Poly) string {
 	if q.IsZero() {
 		return "0"
 	}
@@ -104,9 +105,9 @@ func polyText(p *Problem, q poly.Poly) string {
 	return text.String()
 }
 
-func powerText(v Variable, exponent int) string {
+func powerText(v model.Variable, exponent int) string {
 	name := v.Name
-	if function := map[Role]string{Sine: "sin", Cosine: "cos"}[v.Role]; function != "" {
+	if function := map[model.Role]string{model.Sine: "sin", model.Cosine: "cos"}[v.Role]; function != "" {
 		name = function + "(" + name + ")"
 	}
 	if exponent > 1 {

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"corral/internal/model"
 )
 
 // notations pairs a text, as people write it, with a plain one of the same meaning.
@@ -202,12 +204,12 @@ func TestGuessesGetANotice(t *testing.T) {
 		"f = [x(2)\n-x(1)]":                      "2:1: This line is read as a new entry",
 		"x' = y; y' = x; find: max x\nstart: x = 1\n  y >= 0": "3:3: This constraint is read as part of X",
 	} {
-		if got := Faults(mustParse(t, text).Notices).Error(); !strings.Contains("\n"+got, "\n"+want) {
+		if got := model.Faults(mustParse(t, text).Notices).Error(); !strings.Contains("\n"+got, "\n"+want) {
 			t.Errorf("%s\ngot  %s\nwant %s", text, got, want)
 		}
 	}
 	if notices := mustParse(t, "x' = 8/3 x + 1/2 (x - 1) + x/2*x").Notices; notices != nil {
-		t.Errorf("a plain text has notices: %v", Faults(notices))
+		t.Errorf("a plain text has notices: %v", model.Faults(notices))
 	}
 }
 

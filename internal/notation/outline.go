@@ -3,6 +3,7 @@ package notation
 import (
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/notation/syntax"
 )
 
@@ -15,7 +16,7 @@ type Outline struct {
 // A Token is a stretch of the text to highlight. Its Kind is one of a Name's, or
 // "comment", "title", "key", "keyword" or "number".
 type Token struct {
-	Span
+	model.Span
 	Kind string `json:"kind"`
 }
 

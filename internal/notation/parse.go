@@ -1,3 +1,4 @@
+// Package notation reads any text of a problem into a model, and edits and typesets that text.
 package notation
 
 import (
@@ -19,13 +20,13 @@ type (
 
 // A Document is a problem with the text that it was read from.
 type Document struct {
-	*Problem
+	*model.Problem
 	reader      *reader
 	typedDegree int // 0 where the text leaves it open
 }
 
 // Parse is Read, for the problem alone.
-func Parse(source []byte, overrides ...string) (*Problem, error) {
+func Parse(source []byte, overrides ...string) (*model.Problem, error) {
 	document, err := Read(source, overrides...)
 	if err != nil {
 		return nil, err
@@ -55,19 +56,19 @@ func Read(source []byte, overrides ...string) (*Document, error) {
 	return &Document{r.problem, r, r.problem.Settings.Degree}, nil
 }
 
-func tooLong() Faults {
+func tooLong() model.Faults {
 	return faultAtStart("Write repeated equations as a family.", "The text is longer than the limit of %d bytes.", MaxBytes)
 }
 
-func faultAtStart(mend, cause string, args ...any) Faults {
-	return Faults{{Span: Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}, Cause: fmt.Sprintf(cause, args...), Mend: mend}}
+func faultAtStart(mend, cause string, args ...any) model.Faults {
+	return model.Faults{{Span: model.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}, Cause: fmt.Sprintf(cause, args...), Mend: mend}}
 }
 
 // A reader holds one text on its way to a Problem. It goes on past a fault, so as to find them all.
 type reader struct {
 	file    *syntax.File
 	log     *syntax.Log
-	problem *Problem
+	problem *model.Problem
 	lines   locator
 
 	table
@@ -90,7 +91,7 @@ type reader struct {
 
 func newReader(text string) *reader {
 	r := &reader{log: &syntax.Log{}, settings: map[string][]*syntax.Statement{}, table: newTable(), lines: newLocator(text)}
-	r.problem = &Problem{Source: model.Source{Text: text, Places: map[string]Span{}}}
+	r.problem = &model.Problem{Source: model.Source{Text: text, Places: map[string]model.Span{}}}
 	r.file = syntax.Parse(text, r.log)
 	r.arithmetic.log = r.log
 	return r
@@ -103,8 +104,10 @@ func read(text string) *reader {
 	r.readDynamics()
 	r.readSets()
 	r.readSettings()
+	r.readEquilibrium()
 	r.readDefinitions()
 	r.readDegree()
+	r.readEffort()
 	r.readTitle()
 	if len(r.log.Faults) == 0 {
 		r.noteUnused()
@@ -114,11 +117,14 @@ func read(text string) *reader {
 }
 
 // located puts remarks in reading order, with their lines and columns.
-func (r *reader) located(remarks []syntax.Remark) Faults {
+func (r *reader) located(remarks []syntax.Remark) model.Faults {
 	slices.SortStableFunc(remarks, func(a, b syntax.Remark) int { return cmp.Compare(a.Start, b.Start) })
-	var faults Faults
+	var faults model.Faults
 	for _, remark := range remarks {
-		faults = append(faults, Fault{Span: r.lines.span(remark.Range), Cause: escape.Line(remark.Cause), Mend: escape.Line(remark.Mend)})
+		faults = append(faults, model.Fault{
+			Span: r.lines.span(remark.Range), Cause: escape.Line(remark.Cause), Mend: escape.Line(remark.Mend),
+			Fixes: remark.Fixes,
+		})
 	}
 	return faults
 }
@@ -169,8 +175,30 @@ func (l *locator) position(offset int) (line, column int) {
 	return line, l.column
 }
 
-func (l *locator) span(at place) (s Span) {
+// offsetOf undoes position.
+func (l *locator) offsetOf(line, column int) int {
+	offset := l.starts[min(max(line, 1), len(l.starts))-1]
+	for ; column > 1 && offset < len(l.text); column-- {
+		_, size := utf8.DecodeRuneInString(l.text[offset:])
+		offset += size
+	}
+	return offset
+}
+
+func (l *locator) span(at place) (s model.Span) {
 	s.Line, s.Column = l.position(at.Start)
 	s.EndLine, s.EndColumn = l.position(max(at.Start, at.End))
 	return s
+}
+
+// listed joins names for a sentence, and leaves out the middle of a long list.
+func listed(names []string, conjunction string) string {
+	last := len(names) - 1
+	switch {
+	case last <= 0:
+		return strings.Join(names, "")
+	case last > 7:
+		return names[0] + ", " + names[1] + ", …, " + names[last]
+	}
+	return strings.Join(names[:last], ", ") + " " + conjunction + " " + names[last]
 }

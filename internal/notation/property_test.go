@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/model"
 	"corral/internal/poly"
 )
 
@@ -132,7 +133,7 @@ func randomPoly(states int, random *rand.Rand) poly.Poly {
 func TestRandomSystemsReadBackInEveryDialect(t *testing.T) {
 	for seed := range uint64(60) {
 		random := rand.New(rand.NewPCG(seed, 8))
-		want, states := &Problem{}, 1+random.IntN(3)
+		want, states := &model.Problem{}, 1+random.IntN(3)
 		var radii []string
 		for i := range states {
 			radius := poly.Fraction(int64(1+random.IntN(30)), 10)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"corral/internal/model"
 	"corral/internal/notation/syntax"
 )
 
@@ -22,8 +23,11 @@ func (r *reader) reading() []string {
 		r.readingOfKey("angle", "angles"),
 		r.readingOfKey("periodic", "periodic"),
 		r.readingOfKey("input", "input"),
+		r.readingOfKey("uncertain", "uncertain"),
+		r.readingOfKey("equilibrium", "equilibrium near"),
 		r.readingOfKey("start", "start"),
 		r.readingOfKey("target", "target"),
+		r.readingOfKey("unsafe", "unsafe"),
 		[]string{r.readingOfQuestion()},
 	)
 }
@@ -118,18 +122,23 @@ func (r *reader) readingOfKey(key, label string) []string {
 
 func (r *reader) readingOfQuestion() string {
 	p := r.problem
-	line := `\text{find: ` + map[Question]string{
-		Invariant: "the states that stay in ", Attractor: "the attractor in ", Attraction: "the states that reach the target",
-		Max: "the largest ", Min: "the smallest ", MaxMean: "the largest mean of ", MinMean: "the smallest mean of ",
+	line := `\text{find: ` + map[model.Question]string{
+		model.Invariant: "the states that stay in ", model.Attractor: "the attractor in ", model.Attraction: "the states that reach the target",
+		model.Max: "the largest ", model.Min: "the smallest ", model.MaxMean: "the largest mean of ", model.MinMean: "the smallest mean of ",
+		model.Basin: "the states that tend to the equilibrium", model.Stability: "whether the equilibrium is stable",
+		model.Safety: "whether the unsafe set is avoided", model.Cycle: "whether there is a periodic orbit",
 	}[p.Question] + `}`
 	switch {
 	case p.Question.Traits().Discounted:
 		line += " X"
-	case !p.Question.AsksForSet():
+	case hasObservable(p.Question):
 		line += " " + p.ObservableTeX
 	}
+	if p.OverAttractor {
+		line += ` \text{ on the attractor}`
+	}
 	if r.hasHorizon() {
-		when := map[bool]string{true: "at", false: "by"}[p.Question == Attraction && p.Settings.Arrival == AtEnd]
+		when := map[bool]string{true: "at", false: "by"}[p.Question == model.Attraction && p.Settings.Arrival == model.AtEnd]
 		line += ` \text{ ` + when + ` time } ` + capped(NumberTeX(p.Settings.Horizon))
 	}
 	return line

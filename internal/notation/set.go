@@ -3,14 +3,15 @@ package notation
 import (
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
 )
 
 // A setBuilder collects the constraints of one set, and pairs each variable's lower and upper bound.
 type setBuilder struct {
 	*reader
-	key    string // "X", "start", "target" or "input"
-	set    Set
+	key    string // "X", or the key that gives it
+	set    model.Set
 	ranges map[int]*bounds
 	paired []*bounds
 }
@@ -22,18 +23,23 @@ type bounds struct {
 	at                 place
 }
 
+// setNames names the sets of states in a message.
+var setNames = map[string]string{"X": "X", "start": "The start set", "target": "The target", "unsafe": "The unsafe set"}
+
 // admits checks that a constraint is about the right variables.
 func (b *setBuilder) admits(at place, p poly.Poly) bool {
-	if b.key != "input" {
+	if what := setNames[b.key]; what != "" {
 		if p.Degree() == 0 {
 			b.log.Fault(at, "To give a parameter a slider, write it as mu = 1 in [0, 2].", "This constraint has no state in it.")
 			return false
 		}
-		what := map[string]string{"X": "X", "start": "The start set", "target": "The target"}[b.key]
 		return b.checkVariables(at, p, what)
 	}
-	if p.Degree() == 0 || slices.ContainsFunc(p.Variables(), func(v int) bool { return v >= b.time || b.problem.Variables[v].Role != Input }) {
-		b.log.Fault(at, "Write it as input: u in [-1, 1], with a name that has no other meaning.", "A constraint on the inputs must have inputs in it, and no states or time.")
+	isOther := func(v int) bool { return v >= b.time || b.problem.Variables[v].Role != model.Role(b.key) }
+	if p.Degree() == 0 || slices.ContainsFunc(p.Variables(), isOther) {
+		what := map[string]string{"input": "inputs", "uncertain": "uncertain parameters"}[b.key]
+		mend := "Write it as " + b.key + ": u in [-1, 1], with a name that has no other meaning."
+		b.log.Fault(at, mend, "A constraint on the %s must have %[1]s in it, and no states or time.", what)
 		return false
 	}
 	return b.inScale(at, p)
@@ -65,7 +71,7 @@ func (b *setBuilder) addEquation(at place, p poly.Poly) {
 	if !b.admits(at, p) {
 		return
 	}
-	if variable, _, _, ok := b.asBound(at, p); ok && b.key == "X" && b.problem.Variables[variable].Role == State {
+	if variable, _, _, ok := b.asBound(at, p); ok && b.key == "X" && b.problem.Variables[variable].Role == model.State {
 		b.initialValue(at)
 		return
 	}
@@ -110,7 +116,7 @@ func (b *setBuilder) addInequality(at place, p poly.Poly) {
 }
 
 // finish turns each pair of bounds into (x − a)(b − x) ≥ 0.
-func (b *setBuilder) finish() Set {
+func (b *setBuilder) finish() model.Set {
 	for _, known := range b.paired {
 		if b.angleAt(known.variable) != nil {
 			b.set.Inequalities[known.position] = b.arc(known)

@@ -1,10 +1,13 @@
 package notation
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
 	"corral/internal/escape"
+	"corral/internal/model"
 	"corral/internal/notation/syntax"
 	"corral/internal/poly"
 )
@@ -19,7 +22,8 @@ type Key struct {
 // Keys describes every key, for completion and for messages.
 var Keys = []Key{
 	{"title", nil, "A name for the problem."},
-	{"find", []string{"invariant", "attraction", "attractor", "max", "min", "max mean", "min mean"}, "The question; max and min take an expression."},
+	{"find", questionNames(), "The question; max and min take an expression."},
+	{"effort", nil, "The seconds to spend on tightening the answer; 0 solves one relaxation."},
 	{"degree", []string{automatic}, "The degree 2d of the certificate: higher is tighter and slower."},
 	{"auxiliary", []string{automatic}, "The degree of v."},
 	{"sparsity", []string{"symmetry", "term", "dense", "subsystems", "cliques"}, "How the matrices are split into blocks."},
@@ -31,7 +35,11 @@ var Keys = []Key{
 	{"arrival", []string{"end", "any"}, "Whether the target is met at the horizon, or at any time up to it."},
 	{"start", nil, "The constraints of the set of initial states."},
 	{"target", nil, "The constraints of the target set."},
+	{"unsafe", nil, "The constraints of the set that no trajectory is to enter."},
+	{"over", []string{"attractor"}, "Lets max or min range over the attractor, with no start set."},
+	{"equilibrium", nil, "A point near the equilibrium that is meant, as in x = 1, y = 0."},
 	{"input", nil, "The inputs and their bounds, as in u in [-1, 1]."},
+	{"uncertain", nil, "The constant parameters that are known only by a range, as in mu in [0.5, 1.5]."},
 	{"angle", nil, "The states that are angles."},
 	{"periodic", nil, "The families whose indices wrap round."},
 }
@@ -39,7 +47,20 @@ var Keys = []Key{
 const (
 	automatic = "auto"
 	none      = "none"
+	lyapunov  = "lyapunov" // another name of the question stability
+
+	defaultEffort = 5
 )
+
+// questionNames lists the questions by the kind of their answer.
+func questionNames() (names []string) {
+	questions := slices.Sorted(maps.Keys(model.Questions))
+	slices.SortStableFunc(questions, func(p, q model.Question) int { return int(p.Traits().Answer - q.Traits().Answer) })
+	for _, q := range questions {
+		names = append(names, string(q))
+	}
+	return append(names, lyapunov)
+}
 
 func valuesOf(key string) []string {
 	return Keys[slices.IndexFunc(Keys, func(k Key) bool { return k.Name == key })].Values
@@ -50,13 +71,13 @@ func (r *reader) collectSettings() {
 		switch key := s.Key.Text; {
 		case key == "":
 		case !slices.Contains(syntax.Keys, key):
-			r.log.Fault(s.Key.Range, keyMend(key), "%s is not a key.", key)
+			r.unknownKey(s.Key)
 		case len(r.settings[key]) > 0 && !syntax.IsListKey(key):
 			line, _ := r.lines.position(r.settings[key][0].Start)
 			r.log.Fault(s.Key.Range, "Delete one of the two.", "The key %s is given twice: here, and on line %d.", key, line)
 			r.settings[key] = append(r.settings[key], s)
 		default:
-			if r.settings[key] = append(r.settings[key], s); len(r.settings[key]) == 1 {
+			if r.settings[key] = append(r.settings[key], s); len(r.settings[key]) == 1 && !r.says(key, automatic) {
 				r.problem.Places[key] = r.lines.span(s.Range)
 			}
 			if len(s.Tokens) == 0 && key != "title" {
@@ -66,15 +87,20 @@ func (r *reader) collectSettings() {
 	}
 }
 
-func keyMend(key string) string {
-	meant := map[string]string{"order": "degree", "deg": "degree", "time": "horizon", "initial": "start", "init": "start", "control": "input", "beta": "discount"}[key]
-	if meant == "" {
-		meant = syntax.Nearest(key, syntax.Keys)
+// otherKeys gives the key that another word is likely to mean.
+var otherKeys = map[string]string{
+	"order": "degree", "deg": "degree", "time": "horizon", "initial": "start", "init": "start", "control": "input",
+	"beta": "discount", "avoid": "unsafe",
+}
+
+func (r *reader) unknownKey(key syntax.Token) {
+	if meant := cmp.Or(otherKeys[key.Text], syntax.Nearest(key.Text, syntax.Keys)); meant != "" {
+		r.log.Fault(key.Range, "Did you mean "+meant+"?", "%s is not a key.", key.Text)
+		r.log.Offer(key.Range, r.replacing(key.Range, meant+":"))
+		return
 	}
-	if meant != "" {
-		return "Did you mean " + meant + "?"
-	}
-	return "The keys are " + strings.Join(syntax.Keys, ", ") + ". A title goes after title:, and a comment after #."
+	mend := "The keys are " + strings.Join(syntax.Keys, ", ") + ". A title goes after title:, and a comment after #."
+	r.log.Fault(key.Range, mend, "%s is not a key.", key.Text)
 }
 
 func (r *reader) clausesOf(key string) (clauses []clause) {
@@ -133,14 +159,21 @@ func (r *reader) wrongWord(s *syntax.Statement, values []string) {
 	mend := "Write " + listed(values, "or") + "."
 	if near := syntax.Nearest(s.Tokens[0].Text, values); near != "" && near != s.Tokens[0].Text {
 		mend = "Did you mean " + near + "?"
+		defer r.log.Offer(s.Value, r.replacing(s.Tokens[0].Range, near))
 	}
 	r.log.Fault(s.Value, mend, "%q is not a value of the key %s.", r.quote(s.Value), s.Key.Text)
 }
 
+// replacing is the fix that writes a text in the place of another.
+func (r *reader) replacing(at place, text string) model.Fix {
+	return model.Fix{Label: "Write " + text, Replace: &model.Replacement{Span: r.lines.span(at), Text: text}}
+}
+
 func (r *reader) readSettings() {
 	s := &r.problem.Settings
-	s.Sparsity, s.Rule = Sparsity(r.choice("sparsity")), Rule(r.choice("rule"))
-	s.Chordal, s.Arrival = Chordal(r.choice("chordal")), Arrival(r.choice("arrival"))
+	s.Sparsity, s.Rule = model.Sparsity(r.choice("sparsity")), model.Rule(r.choice("rule"))
+	s.Chordal, s.Arrival = model.Chordal(r.choice("chordal")), model.Arrival(r.choice("arrival"))
+	r.problem.OverAttractor = r.has("over") && r.choice("over") == "attractor"
 	r.readQuestion()
 	r.readSteps()
 	r.readDiscount()
@@ -164,24 +197,39 @@ func (r *reader) count(n *node, what string, least, most int) int {
 	return 0
 }
 
-func (r *reader) readQuestion() {
-	p, s := r.problem, r.setting("find")
+// askedQuestion returns the words of "find" that name the question, which may be none of model.Questions.
+func (r *reader) askedQuestion() model.Question {
+	s := r.setting("find")
 	if len(r.settings["find"]) == 0 {
-		p.Question = Invariant
-	}
-	if s == nil {
-		return
+		return model.Invariant
+	} else if s == nil {
+		return ""
 	}
 	word := strings.ToLower(s.Tokens[0].Text)
-	if slices.Contains([]string{"imum", "imize", "imise"}, word[min(3, len(word)):]) {
+	if word == lyapunov {
+		return model.Stability
+	} else if slices.Contains([]string{"imum", "imize", "imise"}, word[min(3, len(word)):]) {
 		word = word[:3]
 	}
-	words := syntax.QuestionWords(s.Tokens)
-	question := Question(word + strings.Repeat(" mean", words-1))
-	switch {
-	case !slices.Contains(valuesOf("find"), string(question)) || question.AsksForSet() && len(s.Items) > 0 && r.source(s.Items[0].Range) != "set":
+	return model.Question(word + strings.Repeat(" mean", syntax.QuestionWords(s.Tokens)-1))
+}
+
+func hasObservable(q model.Question) bool {
+	return q.Traits().Answer == model.AnExtreme || q.Traits().Answer == model.AMean
+}
+
+func (r *reader) readQuestion() {
+	p, s, question := r.problem, r.setting("find"), r.askedQuestion()
+	if s == nil {
+		p.Question = question
+		return
+	}
+	_, isKnown := model.Questions[question]
+	isPlain := len(s.Items) == 0 || question.AsksForSet() && len(s.Items) == 1 && r.source(s.Items[0].Range) == "set"
+	switch words := syntax.QuestionWords(s.Tokens); {
+	case !isKnown || !hasObservable(question) && !isPlain:
 		r.wrongWord(s, valuesOf("find"))
-	case question.AsksForSet():
+	case !hasObservable(question):
 		p.Question = question
 	case len(s.Items) == 0 || strings.EqualFold(r.source(s.Items[0].Range), "mean") && r.symbols["mean"] == nil:
 		r.log.Fault(s.Value, "Write it as find: "+r.quote(s.Value)+" x^2.", "This question needs an expression to bound.")
@@ -199,10 +247,10 @@ func (r *reader) readObservable(n *node) {
 	p.ObservableTeX = capped(printer{}.bare(n))
 	if p.Observable.Degree() == 0 {
 		r.log.Fault(n.Range, "", "The expression to bound has no state in it.")
-	} else if p.Question == Max || p.Question == Min {
-		r.checkVariables(n.Range, p.Observable, "The expression to bound", Time)
+	} else if p.Question.Traits().Answer == model.AnExtreme {
+		r.checkVariables(n.Range, p.Observable, "The expression to bound", model.Time, model.Uncertain)
 	} else {
-		r.checkVariables(n.Range, p.Observable, "The expression to bound", Input, Time)
+		r.checkVariables(n.Range, p.Observable, "The expression to bound", model.Input, model.Time, model.Uncertain)
 	}
 }
 
@@ -279,8 +327,31 @@ func (r *reader) readDegree() {
 	case len(r.settings["degree"]) == 0 && r.indexed && d != nil && d.kind == definitionKind && !d.used && r.mentions["d"] == 1:
 		r.order, p.Places["degree"] = d, r.lines.span(d.node.Range)
 		p.Settings.Degree = 2 * r.count(d.body, "The order d", 1, MaxDegree/2)
-		p.Parameters = slices.DeleteFunc(p.Parameters, func(p Parameter) bool { return p.Name == "d" })
+		p.Parameters = slices.DeleteFunc(p.Parameters, func(p model.Parameter) bool { return p.Name == "d" })
 		r.log.Notice(d.at, "", "d is read as the order of the relaxation, so the degree is %d.", p.Settings.Degree)
+	}
+}
+
+// readEffort comes after the degree, since a text that states one asks for that one relaxation.
+func (r *reader) readEffort() {
+	p := r.problem
+	searches := p.Question.Traits().Searches
+	if p.Settings.Degree == 0 || searches {
+		p.Settings.Effort = defaultEffort
+	}
+	if r.says("effort", automatic) || r.single("effort") == nil {
+		return
+	}
+	n := r.single("effort")
+	effort, ok := r.constant(n, nil, "The effort")
+	switch seconds := effort.Float(); {
+	case !ok:
+	case seconds < 0 || seconds > maxEffort:
+		r.log.Fault(n.Range, "", "The effort must lie between 0 and %d seconds.", maxEffort)
+	case seconds == 0 && searches:
+		r.log.Notice(n.Range, "", "The question %s always searches, so the effort is %d.", p.Question, defaultEffort)
+	default:
+		p.Settings.Effort = seconds
 	}
 }
 

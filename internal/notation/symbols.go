@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"corral/internal/model"
 	"corral/internal/notation/syntax"
 	"corral/internal/poly"
 )
@@ -30,11 +31,12 @@ type symbol struct {
 	slider *node
 	formal []string // a function's arguments
 
-	isMatrix    bool // a vector with several rows and columns
-	derivatives int  // the order of a state's equation
-	variable    int  // its first variable
-	angle       int  // the variable that stands for an angle itself until a sine takes it; 0 for none
-	member      bool // it is one of a family or a vector, and has no text of its own
+	role        model.Role // of an input: Input or Uncertain
+	isMatrix    bool       // a vector with several rows and columns
+	derivatives int        // the order of a state's equation
+	variable    int        // its first variable
+	angle       int        // the variable that stands for an angle itself until a sine takes it; 0 for none
+	member      bool       // it is one of a family or a vector, and has no text of its own
 
 	used, busy, done, failed bool
 	value                    poly.Poly
@@ -191,18 +193,18 @@ func (t *table) isVariables(name string, in *scope) bool {
 // assignVariables numbers the states, the inputs and time, and after them the passing variables.
 func (r *reader) assignVariables() {
 	p, angles := r.problem, r.angles()
-	add := func(name string, primes int, role Role) {
-		p.Variables = append(p.Variables, Variable{Name: name + strings.Repeat("'", primes), TeX: dotted(name, primes), Role: role})
+	add := func(name string, primes int, role model.Role) {
+		p.Variables = append(p.Variables, model.Variable{Name: name + strings.Repeat("'", primes), TeX: dotted(name, primes), Role: role})
 	}
 	for _, s := range r.states {
 		if s.variable = len(p.Variables); angles[s] {
-			add(s.name, 0, Sine)
-			add(s.name, 0, Cosine)
+			add(s.name, 0, model.Sine)
+			add(s.name, 0, model.Cosine)
 		} else {
-			add(s.name, 0, State)
+			add(s.name, 0, model.State)
 		}
 		for primes := 1; primes < s.derivatives; primes++ {
-			add(s.name, primes, State)
+			add(s.name, primes, model.State)
 		}
 		if len(p.Variables)+len(r.inputs) > MaxStates {
 			r.refuse(s.at, "", "A system may have at most %d states and inputs.", MaxStates)
@@ -210,7 +212,7 @@ func (r *reader) assignVariables() {
 	}
 	for _, s := range r.inputs {
 		s.variable = len(p.Variables)
-		add(s.name, 0, Input)
+		add(s.name, 0, s.role)
 	}
 	r.time, r.unknown = len(p.Variables), len(p.Variables)+1
 	if r.hasHorizon() {
@@ -218,7 +220,7 @@ func (r *reader) assignVariables() {
 		for r.symbols[name] != nil {
 			name += "t"
 		}
-		add(name, 0, Time)
+		add(name, 0, model.Time)
 	}
 	for i, s := range r.states {
 		if angles[s] {

@@ -35,6 +35,6 @@ func Prepare(text []byte, overrides ...string) (*Setup, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Settings.Degree = plan.Degree
+	p.Settings.Degree, p.Settings.Effort = plan.Degree, 0
 	return &Setup{document, p, r, plan}, nil
 }

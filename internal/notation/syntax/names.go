@@ -30,13 +30,14 @@ func GreekLetter(name string) (letter rune, ok bool) {
 
 // Keys are the keys of the format.
 var Keys = []string{
-	"title", "find", "degree", "auxiliary", "sparsity", "steps", "rule", "chordal",
-	"discount", "horizon", "arrival", "start", "target", "input", "angle", "periodic",
+	"title", "find", "effort", "degree", "auxiliary", "sparsity", "steps", "rule", "chordal",
+	"discount", "horizon", "arrival", "start", "target", "unsafe", "over", "equilibrium",
+	"input", "uncertain", "angle", "periodic",
 }
 
 // IsListKey reports whether a key's value is a list, which may be given in several parts.
 func IsListKey(key string) bool {
-	return slices.Contains([]string{"start", "target", "input", "angle", "periodic"}, key)
+	return slices.Contains([]string{"start", "target", "unsafe", "equilibrium", "input", "uncertain", "angle", "periodic"}, key)
 }
 
 // synonyms are other languages' names for our functions.

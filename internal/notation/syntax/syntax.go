@@ -9,6 +9,8 @@ package syntax
 import (
 	"fmt"
 	"slices"
+
+	"corral/internal/model"
 )
 
 const (
@@ -162,6 +164,7 @@ func Parse(source string, log *Log) *File {
 type Remark struct {
 	Range
 	Cause, Mend string
+	Fixes       []model.Fix
 }
 
 // A Log keeps the first remark on each place.
@@ -175,6 +178,13 @@ func (l *Log) Notice(at Range, mend, cause string, args ...any) {
 	add(&l.Notices, at, mend, cause, args)
 }
 
+// Offer gives its fixes to the fault at a place.
+func (l *Log) Offer(at Range, fixes ...model.Fix) {
+	if i := slices.IndexFunc(l.Faults, func(r Remark) bool { return r.Range == at }); i >= 0 && l.Faults[i].Fixes == nil {
+		l.Faults[i].Fixes = fixes
+	}
+}
+
 func (l *Log) tooManyTokens(at Range) {
 	l.Fault(at, "Write repeated equations as a family.", "The text has more than the limit of %d words and signs.", MaxTokens)
 }
@@ -184,6 +194,6 @@ func (l *Log) Full() bool { return len(l.Faults) >= maxRemarks }
 
 func add(remarks *[]Remark, at Range, mend, cause string, args []any) {
 	if len(*remarks) < maxRemarks && !slices.ContainsFunc(*remarks, func(r Remark) bool { return r.Range == at }) {
-		*remarks = append(*remarks, Remark{at, fmt.Sprintf(cause, args...), mend})
+		*remarks = append(*remarks, Remark{Range: at, Cause: fmt.Sprintf(cause, args...), Mend: mend})
 	}
 }
