@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-export GOTOOLCHAIN=go1.27.3 GOEXPERIMENT=simd CGO_ENABLED=0
+export GOTOOLCHAIN=go1.27.3 CGO_ENABLED=0
 export GOFLAGS="-buildvcs=false -trimpath"
 STATICCHECK=v0.8.2
 
@@ -29,8 +29,7 @@ fail() {
 	exit 1
 }
 has() { command -v "$1" >/dev/null 2>&1; }
-# The two features that are turned off would add 200 KB to each gzipped module.
-for_wasm() { GOOS=js GOARCH=wasm GOEXPERIMENT=simd,nojsonv2,nosizespecializedmalloc "$@"; }
+for_wasm() { GOOS=js GOARCH=wasm "$@"; }
 
 # --- What the build needs
 
@@ -104,27 +103,10 @@ bundle_for_node() {
 
 # --- Building
 
-# Inlining makes a module a tenth larger, so the solver has it only where its time goes. Bounds checks
-# are left out of a few packages of Go's own, which index nothing for their callers, and out of the SDP solver,
-# which validates its problem first. The reader and the checker keep theirs.
-build_solver() {
-	local package flags=(-gcflags=all=-l)
-	for package in corral/engine/proof corral/internal/{poly,orbit,draw/level} \
-		cmp math math/bits simd/... internal/{abi,goarch,runtime/...}; do
-		flags+=("-gcflags=$package=")
-	done
-	for package in bufio bytes compress/flate encoding/json fmt internal/{bisect,strconv} math/big reflect \
-		sort strconv strings unicode; do
-		flags+=("-gcflags=$package=-l -B")
-	done
-	flags+=(-gcflags=runtime=-B -gcflags=corral/sdp=-B -gcflags=corral/sdp/internal/...=-B)
-	for_wasm go build "${flags[@]}" -ldflags='-s -w' -o build/solver.wasm ./wasm/solver
-}
-
 build() {
 	say "Building"
 	go build -o bin/corral ./cmd/corral
-	build_solver
+	for_wasm go build -ldflags='-s -w' -o build/solver.wasm ./wasm/solver
 	for_wasm go build -ldflags='-s -w' -o build/viewer.wasm ./wasm/viewer
 	go build -o build/gallery ./internal/cmd/gallery
 	build/gallery
@@ -160,10 +142,10 @@ test_go() {
 	go test "${@:-./...}"
 }
 
-# Only the solver has kernels of two kinds; the rest is compiled to see that it needs no experiment.
+# Only the solver has kernels of two kinds.
 test_portable() {
-	GOEXPERIMENT='' go build -tags purego ./...
-	GOEXPERIMENT='' go test -tags purego "${@:-./sdp/...}"
+	go build -tags purego ./...
+	go test -tags purego "${@:-./sdp/...}"
 }
 
 # Go gives a WebAssembly program only a few kilobytes for its environment, so it gets a short one.
@@ -224,6 +206,7 @@ bench)
 	;;
 package)
 	need_tools
+	rm -rf build/examples # the thumbnails that ship come from this engine
 	build
 	run_script web/build/package.ts "${@:2}"
 	;;

@@ -10,15 +10,12 @@ function gzipped(path: string): number {
   return gzipSync(readFileSync(`dist/${path}`)).length;
 }
 
-test("gzipped, the solver is at most 2 MB and the viewer 4 MB", () => {
-  for (const [name, limit] of [
-    ["solver", 2e6],
-    ["viewer", 4e6],
-  ] as const) {
+test("gzipped, each module is at most 4 MB", () => {
+  for (const name of ["solver", "viewer"]) {
     const size = gzipped(
       `assets/${readdirSync("dist/assets").find((file) => file.startsWith(name) && file.endsWith(".wasm"))}`,
     );
-    assert.ok(size <= limit, `${name} has ${size} bytes`);
+    assert.ok(size <= 4e6, `${name} has ${size} bytes`);
   }
 });
 

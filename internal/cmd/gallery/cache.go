@@ -4,8 +4,8 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
-	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 )
 
@@ -27,16 +27,10 @@ func cached[T any](name, source string, compute func() (T, error)) (value T, err
 	return value, writeJSON(path, value)
 }
 
-// digestOfFolder changes whenever the content of a file in the folder does.
-func digestOfFolder(folder string) (string, error) {
-	digest := sha256.New()
-	err := filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() {
-			return err
-		}
-		content, err := os.ReadFile(path)
-		digest.Write(content)
-		return err
-	})
-	return string(digest.Sum(nil)), err
+// versionOf changes whenever the code of a package does, or that of one which it imports.
+func versionOf(name string) (string, error) {
+	list := exec.Command("go", "list", "-deps", "-export", "-f", "{{.BuildID}}", name)
+	list.Stderr = os.Stderr
+	ids, err := list.Output()
+	return string(ids), err
 }

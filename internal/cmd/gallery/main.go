@@ -2,7 +2,8 @@
 //
 //	go run ./internal/cmd/gallery
 //
-// writes build/gallery.json and build/opening.json.
+// writes build/gallery.json and build/opening.json. A thumbnail's problem is solved once for each text,
+// and kept in build/examples.
 package main
 
 import (
@@ -62,13 +63,13 @@ func main() {
 
 func run() error {
 	all := examples.All()
+	drawingCode, err := versionOf("corral/internal/cmd/gallery")
+	if err != nil {
+		return err
+	}
 	first, err := openingOf(all[0])
 	if err != nil {
 		return fmt.Errorf("%s: %w", all[0].Name, err)
-	}
-	drawingCode, err := digestOfFolder("internal/figure")
-	if err != nil {
-		return err
 	}
 	cards := make([]card, len(all))
 	for i, example := range all {
@@ -84,9 +85,13 @@ func run() error {
 	return writeJSON("build/gallery.json", cards)
 }
 
-// openingOf always solves afresh, so that the first visit shows what this engine gives.
+// openingOf solves again whenever the engine has changed, so that the first visit shows what this engine gives.
 func openingOf(example examples.Example) (opening, error) {
-	result, err := solve(example)
+	engineCode, err := versionOf("corral/engine")
+	if err != nil {
+		return opening{}, err
+	}
+	result, err := cached("opening", engineCode+example.Text, func() (*engine.Result, error) { return solve(example) })
 	if err != nil {
 		return opening{}, err
 	}
