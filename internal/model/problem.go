@@ -2,7 +2,11 @@
 // Every proof trusts it.
 package model
 
-import "corral/internal/poly"
+import (
+	"slices"
+
+	"corral/internal/poly"
+)
 
 // A Problem is what a text says, exactly and in the user's units. Its polynomials index Variables:
 // the states first, then the inputs and uncertain parameters, then time, then the lifted terms.
@@ -14,7 +18,7 @@ type Problem struct {
 	// IsStatic says that the text has no dynamics. Each entry of Dynamics is then zero.
 	IsStatic bool
 
-	// X holds sin² + cos² = 1 for each angle. It has no constraint where the text gives none.
+	// X ends with sin² + cos² = 1 for each angle. It has no constraint where the text gives none.
 	// Inputs constrains the inputs and the uncertain parameters.
 	X, Start, Target, Unsafe, Inputs Set
 
@@ -78,6 +82,9 @@ type Set struct {
 	Inequalities []poly.Poly // each ≥ 0
 	Equations    []poly.Poly // each = 0
 }
+
+// All returns the inequalities, then the equations.
+func (s Set) All() []poly.Poly { return slices.Concat(s.Inequalities, s.Equations) }
 
 // Settings are the keys of a problem, with their defaults filled in.
 type Settings struct {
