@@ -20,18 +20,28 @@ type chart struct {
 const unframedReach = 1.25
 
 func (f *Figure) newChart(view View) *chart {
-	c := &chart{base: f.pointAt(view.Slice), framed: f.framed}
-	for _, name := range view.Axes {
+	axes := f.statesNamed(view.Axes)
+	if len(axes) < 2 {
+		if axes = f.states; len(axes) > 3 {
+			axes = []state{f.states[0], f.partner()}
+		}
+	}
+	return f.chartOn(axes, view)
+}
+
+// statesNamed returns the first three different states that are named.
+func (f *Figure) statesNamed(names []string) (named []state) {
+	for _, name := range names {
 		at := slices.IndexFunc(f.states, func(s state) bool { return s.name == name })
-		if at >= 0 && len(c.axes) < 3 && !slices.Contains(c.axes, f.states[at]) {
-			c.axes = append(c.axes, f.states[at])
+		if at >= 0 && len(named) < 3 && !slices.Contains(named, f.states[at]) {
+			named = append(named, f.states[at])
 		}
 	}
-	if len(c.axes) < 2 {
-		if c.axes = f.states; len(c.axes) > 3 {
-			c.axes = []state{f.states[0], f.partner()}
-		}
-	}
+	return named
+}
+
+func (f *Figure) chartOn(axes []state, view View) *chart {
+	c := &chart{axes: axes, base: f.pointAt(view.Slice), framed: f.framed}
 	for _, s := range f.states {
 		if !slices.Contains(c.axes, s) {
 			c.others = append(c.others, s)
@@ -113,21 +123,6 @@ func (c *chart) paths(all [][]level.Point) (paths []scene.Floats) {
 		paths = append(paths, c.path(points...))
 	}
 	return paths
-}
-
-func (c *chart) sceneAxes() (axes []scene.Axis) {
-	for _, s := range c.axes {
-		reach := c.reach(s)
-		if len(c.axes) < 3 {
-			reach *= 1.04 // keeps X clear of the frame of the plot
-		}
-		axis := scene.Axis{Label: s.label(), Min: s.value(-reach), Max: s.value(reach)}
-		if s.isAngle {
-			axis.Scale = scene.Angular
-		}
-		axes = append(axes, axis)
-	}
-	return axes
 }
 
 // aspect gives both axes of a plane one scale where that leaves X in a pleasant shape, and otherwise makes it pleasant.

@@ -3,12 +3,10 @@ package figure
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"corral/internal/draw/layout"
 	"corral/internal/draw/level"
-	"corral/internal/escape"
 )
 
 // readings returns the functions of the answer at a point, by name. Of subsystems it is the least that decides.
@@ -34,15 +32,15 @@ func (f *Figure) Probe(view View, x, y float64) string {
 		return ""
 	}
 	var at level.Point
-	var place, read []string
+	var read []string
 	for axis, s := range c.axes {
 		at[axis] = s.coordinate([...]float64{x, y}[axis])
 		if s.isAngle && math.Abs(at[axis]) > math.Pi {
 			return "" // the axis ends there
 		}
-		place = append(place, s.label()+" = "+s.number(at[axis], c.window[axis][1]-c.window[axis][0]))
 	}
-	point, text := c.lift(at), strings.Join(place, ", ")
+	point, text := c.lift(at), c.describePlace(at)
+	text += f.describeRestNear(c, at)
 	if !f.system.X.Contains(point) {
 		return text + "\noutside X"
 	}
@@ -58,60 +56,6 @@ func (f *Figure) Probe(view View, x, y float64) string {
 		return text + "\nin the outer set"
 	}
 	return text + "\noutside the set"
-}
-
-// CSV returns the data of a view: the functions on a grid over X with whether each point is in the
-// set or, against time, the observable along the best trajectory.
-func (f *Figure) CSV(view View) string {
-	var out strings.Builder
-	writeRow := func(values ...float64) {
-		for i, value := range values {
-			if i > 0 {
-				out.WriteByte(',')
-			}
-			out.WriteString(strconv.FormatFloat(value, 'g', 15, 64))
-		}
-		out.WriteByte('\n')
-	}
-	writeHeader := func(names ...string) {
-		for i, name := range names {
-			names[i] = escape.CSV(name)
-		}
-		out.WriteString(strings.Join(names, ",") + "\n")
-	}
-	if f.showsTime(view) {
-		writeHeader("t", f.observableName())
-		if best := f.best(); best != nil {
-			for row := range slices.Chunk(f.history(best.Start, best.Strategy, f.duration(best)), 2) {
-				writeRow(row...)
-			}
-		}
-		return out.String()
-	}
-	c, outer := f.newChart(view), f.outerSet(view)
-	var header []string
-	for _, s := range f.states {
-		header = append(header, s.name)
-	}
-	names, _ := f.readings(c.base)
-	if header = append(header, names...); f.hasSet() {
-		header = append(header, "inside")
-	}
-	writeHeader(header...)
-	for _, point := range f.gridPoints(c, [...]int{1: 1000, 2: 100, 3: 32}[len(c.axes)]) {
-		var row []float64
-		for _, s := range f.states {
-			row = append(row, s.value(s.read(point)))
-		}
-		_, values := f.readings(point)
-		if row = append(row, values...); f.hasSet() && outer.margin(point) >= 0 {
-			row = append(row, 1)
-		} else if f.hasSet() {
-			row = append(row, 0)
-		}
-		writeRow(row...)
-	}
-	return out.String()
 }
 
 // gridPoints returns the points of an even grid over a chart that are in X or, where X has equations, points spread over X.

@@ -15,8 +15,10 @@ type draft struct {
 	chart     *chart
 	view      View
 	layers    []Layer
+	charts    []*chart // of each layer; nil where it lacks a state of the axes
 	scene     scene.Scene
 	sentences []string
+	owned     []string // what the layers do not share
 }
 
 // add appends the items that have anything to show.
@@ -41,14 +43,19 @@ func (d *draft) note(words ...string) {
 func (d *draft) overlaid() bool { return len(d.layers) > 1 }
 
 func (d *draft) finish() scene.Scene {
+	d.noteOwned()
 	if !slices.ContainsFunc(d.layers, Layer.hasBound) {
 		d.note("The system alone, with no bound.")
+	} else if label := d.layers[0].Label; label != "" && !d.overlaid() {
+		d.note("For ", label, ".")
 	}
 	var names []string
-	for _, item := range d.scene.Items {
-		if item.Legend != "" && !slices.Contains(names, item.Legend) {
-			names = append(names, item.Legend)
+	headed := false
+	for _, item := range scene.Named(d.scene.Items) {
+		if item.Simulated && !headed {
+			headed, item.Legend = true, scene.SimulatedHeading+" "+item.Legend
 		}
+		names = append(names, item.Legend)
 	}
 	if len(names) > 0 {
 		d.say("The legend reads: ", strings.Join(names, "; "), ".")
@@ -67,13 +74,15 @@ func (s state) number(coordinate, width float64) string {
 // introduce says what the axes are, and labels a slice as one.
 func (d *draft) introduce(kind string) {
 	var ranges []string
-	for _, s := range d.chart.axes {
-		ranges = append(ranges, s.span(-d.chart.reach(s), d.chart.reach(s)))
+	for axis, s := range d.chart.axes {
+		low, high := d.extentOf(axis)
+		ranges = append(ranges, s.span(s.coordinate(low), s.coordinate(high)))
 	}
 	d.say(kind, " of ", listed(ranges), ".")
 	if len(d.chart.others) > 0 {
 		d.note("Slice at ", d.chart.describeSlice(), ".")
 	}
+	d.noteFurtherStates()
 }
 
 func (s state) span(low, high float64) string {

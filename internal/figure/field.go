@@ -14,7 +14,7 @@ import (
 func (d *draft) field() {
 	const arrows, mostArrows = 17, 40 // across the shorter and the longer side of the window
 	c := d.chart
-	if d.isMap() || d.overlaid() || !d.view.shows(fieldLayer) {
+	if d.isMap() || d.overlaid() || !d.shows(d.view, fieldLayer) {
 		return
 	}
 	steps := [2]float64{1, 1} // of equal length on the page
@@ -68,15 +68,19 @@ func (s state) rate(point, rates []float64) float64 {
 
 // fieldName gives the field a place in the legend where it is not the whole truth.
 func (d *draft) fieldName() string {
-	p := d.system.Problem
-	usesTime := func(rate poly.Poly) bool { return slices.Contains(rate.Variables(), len(p.Variables)-1) }
 	switch {
 	case d.hasRole(model.Input):
 		return "field, central input"
-	case d.hasRole(model.Time) && slices.ContainsFunc(p.Dynamics, usesTime):
+	case d.usesTime():
 		return "field at t = 0"
 	case len(d.chart.others) > 0:
 		return "field, projected"
 	}
 	return ""
+}
+
+func (f *Figure) usesTime() bool {
+	p := f.system.Problem
+	time := slices.IndexFunc(p.Variables, func(v model.Variable) bool { return v.Role == model.Time })
+	return slices.ContainsFunc(p.Dynamics, func(rate poly.Poly) bool { return slices.Contains(rate.Variables(), time) })
 }

@@ -121,28 +121,6 @@ func SVG(result *engine.Result, viewport scene.Viewport) (string, error) {
 // Scene returns the picture in a view.
 func (f *Figure) Scene(view View) scene.Scene { return Overlay([]Layer{{Figure: f}}, view) }
 
-// A Layer is one of several results in a picture.
-type Layer struct {
-	*Figure
-	Label string
-}
-
-// Overlay returns the sets or bounds of several results in one picture, on the axes of the first.
-func Overlay(layers []Layer, view View) scene.Scene {
-	f := layers[0].Figure
-	d := &draft{Figure: f, chart: f.newChart(view), view: view, layers: layers}
-	d.scene.Title = f.result.Title
-	switch {
-	case f.showsTime(view):
-		d.timeline()
-	case len(d.chart.axes) == 1:
-		d.line()
-	default:
-		d.portrait()
-	}
-	return d.finish()
-}
-
 func (f *Figure) question() model.Question { return f.system.Problem.Question }
 func (f *Figure) isMap() bool              { return f.system.Problem.IsMap }
 func (f *Figure) hasBound() bool           { return f.result.Status != engine.Failed && f.result.Bound != nil }
@@ -197,22 +175,6 @@ func (f *Figure) findAnchor() []float64 {
 		}
 	}
 	return best
-}
-
-type equilibrium struct {
-	point    []float64
-	attracts bool
-	isolated bool
-}
-
-func (f *Figure) findEquilibria() (found []equilibrium) {
-	if f.hasRole(model.Input) {
-		return nil
-	}
-	for _, point := range f.system.Equilibria() {
-		found = append(found, equilibrium{point, f.system.Attracts(point), f.system.Isolated(point)})
-	}
-	return found
 }
 
 func (f *Figure) hasRole(role model.Role) bool {

@@ -128,7 +128,7 @@ func TestAPlaneHasItsParts(t *testing.T) {
 	if region := itemOf(t, s, "outer set"); !covers(region, 0.35, 0.35) || covers(region, 0.95, 0.95) {
 		t.Error("the region is not around the disc")
 	}
-	if rest := itemOf(t, s, "stable equilibrium").Paths[0]; len(rest) != 2 || math.Hypot(rest[0], rest[1]) > 1e-6 {
+	if rest := itemOf(t, s, "stable node").Paths[0]; len(rest) != 2 || math.Hypot(rest[0], rest[1]) > 1e-6 {
 		t.Errorf("the stable equilibria are %v", rest)
 	}
 	for legend, startsInside := range map[string]bool{"stays in X": true, "leaves X": false} {

@@ -9,15 +9,15 @@ import (
 
 // line draws one state: the set as a band, under the graphs of the functions that define it, and the flow along the axis.
 func (d *draft) line() {
-	c := d.chart
 	d.introduce("The line")
-	d.domain()
+	d.ofEach("X", (*draft).domain)
 	d.outerSets()
-	d.givenSets()
+	d.ofEach("start or target", (*draft).givenSets)
 	height := scene.Axis{Min: -1, Max: 1, Scale: scene.Unmarked}
 	level := func(y float64, style scene.Item) {
 		style.Kind, style.Width = scene.Lines, 1
-		style.Paths = []scene.Floats{{c.axes[0].value(-c.reach(c.axes[0])), y, c.axes[0].value(c.reach(c.axes[0])), y}}
+		low, high := d.extentOf(0)
+		style.Paths = []scene.Floats{{low, y, high, y}}
 		d.add(style)
 	}
 	level(0, scene.Item{Color: scene.Muted})
@@ -26,14 +26,14 @@ func (d *draft) line() {
 		top := d.graphs()
 		height = scene.Axis{Min: -0.6 * top, Max: 1.15 * top}
 	}
-	d.scene.Axes = append(c.sceneAxes(), height)
+	d.scene.Axes = append(d.sceneAxes(), height)
 	d.field()
 	for i := range d.scene.Items {
 		if item := &d.scene.Items[i]; item.Kind == scene.Field {
 			item.Color, item.Width = scene.Ink, 1.5
 		}
 	}
-	d.trajectories()
+	d.ofEach("trajectories", (*draft).trajectories)
 	d.restPoints()
 }
 

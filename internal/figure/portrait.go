@@ -13,21 +13,23 @@ import (
 
 // portrait draws the states in a plane or in space.
 func (d *draft) portrait() {
-	d.scene.Axes = d.chart.sceneAxes()
+	d.scene.Axes = d.sceneAxes()
 	if len(d.chart.axes) == 2 {
 		d.scene.Aspect = d.chart.aspect()
 		d.introduce("The plane")
 	} else {
 		d.introduce("The space")
 	}
-	d.domain()
+	d.ofEach("X", (*draft).domain)
 	d.outerSets()
-	d.givenSets()
+	d.ofEach("start or target", (*draft).givenSets)
 	if len(d.chart.axes) == 2 {
 		d.field()
 	}
 	d.boundCurves()
-	d.trajectories()
+	d.nullclines()
+	d.ofEach("trajectories", (*draft).trajectories)
+	d.manifolds()
 	d.restPoints()
 }
 
@@ -80,15 +82,6 @@ func (d *draft) outerSets() {
 	if !d.question().AsksForSet() {
 		return
 	}
-	// Every layer is cut where the first one is.
-	view := d.view
-	view.Axes, view.Slice = nil, map[string]float64{}
-	for _, s := range d.chart.axes {
-		view.Axes = append(view.Axes, s.name)
-	}
-	for _, s := range d.chart.others {
-		view.Slice[s.name] = s.value(s.read(d.chart.base))
-	}
 	order := make([]int, len(d.layers))
 	for i := range order {
 		order[i] = i
@@ -98,11 +91,11 @@ func (d *draft) outerSets() {
 	}
 	for _, i := range order {
 		layer := d.layers[i]
-		style, name := scene.Item{Opacity: 0.22, Width: 2, Legend: "outer set, " + layer.condition(view)}, "The set"
+		style, name := scene.Item{Opacity: 0.22, Width: 2, Legend: "outer set, " + layer.condition(d.view)}, "The set"
 		if style.Color, style.Dash, _ = scene.Series(i); d.overlaid() {
 			style.Opacity, style.Legend, name = 0.3/float64(len(d.layers)), layer.Label, "The set of "+layer.Label
 		}
-		if c := layer.newChart(view); layer.hasSet() && len(c.axes) == len(d.chart.axes) {
+		if c := d.charts[i]; layer.hasSet() && c != nil {
 			d.outerSetOf(layer.Figure, c, style, name)
 		}
 	}
@@ -185,42 +178,13 @@ func (d *draft) boundCurves() {
 	if d.question().AsksForSet() || len(d.chart.axes) != 2 {
 		return
 	}
-	observable := d.scaled(d.system.Problem.Observable)
 	for i, layer := range d.layers {
-		if layer.hasBound() {
-			s := d.chart.cut(d.x.and(set{equations: []function{observable.plus(-layer.bound())}}), nil)
+		if c := d.charts[i]; layer.hasBound() && c != nil {
+			observable := layer.scaled(layer.system.Problem.Observable)
+			s := c.cut(layer.x.and(set{equations: []function{observable.plus(-layer.bound())}}), nil)
 			style := d.boundStyle(i, d.observableName()+" = "+layer.boundText())
-			style.Paths = d.chart.paths(s.curves)
+			style.Paths = c.paths(s.curves)
 			d.add(style)
 		}
 	}
-}
-
-// restPoints draws the equilibria in the chart: full where they attract, and otherwise hollow.
-// Of a curve of them only some points are known. These are faint in a plane, and would be mere dust on a surface.
-func (d *draft) restPoints() {
-	if d.overlaid() {
-		return
-	}
-	c, name := d.chart, "equilibrium"
-	if d.isMap() {
-		name = "fixed point"
-	}
-	var attracting, others, crowded []level.Point
-	for _, e := range d.equilibria() {
-		switch {
-		case !c.holds(e.point):
-		case !e.isolated:
-			if len(c.axes) < 3 {
-				crowded = append(crowded, c.project(e.point))
-			}
-		case e.attracts:
-			attracting = append(attracting, c.project(e.point))
-		default:
-			others = append(others, c.project(e.point))
-		}
-	}
-	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{c.path(crowded...)}, Color: scene.Muted, Size: 2, Legend: "non-isolated " + name},
-		scene.Item{Kind: scene.Markers, Paths: []scene.Floats{c.path(others...)}, Color: scene.Ink, Shape: scene.Ring, Legend: name},
-		scene.Item{Kind: scene.Markers, Paths: []scene.Floats{c.path(attracting...)}, Color: scene.Ink, Legend: "stable " + name})
 }

@@ -76,13 +76,13 @@ func (s *Service) Answer(r Request) (Response, error) {
 		}
 		return Response{Text: first.Probe(r.View, r.At[0], r.At[1])}, nil
 	case "csv":
-		return Response{Text: first.CSV(r.View)}, nil
+		return Response{Text: CSV(layers, r.View)}, nil
 	}
 	return Response{}, errors.New("a picture cannot give " + r.Want)
 }
 
 func sceneOf(layers []Layer, view View) Response {
-	picture, controls := Overlay(layers, view), layers[0].controls(view, len(layers) > 1)
+	picture, controls := Overlay(layers, view), leading(layers).controls(view, len(layers) > 1)
 	return Response{Scene: &picture, Controls: &controls}
 }
 

@@ -11,33 +11,35 @@ import (
 	"corral/internal/orbit"
 )
 
-// timeline draws a bound over the observable along the best trajectory.
+// timeline draws each bound over the observable along the best trajectory of its own system.
 func (d *draft) timeline() {
-	best, name := d.best(), d.observableName()
-	duration := d.duration(best)
+	name, duration := d.observableName(), 0.0
+	for _, layer := range d.layers {
+		duration = max(duration, layer.duration(layer.best()))
+	}
 	time := scene.Axis{Label: "t", Max: duration}
 	if d.isMap() {
 		time.Label, time.Scale = "step", scene.Whole
 	}
 	d.say("A plot of ", name, " against time, from 0 to ", layout.Number(duration, 3), ".")
-	switch {
-	case best == nil:
-		d.note("A search found no trajectory to show.")
-	case d.isMean():
-		d.means(best, duration)
-	default:
-		d.peaks(best, duration)
-	}
+	d.ofEach("best trajectory", (*draft).histories)
 	height := d.heightFor(name)
 	d.scene.Axes = []scene.Axis{time, height}
 	d.boundLines(duration, height.Max-height.Min)
-	if best != nil {
-		d.say("The best trajectory that a search found has ", layout.Number(best.Value, 5), ".")
+}
+
+func (d *draft) histories() {
+	best := d.best()
+	switch {
+	case best == nil:
+		d.note("A search found no trajectory to show.")
+		return
+	case d.isMean():
+		d.means(best)
+	default:
+		d.peaks(best)
 	}
-	if best != nil && !d.isMean() {
-		at := []scene.Floats{{best.Time, best.Value}}
-		d.add(scene.Item{Kind: scene.Markers, Paths: at, Color: scene.Orange, Size: 4.5})
-	}
+	d.say("The best trajectory that a search found has ", layout.Number(best.Value, 5), ".")
 }
 
 // duration is how long a trajectory is worth watching.
@@ -70,40 +72,68 @@ func (f *Figure) history(start []float64, strategy orbit.Strategy, duration floa
 	return history
 }
 
-func (d *draft) peaks(best *orbit.Best, duration float64) {
-	const others = 8
-	rest := scene.Item{Kind: scene.Lines, Color: scene.Faint, Width: 1, Legend: "other trajectories"}
-	for _, start := range d.system.Sample(d.system.Start, others) {
-		rest.Paths = append(rest.Paths, d.history(start, 0, duration))
-	}
-	paths := []scene.Floats{d.history(best.Start, best.Strategy, duration)}
-	d.add(rest, scene.Item{Kind: scene.Lines, Paths: paths, Color: scene.Orange, Width: 2.2, Legend: "best found, " + layout.Number(best.Value, 5)})
-	if d.isMap() {
-		d.add(scene.Item{Kind: scene.Markers, Paths: paths, Color: scene.Orange, Size: 3})
-	}
-}
-
-// means draws the observable along a trajectory with its running mean. Where
-// the best is an equilibrium, the trajectory is a typical one, for contrast.
-func (d *draft) means(best *orbit.Best, duration float64) {
+// featured returns the history that the picture shows and the CSV lists. For a mean it starts past
+// the transient and, where the best is an equilibrium, is a typical one, for contrast.
+func (f *Figure) featured() scene.Floats {
 	const tries = 16
-	found := scene.Item{Kind: scene.Lines, Paths: []scene.Floats{{0, best.Value, duration, best.Value}}, Color: scene.Orange, Width: 3}
-	found.Legend = "best mean found, " + layout.Number(best.Value, 5)
-	starts, strategy, whose := [][]float64{best.Start}, best.Strategy, "along it"
-	if best.Time == 0 {
-		starts, strategy, whose = d.system.Sample(d.system.X, tries), 0, "on a typical trajectory"
-		found.Legend += ", at rest"
+	best := f.best()
+	if best == nil {
+		return nil
 	}
-	d.add(found)
+	starts, strategy, duration := [][]float64{best.Start}, best.Strategy, f.duration(best)
+	if !f.isMean() {
+		return f.history(best.Start, strategy, duration)
+	}
+	if best.Time == 0 {
+		starts, strategy = f.system.Sample(f.system.X, tries), 0
+	}
 	for _, start := range starts {
-		start = d.settled(start, orbit.Course{Strategy: strategy, Duration: cmp.Or(best.Time, duration) / 4})
-		if history := d.history(start, strategy, duration); len(history) > 2 && (best.Time > 0 || history[len(history)-2] > 0.99*duration) {
-			d.scene.Items = slices.Insert(d.scene.Items, 0,
-				scene.Item{Kind: scene.Lines, Paths: []scene.Floats{history}, Color: scene.Faint, Width: 1.2, Legend: d.observableName() + " " + whose},
-				scene.Item{Kind: scene.Lines, Paths: []scene.Floats{runningMean(history, d.isMap())}, Color: scene.Ink, Legend: "its running mean"})
-			return
+		start = f.settled(start, orbit.Course{Strategy: strategy, Duration: cmp.Or(best.Time, duration) / 4})
+		history := f.history(start, strategy, duration)
+		if len(history) > 2 && (best.Time > 0 || history[len(history)-2] > 0.99*duration) {
+			return history
 		}
 	}
+	return nil
+}
+
+func simulatedLine(path scene.Floats, color scene.Color, width float64, legend string) scene.Item {
+	paths := []scene.Floats{path}
+	return scene.Item{Kind: scene.Lines, Paths: paths, Color: color, Width: width, Legend: legend, Simulated: true}
+}
+
+func (d *draft) peaks(best *orbit.Best) {
+	const others = 8
+	if !d.overlaid() {
+		rest := simulatedLine(nil, scene.Faint, 1, "other trajectories")
+		for _, start := range d.system.Sample(d.system.Start, others) {
+			rest.Paths = append(rest.Paths, d.history(start, 0, d.duration(best)))
+		}
+		rest.Paths = rest.Paths[1:]
+		d.add(rest)
+	}
+	line := simulatedLine(d.featured(), scene.Orange, 2.2, "best found, "+layout.Number(best.Value, 5))
+	d.add(line)
+	if d.isMap() {
+		d.add(scene.Item{Kind: scene.Markers, Paths: line.Paths, Color: scene.Orange, Size: 3})
+	}
+	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{{best.Time, best.Value}}, Color: scene.Orange, Size: 4.5})
+}
+
+// means draws the observable along a trajectory with its running mean, and the best mean that was found.
+func (d *draft) means(best *orbit.Best) {
+	whose, found := " along it", "best mean found, "+layout.Number(best.Value, 5)
+	if best.Time == 0 {
+		whose, found = " on a typical trajectory", found+", at rest"
+	}
+	history, mean := d.featured(), "its running mean"
+	if d.overlaid() {
+		mean = "a running mean"
+	} else {
+		d.add(simulatedLine(history, scene.Faint, 1.2, d.observableName()+whose))
+	}
+	d.add(simulatedLine(runningMean(history, d.isMap()), scene.Ink, 0, mean),
+		simulatedLine(scene.Floats{0, best.Value, d.duration(best), best.Value}, scene.Orange, 3, found))
 }
 
 // settled returns where a trajectory is once its transient has passed.
@@ -184,20 +214,17 @@ func (d *draft) boundLines(duration, height float64) {
 	if d.isMean() {
 		claim = "mean of " + claim
 	}
-	end := far * duration
-	if d.system.Horizon > 0 {
-		end = duration // nothing is claimed past the horizon
-	}
 	for i, layer := range d.layers {
 		if !layer.hasBound() {
 			continue
 		}
+		end := cmp.Or(layer.system.Horizon, far*duration) // nothing is claimed past the horizon
 		y, text, style := layer.bound(), claim+layer.boundText(), d.boundStyle(i, "bound")
 		if layer.result.Status == engine.Numerical {
 			text += " (numerical)"
 		}
 		style.Paths = []scene.Floats{{0, y, end, y}}
-		d.add(style, scene.Item{Kind: scene.Labels, Paths: []scene.Floats{{0.7 * duration, y}}, Texts: []string{text}, Anchor: side, Color: style.Color, Size: 15, Backed: d.isMean()})
+		d.add(style, scene.Item{Kind: scene.Labels, Paths: []scene.Floats{{0.7 * min(duration, end), y}}, Texts: []string{text}, Anchor: side, Color: style.Color, Size: 15, Backed: d.isMean()})
 		d.say("A line marks the bound ", text, ".")
 		if !d.isMean() && !d.overlaid() { // the observable may well pass a bound on its mean
 			d.scene.Items = slices.Insert(d.scene.Items, 0, scene.Item{Kind: scene.Tiles, Paths: []scene.Floats{{0, y, end, y + outwards}}, Color: scene.Blue, Opacity: 0.09})

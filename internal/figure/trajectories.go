@@ -63,7 +63,7 @@ func (c *chart) distanceToPath(a level.Point, path []level.Point, stride int) fl
 
 // trackItem draws tracks in a style of line. For a map they are points.
 func (d *draft) trackItem(tracks []track, style scene.Item) scene.Item {
-	style.Kind = scene.Lines
+	style.Kind, style.Simulated = scene.Lines, true
 	for _, t := range tracks {
 		if d.isMap() {
 			style.Kind, style.Size = scene.Markers, 0.9*style.Width
@@ -98,7 +98,7 @@ func (c *chart) unwrapped(points []level.Point) (pieces [][]level.Point) {
 }
 
 func (d *draft) trajectories() {
-	if d.view.shows(trajectoryLayer) && !d.overlaid() && len(d.chart.axes) > 1 {
+	if d.shows(d.view, trajectoryLayer) && !d.overlaid() && len(d.chart.axes) > 1 {
 		d.sampledTrajectories()
 	}
 	if best := d.best(); best != nil {
@@ -123,7 +123,7 @@ func (d *draft) sampledTrajectories() {
 	case model.Attraction:
 		good.Legend, bad.Legend = "reaches the target", "misses it"
 	case model.Attractor:
-		good.Legend, good.Arrow = "simulated attractor", ""
+		good.Legend, good.Arrow = "attractor", ""
 		if len(d.chart.axes) == 3 {
 			good.Width = 0.8
 		}
@@ -154,7 +154,7 @@ func (d *draft) bestTrajectory(best *orbit.Best) {
 			peak = d.settled(best.Start, orbit.Course{Strategy: best.Strategy, Duration: best.Time})
 		}
 	}
-	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{d.chart.path(d.chart.project(peak))}, Color: scene.Orange, Size: 6, Legend: style.Legend})
+	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{d.chart.path(d.chart.project(peak))}, Color: scene.Orange, Size: 6, Legend: style.Legend, Simulated: true})
 }
 
 func (d *draft) launchedTrajectories() {

@@ -17,6 +17,7 @@ type View struct {
 	// Launched holds the starts of the user's trajectories. A state that one leaves out is where slices are at first.
 	Launched []map[string]float64 `json:"launched,omitempty"`
 	Hide     []string             `json:"hide,omitempty"` // layers
+	Add      []string             `json:"add,omitempty"`  // layers that are not shown unasked
 	Camera   scene.Camera         `json:"camera"`
 }
 
@@ -24,9 +25,15 @@ type View struct {
 const (
 	fieldLayer      = "field"
 	trajectoryLayer = "trajectories"
+	nullclineLayer  = "nullclines"
+	manifoldLayer   = "manifolds"
 )
 
-func (v View) shows(layer string) bool { return !slices.Contains(v.Hide, layer) }
+// shows leaves nullclines and manifolds out of an answer unless they are asked for: they would hide its boundary.
+func (f *Figure) shows(view View, layer string) bool {
+	unasked := !f.hasBound() || layer == fieldLayer || layer == trajectoryLayer
+	return slices.Contains(view.Add, layer) || unasked && !slices.Contains(view.Hide, layer)
+}
 
 // Controls say what the user may change of a picture.
 type Controls struct {
@@ -34,6 +41,7 @@ type Controls struct {
 	Axes      []string `json:"axes"` // none against time
 	Sliders   []Slider `json:"sliders,omitempty"`
 	Layers    []string `json:"layers,omitempty"`
+	Hidden    []string `json:"hidden,omitempty"`    // those of Layers that are not shown
 	Sets      bool     `json:"sets,omitempty"`      // between {v ≥ 0} and {w ≥ 1}
 	Timeline  bool     `json:"timeline,omitempty"`  // between time and the states
 	Pointable bool     `json:"pointable,omitempty"` // a place in the picture is a state
@@ -75,6 +83,13 @@ func (f *Figure) controls(view View, overlaid bool) Controls {
 	if !overlaid && len(c.axes) > 1 && (len(c.others) == 0 || len(f.sample(c)) > 0) {
 		controls.Layers = append(controls.Layers, trajectoryLayer)
 	}
+	if !overlaid && f.isPlanarFlow() {
+		controls.Layers = append(controls.Layers, nullclineLayer)
+		if len(f.saddles()) > 0 {
+			controls.Layers = append(controls.Layers, manifoldLayer)
+		}
+	}
+	controls.Hidden = slices.DeleteFunc(slices.Clone(controls.Layers), func(l string) bool { return f.shows(view, l) })
 	return controls
 }
 

@@ -135,7 +135,11 @@ func (t *Table) LaTeX() string {
 		if len(row.Size.Blocks) > 0 {
 			blocks = "$" + strings.NewReplacer(" x", `{\times}`, "...", `\ldots`).Replace(row.largestBlocks()) + "$"
 		}
-		line(append(t.labels(row, escape.TeX), bound, escape.TeX(row.Status), seconds, blocks))
+		status := escape.TeX(row.Status)
+		if row.Stopped {
+			status += ", stopped early"
+		}
+		line(append(t.labels(row, escape.TeX), bound, status, seconds, blocks))
 	}
 	text.WriteString("\\hline\n\\end{tabular}\n")
 	return text.String()

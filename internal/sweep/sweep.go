@@ -38,7 +38,8 @@ type Row struct {
 	Status  string   `json:"status"` // Waiting, Refused, or the status of its result
 	Bound   *float64 `json:"bound"`
 	Seconds float64  `json:"seconds"`
-	Note    string   `json:"note,omitempty"` // why it was refused, failed or was cut short
+	Stopped bool     `json:"stopped,omitempty"` // its solve was cut short, so the bound is not its optimum
+	Note    string   `json:"note,omitempty"`    // why it was refused, failed or was cut short
 }
 
 // The statuses of a row that has no result.
@@ -109,6 +110,9 @@ func (t *Table) fill(text []byte, options engine.Options, combinations [][]strin
 			t.Rows[i].Refuse(err)
 			continue
 		}
+		if k := slices.IndexFunc(t.Keys, Axis{Key: "degree"}.is); k >= 0 && plan.Size.Degree > 0 {
+			values[k] = strconv.Itoa(plan.Size.Degree) // an odd one is rounded up
+		}
 		t.Rows[i] = Row{Values: values, Text: plan.Problem, Estimate: plan.Seconds, Size: plan.Size, Status: Waiting}
 	}
 	if len(t.CheapestFirst()) == 0 {
@@ -145,7 +149,7 @@ func (row *Row) Record(r *engine.Result) {
 	if r.Status == engine.Failed {
 		row.Note = r.Reason
 	} else if r.Solver.Status == string(sdp.Stopped) {
-		row.Note = "The solve was stopped early."
+		row.Stopped, row.Note = true, "The solve was stopped early."
 	}
 }
 

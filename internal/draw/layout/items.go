@@ -127,6 +127,10 @@ func (p *page) markers(item scene.Item, points []Point, bounds Rect) {
 	switch outline := outlinesOfShapes[item.Shape]; {
 	case outline != nil:
 		p.shapes(copies(outline...), item)
+		if item.Hollow {
+			radius /= 2
+			p.shapes(copies(outline...), scene.Item{Color: scene.Paper})
+		}
 	case item.Shape == scene.Cross:
 		p.stroke(item, append(copies(Point{-1, -1}, Point{1, 1}), copies(Point{-1, 1}, Point{1, -1})...), bounds.grown(2*radius))
 	default:

@@ -26,8 +26,9 @@ func (p *page) heading(s scene.Scene) {
 }
 
 type legendEntry struct {
-	item  *scene.Item
-	width float64
+	item   *scene.Item
+	indent float64 // the room for a heading before it
+	width  float64
 }
 
 type legendRow struct {
@@ -41,13 +42,15 @@ func (p *page) legend(items []scene.Item) {
 	swatch, space, gap := 1.7*size, 0.45*size, 1.2*size
 	const slack = 1.1 // for a reader whose font is wider than Helvetica
 	var entries []legendEntry
-	seen := map[string]bool{"": true}
-	for _, item := range items {
-		if !seen[item.Legend] {
-			seen[item.Legend] = true
-			item.Legend = shortened(item.Legend, (p.free.width()-swatch-space)/(slack*size))
-			entries = append(entries, legendEntry{&item, swatch + space + slack*widthOf(item.Legend)*size})
+	headed := false
+	for _, item := range scene.Named(items) {
+		entry := legendEntry{item: &item}
+		if item.Simulated && !headed {
+			headed, entry.indent = true, slack*widthOf(scene.SimulatedHeading)*size+space
 		}
+		item.Legend = shortened(item.Legend, (p.free.width()-entry.indent-swatch-space)/(slack*size))
+		entry.width = entry.indent + swatch + space + slack*widthOf(item.Legend)*size
+		entries = append(entries, entry)
 	}
 	fill := func(width float64) (rows []legendRow) {
 		for _, entry := range entries {
@@ -67,9 +70,13 @@ func (p *page) legend(items []scene.Item) {
 	for i, r := range rows {
 		at := Point{p.free.centre().X - r.width/2, p.free.Bottom + lineHeight*size*(float64(i)+0.65)}
 		for _, entry := range r.entries {
+			if entry.indent > 0 {
+				p.add(p.text(scene.SimulatedHeading, at, 0, size, scene.Muted))
+			}
+			at.X += entry.indent
 			p.swatch(*entry.item, Rect{at.X, at.Y - 0.42*size, at.X + swatch, at.Y + 0.42*size})
 			p.add(p.text(entry.item.Legend, Point{at.X + swatch + space, at.Y}, 0, size, scene.Ink))
-			at.X += entry.width + gap
+			at.X += entry.width - entry.indent + gap
 		}
 	}
 }

@@ -20,6 +20,22 @@ type Scene struct {
 	Notes []string `json:"notes,omitempty"`
 }
 
+// SimulatedHeading stands in a legend before the names of what is simulated.
+const SimulatedHeading = "Simulated:"
+
+// Named returns the first item of each name, in the order of the legend.
+func Named(items []Item) (named []Item) {
+	seen := map[string]bool{"": true}
+	for _, simulated := range []bool{false, true} {
+		for _, item := range items {
+			if item.Simulated == simulated && !seen[item.Legend] {
+				seen[item.Legend], named = true, append(named, item)
+			}
+		}
+	}
+	return named
+}
+
 // An Axis is one direction of a scene, and the range that the home view shows of it.
 type Axis struct {
 	Label string  `json:"label,omitempty"`
@@ -53,6 +69,8 @@ type Item struct {
 	// Size is the radius of a marker (4 if zero), or the height of a label's type (13 if zero).
 	Size  float64 `json:"size,omitempty"`
 	Shape Shape   `json:"shape,omitempty"`
+	// Hollow leaves only the outline of a square, diamond or triangle.
+	Hollow bool `json:"hollow,omitempty"`
 
 	// Texts has one entry for each point of Labels or Nodes.
 	Texts  []string `json:"texts,omitempty"`
@@ -72,6 +90,8 @@ type Item struct {
 
 	// Legend puts the item in the legend under this name.
 	Legend string `json:"legend,omitempty"`
+	// Simulated puts that name at the end of the legend, among those of what is not proved.
+	Simulated bool `json:"simulated,omitempty"`
 	// IDs let the user pick things in a plane: one for each path of Lines and Tiles, or point of Markers and Nodes.
 	IDs []string `json:"ids,omitempty"`
 }

@@ -2,6 +2,7 @@
 package trade
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -34,6 +35,9 @@ func Label(t *sweep.Table, row int) string {
 			words = append(words, layout.Name(key)+" = "+value)
 		}
 	}
+	if t.Rows[row].Stopped {
+		words = append(words, "stopped early")
+	}
 	return strings.Join(words, ", ")
 }
 
@@ -55,8 +59,21 @@ func valueOf(row sweep.Row) float64 {
 	return a / b
 }
 
+// rising returns the places of the rows in the order of their values, so that a line through them is no zigzag.
+func rising(t *sweep.Table) []int {
+	order := make([]int, len(t.Rows))
+	for i := range order {
+		order[i] = i
+	}
+	if HasValues(t) {
+		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(valueOf(t.Rows[i]), valueOf(t.Rows[j])) })
+	}
+	return order
+}
+
 // Plot has a mark for each bound, and a line through those that differ in the first key alone.
-// The rows in overlaid have the colours of their sets. A bound that is not proved is a cross.
+// The rows in overlaid have the colours of their sets. A bound that is not proved is a cross,
+// and one whose solve was stopped is a ring that no line joins.
 func Plot(t *sweep.Table, overlaid []int, byValue bool) scene.Scene {
 	byValue = byValue && HasValues(t)
 	x, y := axes(t, byValue)
@@ -65,7 +82,8 @@ func Plot(t *sweep.Table, overlaid []int, byValue bool) scene.Scene {
 	var xs, ys []float64
 	// Neighbours take turns above and below their marks, so that equal bounds both keep their labels.
 	labels := []scene.Item{{Kind: scene.Labels, Anchor: scene.Above, Color: scene.Ink}, {Kind: scene.Labels, Anchor: scene.Below, Color: scene.Ink}}
-	for i, row := range t.Rows {
+	for _, i := range rising(t) {
+		row := t.Rows[i]
 		if row.Bound == nil {
 			continue
 		}
@@ -80,7 +98,9 @@ func Plot(t *sweep.Table, overlaid []int, byValue bool) scene.Scene {
 			names, lines = append(names, name), append(lines, scene.Item{Kind: scene.Lines, Color: scene.Faint, Dash: dash, Legend: name, Paths: []scene.Floats{nil}})
 		}
 		line := &lines[slices.Index(names, name)].Paths[0]
-		*line = append(*line, at...)
+		if !row.Stopped {
+			*line = append(*line, at...)
+		}
 		mark := scene.Item{Kind: scene.Markers, Color: scene.Muted, Size: 3, Paths: []scene.Floats{at}}
 		if layer := slices.Index(overlaid, i); layer >= 0 {
 			mark.Size = 4.5
@@ -88,6 +108,8 @@ func Plot(t *sweep.Table, overlaid []int, byValue bool) scene.Scene {
 		}
 		if row.Status != string(engine.Proved) {
 			mark.Shape, mark.Legend = scene.Cross, "not proved"
+		} else if row.Stopped {
+			mark.Shape, mark.Legend = scene.Ring, "stopped early"
 		}
 		marks = append(marks, mark)
 		if !byValue {
