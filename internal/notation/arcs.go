@@ -8,22 +8,13 @@ func (b *setBuilder) isAngleBound(p poly.Poly) bool {
 	return setNames[b.key] != "" && p.Degree() == 1 && len(variables) == 1 && b.angleAt(variables[0]) != nil
 }
 
-// isExactAngle checks that the sine and the cosine of a bound on an angle are known.
-func (b *setBuilder) isExactAngle(at place, angle *symbol, value poly.Number) bool {
-	_, ok := twelfthsOf(value)
-	if !ok {
-		b.log.Fault(at, "Bound its sine and cosine with decimals, as in cos("+angle.name+") >= 0.9.", "The angle %s can be compared only with multiples of pi/12.", angle.name)
-	}
-	return ok
-}
-
 // fixAngle adds a = value, as the values of its sine and its cosine.
 func (b *setBuilder) fixAngle(at place, angle *symbol, value poly.Number) {
 	if b.key == "X" {
 		b.initialValue(at)
-	} else if b.isExactAngle(at, angle, value) {
-		sine, cosine, _ := b.sineAndCosine(at, poly.Constant(value))
-		b.set.Equations = append(b.set.Equations, poly.Variable(angle.variable).Minus(sine), poly.Variable(angle.variable+1).Minus(cosine))
+	} else if fixed, ok := b.turnBy(at, poly.Constant(value)); ok {
+		sine, cosine := poly.Variable(angle.variable), poly.Variable(angle.variable+1)
+		b.set.Equations = append(b.set.Equations, sine.Minus(fixed[0]), cosine.Minus(fixed[1]))
 	}
 }
 
@@ -43,12 +34,13 @@ func (b *setBuilder) arc(known *bounds) poly.Poly {
 	case order == 0:
 		b.fixAngle(at, angle, low)
 	case b.compare(at, high.Minus(low), poly.Pi().Times(poly.Int(2))) >= 0:
+		b.circling[angle.name] = b.circling[angle.name] || b.key == "X"
 		b.log.Notice(at, "To keep it on this interval, take it off the key angle.",
 			"This range covers the whole circle, so it does not restrict the angle %s.", angle.name)
-	case b.isExactAngle(at, angle, low) && b.isExactAngle(at, angle, high):
+	default:
 		sine := func(p poly.Poly) poly.Poly {
-			sine, _, _ := b.sineAndCosine(at, p)
-			return sine
+			whole, _ := b.turnBy(at, p)
+			return whole[0]
 		}
 		a, from, to := poly.Variable(known.variable), poly.Constant(low), poly.Constant(high)
 		return poly.Sum(sine(a.Minus(from)), sine(to.Minus(a)), sine(from.Minus(to)))

@@ -17,8 +17,7 @@ func (r *reader) readSets() {
 	p.X = x.finish()
 	for _, s := range r.states {
 		if s.angle > 0 {
-			circle := poly.Sum(poly.Variable(s.variable).Pow(2), poly.Variable(s.variable+1).Pow(2), one.Neg())
-			p.X.Equations = append(p.X.Equations, circle)
+			p.X.Equations = append(p.X.Equations, circle(s.variable))
 		}
 	}
 	r.noteStrays()
@@ -230,7 +229,7 @@ func (b *setBuilder) addPair(at place, small, large operand, isEquation bool) {
 			b.addInequality(at, difference)
 		}
 	case small.absolute && !small.rooted && small.Degree() == 0:
-		small.Poly, _ = b.builtin(&node{Range: at, Text: "abs"}, []poly.Poly{small.Poly})
+		small.Poly, _ = b.apply(at, "abs", small.Poly)
 		b.addPair(at, operand{Poly: small.Poly}, large, isEquation)
 	case !large.absolute && !small.rooted && !isEquation:
 		b.addPair(at, operand{Poly: small.Neg()}, large, false)
@@ -240,8 +239,23 @@ func (b *setBuilder) addPair(at place, small, large operand, isEquation bool) {
 		high, _ := b.square(at, large)
 		b.addPair(at, operand{Poly: low}, operand{Poly: high}, isEquation)
 	default:
-		b.log.Fault(at, "Square both sides, if both are at least 0.", "An absolute value on this side of a constraint is not a polynomial.")
+		low, lowOK := b.valueOfOperand(at, small)
+		high, highOK := b.valueOfOperand(at, large)
+		if lowOK && highOK {
+			b.addPair(at, operand{Poly: low}, operand{Poly: high}, isEquation)
+		}
 	}
+}
+
+// valueOfOperand returns an operand with its bars or its root.
+func (r *reader) valueOfOperand(at place, o operand) (poly.Poly, bool) {
+	switch {
+	case o.rooted:
+		return r.raiseTo(at, o.Poly, half)
+	case o.absolute:
+		return r.apply(at, "abs", o.Poly)
+	}
+	return o.Poly, true
 }
 
 // withoutCrosses takes the letter out of [a, b] x [c, d].

@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -13,7 +14,8 @@ import (
 func (r *reader) readDynamics() {
 	if len(r.states) == 0 {
 		if len(r.log.Faults) == 0 {
-			r.log.Fault(place{}, "Write one for each state: x' = ... for a flow, or x+ = ... for a map.", "The text has no equation of motion.")
+			r.log.Fault(place{}, "Write one for each state: x' = ... for a flow, or x+ = ... for a map.",
+				"The text has no equation of motion.")
 		}
 		r.mute = true
 	}
@@ -23,14 +25,7 @@ func (r *reader) readDynamics() {
 		}
 	}
 	for _, s := range r.states {
-		rate, ok := r.force(s, s.at)
-		var rates []poly.Poly
-		for primes := 1; primes < s.derivatives; primes++ {
-			rates = append(rates, poly.Variable(s.variableOf(primes)))
-		}
-		if rates = append(rates, rate); s.angle > 0 {
-			rates = append(r.turning(s, rates[0], ok), rates[1:]...)
-		}
+		rates, ok := r.ratesOf(s)
 		for _, rate := range rates {
 			ok = ok && r.checkVariables(s.node.Range, rate, "", model.Input, model.Uncertain, model.Time)
 		}
@@ -38,37 +33,142 @@ func (r *reader) readDynamics() {
 	}
 }
 
-// turning returns the motion of an angle's sine and cosine, from that of the angle.
-func (r *reader) turning(angle *symbol, rate poly.Poly, ok bool) []poly.Poly {
-	var sine, cosine poly.Poly
-	if ok && r.problem.IsMap {
-		sine, cosine, _ = r.sineAndCosine(angle.node.Range, rate)
-	} else if ok {
-		sine, _ = r.times(angle.at, poly.Variable(angle.variable+1), rate)
-		cosine, _ = r.times(angle.at, poly.Variable(angle.variable).Neg(), rate)
+// ratesOf returns the motion of each variable of a state.
+func (r *reader) ratesOf(s *symbol) (rates []poly.Poly, ok bool) {
+	if s.turned != nil {
+		if s.angle == 0 || s.turned[0] == nil || s.turned[1] == nil {
+			r.log.Fault(s.at, "Give both sin("+s.name+")+ and cos("+s.name+")+, and the line angle: "+s.name+".",
+				"This does not give the whole motion of an angle.")
+			return make([]poly.Poly, 1+min(s.angle, 1)), false
+		}
+		sine, sineOK := r.evaluate(s.turned[0], nil)
+		cosine, cosineOK := r.evaluate(s.turned[1], nil)
+		return []poly.Poly{sine, cosine}, sineOK && cosineOK
 	}
-	return []poly.Poly{sine, cosine}
+	rate, ok := r.force(s, s.at)
+	if !ok {
+		rate = poly.Poly{}
+	}
+	for primes := 1; primes < s.derivatives; primes++ {
+		rates = append(rates, poly.Variable(s.variableOf(primes)))
+	}
+	if rates = append(rates, rate); s.angle > 0 {
+		motion := r.turning(s, rates[0])
+		rates = append(motion[:], rates[1:]...)
+	}
+	return rates, ok
 }
 
-// solve finds the highest derivative of s from an equation a·x⁽ⁿ⁾ + b = 0, where a is a constant.
-func (r *reader) solve(s *symbol) (poly.Poly, bool) {
-	r.solving = s
-	left, leftOK := r.evaluate(s.node.Kids[0], s.scope)
-	right, rightOK := r.evaluate(s.node.Kids[1], s.scope)
-	if !leftOK || !rightOK {
-		return poly.Poly{}, false
+// rateOf returns the highest derivative of a state. Equations that hold one another's are solved together, by
+// the first of them that was asked for. Until then, each such derivative is a passing variable.
+func (r *reader) rateOf(s *symbol) (poly.Poly, bool) {
+	if s.busy {
+		r.reach = min(r.reach, slices.Index(r.unsolved, s))
+		return r.unknown(s), true
 	}
-	difference, ok := r.minus(s.node.Range, right, left)
-	factor := difference.Derivative(r.unknown)
-	if ok && (factor.Degree() > 0 || factor.IsZero()) {
-		r.log.Fault(s.node.Range, "Its highest derivative must have a constant factor other than zero.", "This equation cannot be solved for the motion of %s as a polynomial.", s.name)
-		return poly.Poly{}, false
+	first, outerReach := len(r.unsolved), r.reach
+	s.busy, r.unsolved, r.reach = true, append(r.unsolved, s), first+1
+	var ok bool
+	if s.body != nil {
+		s.value, ok = r.evaluate(s.body, s.scope)
+	} else {
+		left, leftOK := r.evaluate(s.node.Kids[0], s.scope)
+		right, rightOK := r.evaluate(s.node.Kids[1], s.scope)
+		s.value, ok = r.minus(s.node.Range, right, left)
+		ok = ok && leftOK && rightOK
 	}
-	rest := difference.Minus(factor.Times(poly.Variable(r.unknown)))
-	if inverse, inverted := r.inverse(s.at, factor.Coefficient(poly.One).Neg()); ok && inverted {
-		return r.times(s.node.Range, rest, inverse)
+	s.failed = !ok || s.statement.Broken
+	isExplicit := r.reach > first && s.body != nil
+	if s.body != nil && !isExplicit {
+		s.value = s.value.Minus(r.unknown(s))
 	}
-	return poly.Poly{}, false
+	if r.reach < first {
+		r.reach = min(r.reach, outerReach)
+		return r.unknown(s), !s.failed
+	}
+	group := r.unsolved[first:]
+	failed := slices.ContainsFunc(group, func(s *symbol) bool { return s.failed }) || !isExplicit && !r.solve(group)
+	for _, member := range group {
+		member.done, member.failed = true, failed
+	}
+	r.unsolved, r.reach = r.unsolved[:first], outerReach
+	return s.value, !failed
+}
+
+// unknown returns the passing variable for the highest derivative of a state.
+func (r *reader) unknown(s *symbol) poly.Poly {
+	if s.rate == 0 {
+		s.rate = r.pass(passing{rate: s})
+	}
+	return poly.Variable(s.rate)
+}
+
+func (r *reader) holdsUnknowns(p poly.Poly) bool {
+	return slices.ContainsFunc(p.Variables(), func(v int) bool { return r.passingAt(v).rate != nil })
+}
+
+func (r *reader) notLinear(at place, s *symbol) bool {
+	r.log.Fault(at, "An equation must be linear in the highest derivatives.",
+		"This equation cannot be solved for the motion of %s.", s.name)
+	return false
+}
+
+// solve replaces the equations M a + b = 0, which are the values of a group of states, by a = −adj(M) b / det M.
+func (r *reader) solve(group []*symbol) bool {
+	n, at := len(group), group[0].node.Range
+	if n > maxCoupled {
+		return r.refuse(at, "Solve them for those.", "At most %d equations may share their highest derivatives.", maxCoupled)
+	}
+	columns := make([][]poly.Poly, n+1) // of M, and then −b
+	for _, equation := range group {
+		rest := equation.value
+		for j, s := range group {
+			unknown := r.unknown(s)
+			factor := equation.value.Derivative(s.rate)
+			if r.holdsUnknowns(factor) {
+				return r.notLinear(equation.node.Range, s)
+			}
+			columns[j], rest = append(columns[j], factor), rest.Minus(factor.Times(unknown))
+		}
+		columns[n] = append(columns[n], rest.Neg())
+	}
+	determinant := r.determinant(at, columns[:n], 0, map[uint64]poly.Poly{})
+	if determinant.IsZero() && !r.stopped() {
+		r.log.Fault(at, "Solve the equations for the highest derivatives.",
+			"The equations do not determine the motion of %s.", group[0].name)
+	}
+	if determinant.IsZero() {
+		return false
+	}
+	inverse, ok := r.invert(at, determinant)
+	for j := 0; ok && j < n; j++ {
+		replaced := slices.Concat(columns[:j], columns[n:], columns[j+1:n])
+		group[j].value, ok = r.times(at, r.determinant(at, replaced, 0, map[uint64]poly.Poly{}), inverse)
+	}
+	return ok
+}
+
+// determinant expands the minor that leaves out the rows in taken, and as many first columns.
+func (r *reader) determinant(at place, columns [][]poly.Poly, taken uint64, minors map[uint64]poly.Poly) poly.Poly {
+	column := bits.OnesCount64(taken)
+	if column == len(columns) {
+		return one
+	} else if minor, known := minors[taken]; known || !r.spend(at, len(columns)) {
+		return minor
+	}
+	sum, negated := r.newTotal(at), false
+	for row, entry := range columns[column] {
+		if taken>>row&1 == 1 {
+			continue
+		}
+		if !entry.IsZero() {
+			term, _ := r.times(at, entry, r.determinant(at, columns, taken|1<<row, minors))
+			sum.addAll(term, negated)
+		}
+		negated = !negated
+	}
+	minors[taken] = sum.poly()
+	return minors[taken]
 }
 
 // boundedBy says where each variable that is not a state gets its range.
@@ -81,16 +181,24 @@ var boundedBy = map[model.Role]string{
 // checkVariables checks that p, which is what, uses only the states and the roles that are allowed.
 func (r *reader) checkVariables(at place, p poly.Poly, what string, allowed ...model.Role) bool {
 	for _, variable := range p.Variables() {
-		if angle := r.angleAt(variable); angle != nil {
-			r.log.Fault(at, "Use sin("+angle.name+") and cos("+angle.name+"): for instance, cos("+angle.name+") >= 0 is half the circle.",
-				"The angle %s may appear only inside a sine or a cosine.", angle.name)
-			return false
+		v := r.passingAt(variable)
+		switch {
+		case v.angle != nil:
+			return r.bareAngle(at, v.angle)
+		case variable == r.time && !r.hasHorizon():
+			return r.timeless()
+		case v.lift == nil:
+			v.uses = []int{variable}
 		}
-		v := r.problem.Variables[variable]
-		if mend, ok := boundedBy[v.Role]; ok && !slices.Contains(allowed, v.Role) {
-			role := strings.Replace(string(v.Role), "uncertain", "uncertain parameter", 1)
-			r.log.Fault(at, mend, "%s cannot depend on the %s %s.", what, role, v.Name)
-			return false
+		for _, used := range v.uses {
+			if role := r.roleOf(used); boundedBy[role] != "" && !slices.Contains(allowed, role) {
+				name := "time t"
+				if role != model.Time {
+					name = strings.Replace(string(role), "uncertain", "uncertain parameter", 1) + " " + r.problem.Variables[used].Name
+				}
+				r.log.Fault(at, boundedBy[role], "%s cannot depend on the %s.", what, name)
+				return false
+			}
 		}
 	}
 	return r.inScale(at, p)

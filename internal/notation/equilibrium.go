@@ -3,7 +3,6 @@ package notation
 import (
 	"math"
 
-	"corral/internal/model"
 	"corral/internal/notation/syntax"
 	"corral/internal/poly"
 )
@@ -52,7 +51,7 @@ func (r *reader) readEquilibrium() {
 		p.Equilibrium[variable] = values[variable]
 	}
 	for _, s := range r.states {
-		if s.angle > 0 {
+		if _, given := values[s.angle]; s.angle > 0 && (given || p.Equilibrium[s.variable].IsZero() && p.Equilibrium[s.variable+1].IsZero()) {
 			sine, cosine := math.Sincos(values[s.angle].Float())
 			p.Equilibrium[s.variable], p.Equilibrium[s.variable+1] = roughly(sine), roughly(cosine)
 		}
@@ -68,7 +67,7 @@ func (r *reader) stateIn(p poly.Poly) (variable int, ok bool) {
 		return 0, false
 	}
 	v := variables[0]
-	return v, r.angleAt(v) != nil || v < r.time && r.problem.Variables[v].Role == model.State
+	return v, r.angleAt(v) != nil || v < r.time && boundedBy[r.roleOf(v)] == ""
 }
 
 // allStates returns each state and each of its lower derivatives, in order.

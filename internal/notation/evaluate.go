@@ -123,57 +123,38 @@ func isConstantName(n *node) bool { return n.IsName() && n.Text == "pi" }
 
 func (r *reader) reciprocal(n *node, in *scope) (poly.Poly, bool) {
 	divisor, ok := r.evaluate(n, in)
-	if !ok {
+	switch power := inner(n); {
+	case !ok:
 		return poly.Poly{}, false
-	}
-	if isLoose(n) && divisor.Degree() > 0 {
+	case isLoose(n) && divisor.Degree() > 0:
 		return one, r.checkDivisor(n, nil)
+	case divisor.Degree() > 0 && power.Op == syntax.Power && power.Kids[1].Op == syntax.Literal && power.Kids[0].Op != syntax.Call:
+		minus := &node{Op: syntax.Sum, Kids: []*node{{Op: syntax.Literal, Range: power.Kids[1].Range, Text: power.Kids[1].Text, Join: "-"}}}
+		return r.power(&node{Range: n.Range, Kids: []*node{power.Kids[0], minus}}, in) // 1/q² shares the lift of 1/q
 	}
 	return r.invert(n.Range, divisor)
 }
 
-func (r *reader) invert(at place, divisor poly.Poly) (poly.Poly, bool) {
-	if divisor.Degree() > 0 {
-		r.log.Fault(at, "For a divisor q, add a state z that stands for 1/q, with z' = -z^2 q'. Or, if q > 0, multiply every right side by q: the orbits stay, and only their speed changes.",
-			"Dividing by %s does not give a polynomial, because it varies.", r.quote(at))
-		return poly.Poly{}, false
-	}
-	return r.inverse(at, divisor.Coefficient(poly.One))
-}
-
 func (r *reader) power(n *node, in *scope) (poly.Poly, bool) {
 	exponent, exponentOK := r.evaluate(n.Kids[1], in)
-	halves, isHalves := wholeValue(exponent.Scale(poly.Int(2)))
+	whole, isWhole := wholeValue(exponent)
 	var base poly.Poly
 	var baseOK bool
-	switch bars, isEven := n.Kids[0], isHalves && halves%4 == 0; {
-	case isEven && r.symbols[bars.Text] == nil && (isNorm(bars) || isCall(bars, "abs")):
+	switch bars := n.Kids[0]; {
+	case bars.Op == syntax.Var && bars.Text == euler && len(bars.Kids) == 0 && !r.isScalar(euler, in):
+		if baseOK = true; exponentOK && !isLoose(n.Kids[1]) {
+			return r.apply(n.Range, "exp", exponent)
+		}
+	case isWhole && whole%2 == 0 && r.symbols[bars.Text] == nil && (isNorm(bars) || isCall(bars, "abs")):
 		base, baseOK = r.squaredNorm(bars, in)
-		halves /= 2
+		exponent = exponent.Times(half)
 	default:
 		base, baseOK = r.evaluate(bars, in)
 	}
-	switch {
-	case !baseOK || !exponentOK:
-	case isLoose(n.Kids[1]):
+	if baseOK && exponentOK && isLoose(n.Kids[1]) {
 		r.log.Fault(n.Kids[1].Range, "Put brackets around the exponent.", "It is not clear how much of this is the exponent.")
-	case exponent.Degree() > 0:
-		r.log.Fault(n.Range, recasts["exp"], "A power whose exponent varies is not a polynomial.")
-	case !isHalves || halves%2 != 0 && base.Degree() > 0:
-		r.log.Fault(n.Kids[1].Range, recasts["sqrt"], "An exponent must be a whole number, of at most nine digits.")
-	default:
-		ok := true
-		if halves%2 == 0 {
-			halves /= 2
-		} else {
-			base, ok = r.root(n.Range, base)
-		}
-		if ok && halves < 0 {
-			base, ok = r.invert(n.Kids[0].Range, base)
-		}
-		if ok {
-			return r.raise(n.Range, base, max(halves, -halves))
-		}
+	} else if baseOK && exponentOK {
+		return r.raiseTo(n.Range, base, exponent)
 	}
 	return poly.Poly{}, false
 }
@@ -219,10 +200,11 @@ func (r *reader) lookUp(v *node, in *scope) (poly.Poly, bool) {
 	case v.Text == "pi":
 		return poly.Constant(poly.Pi()), true
 	case v.Text == "t" && r.symbols["t"] == nil:
-		if !r.hasHorizon() {
-			r.log.Fault(v.Range, "Add a line such as horizon: 10, or make time a state with t' = 1.", "Time may appear only where there is a horizon.")
+		r.timeAt = v.Range
+		if !r.numbered {
+			r.log.Fault(v.Range, "", "A range or an index must be a constant, and t varies.")
 		}
-		return poly.Variable(r.time), r.hasHorizon()
+		return poly.Variable(r.time), r.numbered
 	}
 	if len(v.Kids) == 0 && r.isArray(v.Text, in) {
 		r.log.Fault(v.Range, "Give an index, as in "+v.Text+"[1].", "%s is a vector, and a single value is needed here.", v.Text)
@@ -250,7 +232,7 @@ func (r *reader) valueOf(s *symbol, v *node) (poly.Poly, bool) {
 		return r.force(s, v.Range)
 	case !s.varies():
 		r.log.Fault(v.Range, "", "%s needs its arguments or its index, in brackets.", s.name)
-	case r.unknown == 0:
+	case !r.numbered:
 		r.log.Fault(v.Range, "", "A range or an index must be a constant, and %s varies.", s.name)
 	case v.Next && !isMap || v.Primes > 0 && isMap:
 		r.log.Fault(v.Range, "Write x' = for a flow, or x+ = for a map, throughout.", "The system mixes a flow and a map.")
@@ -260,8 +242,8 @@ func (r *reader) valueOf(s *symbol, v *node) (poly.Poly, bool) {
 		return poly.Variable(s.variableOf(v.Primes)), true
 	case v.Primes > s.derivatives:
 		r.log.Fault(v.Range, "", "The equation of %s gives only its derivative of order %d.", s.name, s.derivatives)
-	case r.solving == s:
-		return poly.Variable(r.unknown), true
+	case s.turned != nil:
+		r.log.Fault(v.Range, "Write its next sine and cosine out.", "The next value of the angle %s is not given.", s.name)
 	default:
 		return r.force(s, v.Range)
 	}
@@ -276,20 +258,15 @@ func (r *reader) force(s *symbol, at place) (poly.Poly, bool) {
 	switch {
 	case s.done:
 		return s.value, !s.failed
-	case s.busy && s.kind == stateKind:
-		r.log.Fault(at, "Solve the equations for the highest derivatives.", "The motion of %s is given in terms of itself.", s.name)
-		return poly.Poly{}, false
+	case s.kind == stateKind:
+		return r.rateOf(s)
 	case s.busy:
 		r.log.Fault(at, "For a flow write "+s.name+"' =, and for a map "+s.name+"+ =.", "%s is defined in terms of itself.", s.name)
 		return poly.Poly{}, false
 	}
-	outer, ok := r.solving, false
-	s.busy, r.solving = true, nil
-	if s.body == nil {
-		s.value, ok = r.solve(s)
-	} else {
-		s.value, ok = r.evaluate(s.body, s.scope)
-	}
-	r.solving, s.done, s.failed = outer, true, !ok || s.statement.Broken
+	s.busy = true
+	value, ok := r.evaluate(s.body, s.scope)
+	s.value, s.busy, s.failed = value, false, !ok || s.statement.Broken
+	s.done = s.failed || len(r.unsolved) == 0 || !r.holdsUnknowns(value)
 	return s.value, !s.failed
 }

@@ -11,7 +11,16 @@ const flow = "x' = y; y' = -x\n"
 
 // mistakes pairs a text with the start of its one fault.
 var mistakes = map[string]string{
-	"x' = sigam x; sigma = 1":         "1:6: sigam is not defined. Did you mean sigma?",
+	"x' = sigam x; sigma = 1":            "1:6: sigam is not defined. Did you mean sigma?",
+	"x' = -sign(x)":                      "1:7: sign jumps",
+	"x' = log(0)":                        "1:6: log is not defined at 0.",
+	"x' = asin(x)":                       "1:6: Corral takes asin and acos only of constants.",
+	"x' = exp(x); angle: x":              "1:6: The angle x may appear only",
+	"x' = exp(-t)":                       "1:11: Time may appear only",
+	"abs(x') = 1":                        "1:1: This equation cannot be solved",
+	"x' = y; y' = -x +\nx, y in [-1, 1]": "1:17: Something is missing after",
+	"x' = y; y' = -x +\nx^2 + y^2 <= 1":  "1:17: Something is missing after",
+	"x' = u; input: |u| <= 1; find: max x; start: exp(u) <= x": "1:46: The start set cannot depend on the input u.",
 	"x' = x2":                         "1:6: x2 is not defined. For a power, write x^2.",
 	"x' = abx; a = 1; ab = 2; bx = 3": "1:6: abx can be split into known names in more than one way.",
 	"x' = x/RC; R = 1; C = 2":         "1:8: It is not clear how much of this is the divisor.",
@@ -30,7 +39,6 @@ var mistakes = map[string]string{
 	"x' = 5 × 10−3":                   "1:10: This could be a difference, or a power of ten",
 	"x' = 1½ x":                       "1:6: This could be a product or a mixed number.",
 	"x2' = x2 1":                      "1:7: This could be a product, or a power and an index",
-	"x' = e^-x":                       "1:6: exp is not a polynomial",
 	"f = x - x^3; x' = f(x)":          "1:19: This could be the value of f, or its product with x.",
 	"x, y = s\ndx = y\ndy = x\nreturn [-dx, -dy]":             "4:9: This entry differs from the rate",
 	"x, y = s\ndx = y\ndy = x\nreturn [dy, dx]":               "4:9: This entry differs from the rate",
@@ -49,37 +57,29 @@ var mistakes = map[string]string{
 	"x, y = s; dx = y; dy = x; return dy, dx":                 "1:34: This entry differs from the rate",
 	"dx = y; dy = x; rates = [-dx; -dy]":                      "1:26: This entry differs from the rate",
 	"a' = 1; angle: a; a >= 0":                                "1:19: The angle a goes round, so one bound alone says nothing.",
-	"a' = 1; angle: a; a in [-1, 1]":                          "1:19: The angle a can be compared only with multiples of pi/12.",
 	"a = 1; dx = a*x\nsolve_ivp(f, T, x0, args=(5,))":         "2:1: This call changes the system or passes it values",
 	"a = 1; dx = a*x\nodeint(lambda x, t: f(x, t, 5), x0, T)": "2:1: This call changes the system",
 	"dx = x\node45(@(t,x) -f(t,x), T, x0)":                    "2:1: This call changes the system",
 	"a = 1; D(x) ~ a*x\nODEProblem(sys, u0, T, [a => 5])":     "2:1: This call changes the system",
 	"def f(t, x, b, a):\n dx = a*x + b\na = 1; b = 2\nsolve_ivp(f, T, x0, args=(a, b))": "4:1: This call changes the system",
-	flow + "if x > 0:":                                "2:1: A system has one polynomial right side, and no if.",
+	flow + "if x > 0:":                                "2:1: A system has one right side, and no if.",
 	"x += 1":                                          "1:3: += could mean the next value",
-	"x' = sin(x)":                                     "1:6: A sine or a cosine is a polynomial only where its argument is declared as an angle. Add the line angle: x",
 	"x' = x; angle: x":                                "1:1: The angle x may appear only inside a sine or a cosine.",
 	"x' = sin(x/2); angle: x":                         "1:6: A sine or a cosine must be of a whole-number combination",
-	"x' = sin(x + 0.1); angle: x":                     "1:6: Corral knows the exact sine and cosine of a constant only",
-	"x' = sqrt(x)":                                    "1:6: The square root of something that varies",
 	"x' = sqrt(1 - 2)":                                "1:6: This is the square root of a negative number.",
-	"x' = y; y' = x; sqrt(xy^2) <= 1":                 "1:17: The square root of something that varies",
-	"x' = y; y' = x; sqrt(x^2 - y^2) <= 1":            "1:17: The square root of something that varies",
-	"x' = y; y' = x; sqrt(-x^2) <= 1":                 "1:17: The square root of something that varies",
-	"x' = y; y' = x; |x| + y >= 1":                    "1:17: An absolute value is not a polynomial.",
-	"x' = y; y' = x; x - |y| <= 1":                    "1:21: An absolute value is not a polynomial.",
+	"x' = y; y' = x; sqrt(xy^2) <= 1":                 "1:17: The constraints of X must be polynomials.",
+	"x' = y; y' = x; sqrt(x^2 - y^2) <= 1":            "1:17: The constraints of X must be polynomials.",
+	"x' = y; y' = x; sqrt(-x^2) <= 1":                 "1:17: The constraints of X must be polynomials.",
+	"x' = y; y' = x; |x| + y >= 1":                    "1:17: The constraints of X must be polynomials.",
+	"x' = y; y' = x; x - |y| <= 1":                    "1:17: The constraints of X must be polynomials.",
 	"x1' = x2; x2' = x1; |1| + |2| <= ‖x‖_∞":          "1:21: The largest entry of a vector can only be bounded from above.",
-	"x' = |x|":                                        "1:6: An absolute value is not a polynomial.",
-	"x' = 2^x":                                        "1:6: A power whose exponent varies",
-	"x' = x^-1":                                       "1:6: Dividing by x does not give a polynomial",
-	"x' = x^1.5":                                      "1:8: An exponent must be a whole number",
 	"x'(t) = -x(t - 1)":                               "1:10: Corral cannot take a delay",
 	"x[n+1] = x[n-1]":                                 "1:10: A map may look back one step only.",
 	"x' = y; y+ = x":                                  "1:9: The system mixes a flow and a map.",
-	"x x' = 1":                                        "1:1: This equation cannot be solved",
-	"x' = y'; y' = x'":                                "1:15: The motion of x is given in terms of itself.",
+	"x'^2 = 1":                                        "1:1: This equation cannot be solved",
+	"x' = y'; y' = x'":                                "1:1: The equations do not determine the motion of x.",
 	"x' = a; a = b; b = a":                            "1:20: a is defined in terms of itself.",
-	"x' = t":                                          "1:6: Time may appear only where there is a horizon.",
+	"x' = t":                                          "1:6: Time may appear only where there is a horizon",
 	"x[i]' = x[i+1] for i in 1..3":                    "1:9: x[4] is not defined: the indices of x run from 1 to 3.",
 	"f = [y, -x]":                                     "1:1: It is not clear which state each entry",
 	"f = [x[1], x[1]]":                                "1:1: It is not clear whether the entries of x are counted from 0 or from 1.",
@@ -135,10 +135,10 @@ func TestMistakes(t *testing.T) {
 
 func TestSampleMistakes(t *testing.T) {
 	want := map[string]string{
-		"decimal-comma": "2:7: A comma", "degree-too-low": "4:1: The degree 2 is below", "divides-by-state": "2:9: Dividing by",
+		"decimal-comma": "2:7: A comma", "degree-too-low": "4:1: The degree 2 is below",
 		"divides-by-zero": "1:8: This divides by zero", "empty-interval": "3:9: This interval is empty", "empty": "1:1: The text has no equation",
 		"huge-degree": "4:9: The degree must lie", "huge-power": "1:6: This has degree 99999", "initial-condition": "3:1: This looks like",
-		"misspelt-key": "4:1: degre is not a key. Did you mean degree?", "not-polynomial": "2:7: exp is not a polynomial",
+		"misspelt-key":    "4:1: degre is not a key. Did you mean degree?",
 		"parameter-twice": "4:1: mu is defined twice", "twice": "2:1: x is defined twice", "unbalanced": "2:7: This bracket is never closed",
 		"unknown-name": "2:7: k is not defined",
 	}
@@ -151,7 +151,7 @@ func TestSampleMistakes(t *testing.T) {
 
 func TestAllFaultsComeAtOnce(t *testing.T) {
 	var places []string
-	for _, f := range faultsOf(t, "x' = y +\ny' = -k*x + exp(y)\nz' = (z\nx, y, z in [1, -1]\nsparsty: term") {
+	for _, f := range faultsOf(t, "x' = y +\ny' = -k*x + sgn(y)\nz' = (z\nx, y, z in [1, -1]\nsparsty: term") {
 		places = append(places, fmt.Sprintf("%d:%d-%d", f.Line, f.Column, f.EndColumn))
 	}
 	if got, want := strings.Join(places, " "), "1:8-9 2:7-8 2:13-19 3:6-7 4:12-19 5:1-9"; got != want {
@@ -270,7 +270,7 @@ func TestCostGrowsInStepWithTheText(t *testing.T) {
 
 func TestASumOfAbsolutesIsBoundedOnlyFromAbove(t *testing.T) {
 	for _, constraint := range []string{"|x| + |y| >= 1", "|x| + |y| = 1", "|x| - |y| <= 1", "-|x| + |y| <= 1"} {
-		if faults := faultsOf(t, "x' = y; y' = x; "+constraint); !strings.Contains(faults.Error(), "An absolute value is not a polynomial.") {
+		if faults := faultsOf(t, "x' = y; y' = x; "+constraint); !strings.Contains(faults.Error(), "The constraints of X must be polynomials.") {
 			t.Errorf("%s: got %v", constraint, faults)
 		}
 	}

@@ -96,7 +96,7 @@ func (r *reader) freeFamily(field string) string {
 		if !ok && len(n.Kids) > 0 {
 			base, ok = n.Text, true
 		}
-		if ok && base != field && r.symbols[n.Text] == nil && r.symbols[base] == nil && !r.isVariables(base, nil) && arities[base] == 0 && recasts[base] == "" {
+		if ok && base != field && r.symbols[n.Text] == nil && r.symbols[base] == nil && !r.isVariables(base, nil) && arities[base] == 0 && !slices.Contains(jumps, base) {
 			free[base] = true
 		}
 	})

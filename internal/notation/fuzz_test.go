@@ -30,7 +30,7 @@ func FuzzParse(f *testing.F) {
 		checkVariablesInRange(t, p)
 		checkFullText(t, p)
 		for _, line := range p.Reading {
-			if strings.ContainsFunc(line, func(c rune) bool { return c < ' ' || c > '~' || strings.ContainsRune("$%#&?", c) }) || strings.Count(line, "{") != strings.Count(line, "}") {
+			if strings.ContainsFunc(line, func(c rune) bool { return c < ' ' || c > '~' || strings.ContainsRune("$%#?", c) }) || strings.Count(line, "{") != strings.Count(line, "}") {
 				t.Errorf("the reading %q is not sound LaTeX", line)
 			}
 		}
@@ -49,7 +49,7 @@ func checkRemarks(t *testing.T, text string, remarks []model.Fault) {
 func checkVariablesInRange(t *testing.T, p *model.Problem) {
 	states := 0
 	for _, v := range p.Variables {
-		if v.Role != model.Input && v.Role != model.Time {
+		if v.Role == model.State || v.Role == model.Sine || v.Role == model.Cosine {
 			states++
 		}
 	}

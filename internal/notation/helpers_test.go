@@ -110,6 +110,9 @@ func powerText(v model.Variable, exponent int) string {
 	if function := map[model.Role]string{model.Sine: "sin", model.Cosine: "cos"}[v.Role]; function != "" {
 		name = function + "(" + name + ")"
 	}
+	if v.Lift != nil {
+		name = "[" + name + "]"
+	}
 	if exponent > 1 {
 		name += "^" + strconv.Itoa(exponent)
 	}

@@ -13,10 +13,13 @@ const (
 	MaxScale   = 100    // coefficients lie within 10^±MaxScale, so that their products fit a float64
 	MaxRepeats = 20_000 // the values of one index, and the statements that families expand to
 
-	maxEffort = 3600 // seconds
-	maxTitle  = 200  // characters
-	maxSteps  = 1000
-	maxOrder  = 9 // of a derivative
+	maxEffort  = 3600 // seconds
+	maxTitle   = 200  // characters
+	maxSteps   = 1000
+	maxLifts   = 4000 // terms that are not polynomials
+	maxCoupled = 64   // equations that share their highest derivatives
+	maxPhases  = 8    // unrelated frequencies of a forcing
+	maxOrder   = 9    // of a derivative
 
 	// An exact number may grow to this many bits, and this many characters of π and roots.
 	maxBits    = 8192

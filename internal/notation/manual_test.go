@@ -65,7 +65,7 @@ func TestTheManualHasEveryKeyAndValue(t *testing.T) {
 }
 
 func TestTheManualStatesTheLimits(t *testing.T) {
-	limits := []int{MaxBytes, syntax.MaxTokens, MaxNesting, maxDepth, syntax.MaxNameLength, MaxStates, maxOrder, MaxDegree, MaxTerms, MaxDigits, MaxScale, maxBits, maxSymbols, MaxRepeats, maxWork}
+	limits := []int{MaxBytes, syntax.MaxTokens, MaxNesting, maxDepth, syntax.MaxNameLength, MaxStates, maxOrder, maxCoupled, maxLifts, maxPhases, MaxDegree, MaxTerms, MaxDigits, MaxScale, maxBits, maxSymbols, MaxRepeats, maxWork}
 	rows := tableUnder(t, "Limits")
 	if len(rows) != len(limits) {
 		t.Fatalf("the manual states %d limits of %d", len(rows), len(limits))

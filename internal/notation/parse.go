@@ -81,16 +81,20 @@ type reader struct {
 	sets        []*symbol // g = [...] and X = [...], where they are the set
 	order       *symbol   // d = 6, where it gives the degree
 
-	step    stepIndex
-	timed   bool    // the states are written x(t)
-	indexed bool    // the states come from a vector or from indices
-	solving *symbol // the state whose derivative is the unknown of the equation in hand
-	depth   int
-	mute    bool // the states could not be found, so an unknown name is no news
+	step     stepIndex
+	timed    bool            // the states are written x(t)
+	indexed  bool            // the states come from a vector or from indices
+	unsolved []*symbol       // the states whose equations are being read, or wait for one of those
+	reach    int             // the first of them whose highest derivative has been met
+	timeAt   place           // where time was last used
+	phases   []string        // of a periodic forcing, in LaTeX
+	circling map[string]bool // the angles whose range in X is the whole circle
+	depth    int
+	mute     bool // the states could not be found, so an unknown name is no news
 }
 
 func newReader(text string) *reader {
-	r := &reader{log: &syntax.Log{}, settings: map[string][]*syntax.Statement{}, table: newTable(), lines: newLocator(text)}
+	r := &reader{log: &syntax.Log{}, settings: map[string][]*syntax.Statement{}, table: newTable(), circling: map[string]bool{}, lines: newLocator(text)}
 	r.problem = &model.Problem{Source: model.Source{Text: text, Places: map[string]model.Span{}}}
 	r.file = syntax.Parse(text, r.log)
 	r.arithmetic.log = r.log
@@ -111,6 +115,7 @@ func read(text string) *reader {
 	r.readTitle()
 	if len(r.log.Faults) == 0 {
 		r.noteUnused()
+		r.placeLifts()
 	}
 	r.checkCombination()
 	return r

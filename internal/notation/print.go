@@ -78,7 +78,10 @@ func NumberText(c poly.Number) string {
 }
 
 // NumberTeX writes c exactly, in LaTeX.
-func NumberTeX(c poly.Number) string {
-	file := syntax.Parse("discount: "+NumberText(c), &syntax.Log{})
-	return printer{whole: true}.print(file.Statements[0].Items[0])
+func NumberTeX(c poly.Number) string { return formulaTeX(NumberText(c)) }
+
+// formulaTeX typesets an expression that Corral itself wrote.
+func formulaTeX(text string) string {
+	statement := syntax.Parse("discount: "+text, &syntax.Log{}).Statements[0]
+	return printer{whole: true}.print(statement.Items[0])
 }

@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,7 +27,7 @@ func (p printer) print(n *node) string {
 	case syntax.Ref, syntax.Var:
 		return p.name(n)
 	case syntax.Call:
-		return p.call(n)
+		return p.call(n) + map[bool]string{true: "^{+}"}[n.Next]
 	case syntax.Sum:
 		return p.sum(n)
 	case syntax.Product:
@@ -116,12 +117,13 @@ func (p printer) list(n *node) string {
 		return p.list(&plain) + "^{T}"
 	}
 	switch {
-	case isMatrix(n):
+	case isMatrix(n) || len(n.Kids) > 1 && n.Kids[1].Join == ";" && n.Text == "[]":
 		var rows []*node
 		for _, row := range rowsOf(n) {
 			rows = append(rows, &node{Kids: row})
 		}
-		return bracketed("[", p.joined(rows, func(*node) string { return `;\ ` }, func(row *node) string { return p.commas(row.Kids) }), "]")
+		writeRow := func(row *node) string { return p.joined(row.Kids, func(*node) string { return " & " }, p.print) }
+		return `\begin{bmatrix} ` + p.joined(rows, func(*node) string { return ` \\ ` }, writeRow) + ` \end{bmatrix}`
 	case n.Text == "" || n.Text == "{}" && len(n.Kids) == 1 && n.Kids[0].Op != syntax.Sum:
 		return p.commas(n.Kids)
 	case n.Text[0] == '[' && inner(n) == n, n.Text == "(]":
@@ -210,6 +212,8 @@ func (p printer) name(n *node) string {
 	return withDots(base, subscript, n.Primes) + after
 }
 
+var namedInTeX = strings.Fields("sin cos tan sinh cosh tanh exp log min max")
+
 func (p printer) call(n *node) string {
 	switch argument := n.Kids[0]; {
 	case n.Text == component:
@@ -232,8 +236,10 @@ func (p printer) call(n *node) string {
 		return bracketed(`\|`, " "+p.print(argument), `\|`)
 	case n.Text == "maxnorm":
 		return bracketed(`\|`, " "+p.print(argument), `\|`) + `_{\infty}`
-	case n.Text == "sin" || n.Text == "cos":
-		return `\` + n.Text + bracketed("(", p.bare(argument), ")")
+	case slices.Contains(namedInTeX, n.Text):
+		return `\` + n.Text + bracketed("(", p.commas(n.Kids), ")")
+	case n.Text == "asin" || n.Text == "acos" || n.Text == "atan":
+		return `\arc` + n.Text[1:] + bracketed("(", p.bare(argument), ")")
 	}
 	return nameTeX(n.Text) + bracketed("(", p.commas(n.Kids), ")")
 }

@@ -21,6 +21,7 @@ func (r *reader) reading() []string {
 		r.readingOfDefinitions(),
 		r.readingOfX(),
 		r.readingOfKey("angle", "angles"),
+		r.phases,
 		r.readingOfKey("periodic", "periodic"),
 		r.readingOfKey("input", "input"),
 		r.readingOfKey("uncertain", "uncertain"),
@@ -97,8 +98,20 @@ func writeDefinition(s *symbol) string {
 	return head + " = " + printer{}.print(s.body)
 }
 
+// readingOfX leaves out the range of an angle that covers its circle.
 func (r *reader) readingOfX() []string {
-	lines := abridged(r.constraints, writeClause)
+	isCircling := func(n *node) bool {
+		return n.IsName() && r.circling[n.Text] || isCall(n, "abs") && n.Kids[0].IsName() && r.circling[n.Kids[0].Text]
+	}
+	lines := abridged(slices.DeleteFunc(slices.Clone(r.constraints), func(c clause) bool {
+		return c.node.Op == syntax.Relation && slices.ContainsFunc(c.node.Kids, func(side *node) bool {
+			if side.Op == syntax.List && side.Text == "" {
+				side.Kids = slices.DeleteFunc(side.Kids, isCircling)
+				return len(side.Kids) == 0
+			}
+			return isCircling(side)
+		})
+	}), writeClause)
 	for _, s := range r.sets {
 		if isStateBox(s) {
 			lines = append(lines, capped("X = "+printer{}.print(s.body)))

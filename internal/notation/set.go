@@ -33,6 +33,11 @@ func (b *setBuilder) admits(at place, p poly.Poly) bool {
 			b.log.Fault(at, "To give a parameter a slider, write it as mu = 1 in [0, 2].", "This constraint has no state in it.")
 			return false
 		}
+		if b.key == "X" && slices.ContainsFunc(p.Variables(), func(v int) bool { return b.passingAt(v).lift != nil }) {
+			b.log.Fault(at, "Use a box or a ball. The start, target and unsafe sets may hold any function.",
+				"The constraints of X must be polynomials.")
+			return false
+		}
 		return b.checkVariables(at, p, what)
 	}
 	isOther := func(v int) bool { return v >= b.time || b.problem.Variables[v].Role != model.Role(b.key) }
@@ -48,7 +53,7 @@ func (b *setBuilder) admits(at place, p poly.Poly) bool {
 // asBound writes a·x + c as a(x − end).
 func (b *setBuilder) asBound(at place, p poly.Poly) (variable int, end poly.Number, isLower, ok bool) {
 	variables := p.Variables()
-	if p.Degree() != 1 || len(variables) != 1 {
+	if p.Degree() != 1 || len(variables) != 1 || b.passingAt(variables[0]).lift != nil {
 		return 0, end, false, false
 	}
 	slope := p.Coefficient(poly.Power(variables[0], 1))

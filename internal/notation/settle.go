@@ -13,6 +13,14 @@ const loose = "loose"
 
 func isLoose(n *node) bool { return n.Op == syntax.Product && n.Text == loose }
 
+// euler is the base of e^x.
+const euler = "e"
+
+// isEuler reports whether the e of a power is exp(1). In e^2 it is more likely a parameter that lacks its value.
+func (r *reader) isEuler(exponent *node, in *scope) bool {
+	return !r.isScalar(euler, in) && holdsNames(exponent)
+}
+
 // settle decides, now that the names are known, what a name with its brackets means: a variable with
 // indices, a call or a product. It rewrites n, so that the reading shows what was decided.
 func (r *reader) settle(n *node, in *scope) {
@@ -21,11 +29,19 @@ func (r *reader) settle(n *node, in *scope) {
 	case n.Op == syntax.Ref:
 		factors = r.factorsOf(n, in)
 	case n.Op == syntax.Power && n.Kids[0].Op == syntax.Ref:
-		if base := n.Kids[0]; base.IsName() && (base.Text == "e" || base.Text == "E") && !r.isScalar(base.Text, in) && holdsNames(n.Kids[1]) {
-			base.Text = "exp"
+		if base := n.Kids[0]; base.IsName() && base.Text == euler && r.isEuler(n.Kids[1], in) {
+			base.Op = syntax.Var
+			return
 		}
 		// The power in xy^2 is on the last factor alone.
-		factors = r.factorsOf(n.Kids[0], in)
+		if base := n.Kids[0]; len(base.Kids) == 0 && !r.isKnown(base.Text, base, in) && r.isEuler(n.Kids[1], in) {
+			if rest, ok := strings.CutSuffix(base.Text, euler); ok && r.isScalar(rest, in) && base.IsName() { // xe^y
+				factors = []*node{r.variable(rest, base.Range, in), {Op: syntax.Var, Range: base.Range, Text: euler}}
+			}
+		}
+		if factors == nil {
+			factors = r.factorsOf(n.Kids[0], in)
+		}
 		last := len(factors) - 1
 		if one := factors[last]; last > 0 && one.Op == syntax.List && len(one.Kids) == 1 && one.Kids[0].Text == "1" {
 			r.log.Fault(n.Range, "Leave out the (1).", "This could be a power of 1, or of %s as a vector of one entry.", factors[last-1].Text)
@@ -47,7 +63,7 @@ func (r *reader) factorsOf(ref *node, in *scope) []*node {
 	isBuiltin := arities[ref.Text] > 0 && len(ref.Kids) > 0 && r.symbols[ref.Text] == nil
 	if !isBuiltin && !r.isKnown(ref.Text, ref, in) {
 		var ways int
-		if names, ways = r.split(ref, in); ways != 1 || recasts[ref.Text] != "" {
+		if names, ways = r.split(ref, in); ways != 1 || slices.Contains(jumps, ref.Text) {
 			r.unknownName(ref, names, in)
 			return []*node{{Range: ref.Range}}
 		}
@@ -76,12 +92,12 @@ func (r *reader) factorsOf(ref *node, in *scope) []*node {
 
 // isKnown reports whether name has a meaning. ref is given where brackets may follow it.
 func (r *reader) isKnown(name string, ref *node, in *scope) bool {
-	if r.isScalar(name, in) || r.isArray(name, in) || ref != nil && (name == "Pi" || name == "t" || len(ref.Kids) > 0 && r.families[name] != nil) {
+	if r.isScalar(name, in) || r.isArray(name, in) || ref != nil && (name == "Pi" || len(ref.Kids) > 0 && r.families[name] != nil) {
 		return true
 	}
 	base, subscript, ok := cutSubscript(name)
 	isStep := subscript == r.step.name && (r.symbols[base].varies() || r.families[base] != nil)
-	return name == "t" && r.hasHorizon() || ok && (isStep || r.families[base] != nil && r.isScalar(subscript, in))
+	return name == "t" || ok && (isStep || r.families[base] != nil && r.isScalar(subscript, in))
 }
 
 // split cuts a word into known names. It returns one way to do so, and whether there are 0, 1 or more.
@@ -214,8 +230,8 @@ func (r *reader) unknownName(ref *node, parts []string, in *scope) {
 	base, index, numbered := splitIndex(name)
 	switch {
 	case r.mute || r.lost[name] || r.stopped():
-	case recasts[name] != "":
-		r.log.Fault(at, recasts[name], "%s is not a polynomial, and Corral's proofs are about polynomials.", name)
+	case slices.Contains(jumps, name):
+		r.refuseJump(at, name)
 	case len(parts) > 0:
 		r.log.Fault(at, "Write * between the factors, as in "+strings.Join(parts, "*")+".", "%s can be split into known names in more than one way.", name)
 	case r.families[name] != nil || r.symbols[name] != nil:
@@ -225,7 +241,7 @@ func (r *reader) unknownName(ref *node, parts []string, in *scope) {
 	case numbered && r.isScalar(base, in) && index > 1:
 		r.log.Fault(at, "For a power, write "+base+"^"+name[len(base):]+".", "%s is not defined.", name)
 	case name == "e" || name == "E":
-		r.log.Fault(at, "If it is a parameter, add a line such as "+name+" = 1. "+recasts["exp"], "%s is not defined.", name)
+		r.log.Fault(at, "If it is a parameter, add a line such as "+name+" = 1. For Euler's number, write exp(1).", "%s is not defined.", name)
 	case ref.Primes > 0:
 		r.log.Fault(at, "Give it an equation of its own.", "%s has a derivative here, but is not a state.", name)
 	default:
@@ -245,7 +261,7 @@ func (r *reader) outOfRange(at place, name string) {
 
 func (r *reader) suggestion(name string, at place) string {
 	if r.spend(at, len(r.symbols)*(1+len(name)*len(name)/128)) {
-		known := append(slices.Sorted(maps.Keys(r.symbols)), "pi", "sin", "cos", "sqrt")
+		known := append(slices.Sorted(maps.Keys(r.symbols)), "pi", "sin", "cos", "sqrt", "exp", "tanh")
 		if near := syntax.Nearest(name, known); near != "" {
 			return "Did you mean " + near + "?"
 		}

@@ -58,7 +58,7 @@ func (r *reader) signedSums(n *node, in *scope) []operand {
 			return nil
 		}
 		if term[0].rooted {
-			r.log.Fault(kid.Range, "Let it stand alone on one side of a constraint.", "A norm is not a polynomial.")
+			r.log.Fault(kid.Range, "Let it stand alone on one side of a constraint.", "A norm cannot stand in a sum of absolute values.")
 			return nil
 		}
 		var longer []operand

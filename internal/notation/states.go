@@ -34,6 +34,8 @@ func (r *reader) declareStates(clauses []clause) (rest []clause) {
 		switch {
 		case !isEquation || isInitialValue(left, orders, single):
 			rest = append(rest, c)
+		case left.Op == syntax.Call && left.Next:
+			r.declareTurned(c, left)
 		case left.Op == syntax.Ref && (left.Next || left.Primes == 0 && r.isStep(left, right, indices, orders)):
 			r.declareEquation(c, left, true)
 		default:
@@ -180,6 +182,22 @@ func (r *reader) declareEquation(c clause, subject *node, isMap bool) {
 			r.define(&symbol{name: name, kind: stateKind, at: subject.Range, clause: member, body: body, derivatives: order})
 		}
 	})
+}
+
+// declareTurned takes sin(a)+ = ... or cos(a)+ = ..., which is how the canonical text gives an angle of a map.
+func (r *reader) declareTurned(c clause, left *node) {
+	which, angle := slices.Index([]string{"sin", "cos"}, left.Text), left.Kids[0]
+	isMixed := len(r.equations) > 0 && !r.problem.IsMap
+	if which < 0 || len(left.Kids) > 1 || !angle.IsName() || c.node.Op == syntax.Loop || len(c.node.Kids) > 2 || isMixed {
+		r.log.Fault(left.Range, "Put the + on a state, as in x+ = ..., in every equation.", "This is not an equation of a map.")
+		return
+	}
+	s := r.symbols[angle.Text]
+	if s == nil || s.turned == nil || s.turned[which] != nil {
+		s = &symbol{name: angle.Text, kind: stateKind, at: left.Range, clause: c, derivatives: 1, turned: &[2]*node{}}
+		r.define(s)
+	}
+	s.turned[which], r.problem.IsMap, r.equations = c.node.Kids[1], true, append(r.equations, c)
 }
 
 // dropColumn reads MATLAB's dx(2, 1) as dx(2), where the equation gives x a single index.

@@ -36,6 +36,8 @@ type symbol struct {
 	derivatives int        // the order of a state's equation
 	variable    int        // its first variable
 	angle       int        // the variable that stands for an angle itself until a sine takes it; 0 for none
+	rate        int        // the passing variable of its highest derivative; 0 for none
+	turned      *[2]*node  // the right sides of sin(a)+ and cos(a)+, where those give its motion
 	member      bool       // it is one of a family or a vector, and has no text of its own
 
 	used, busy, done, failed bool
@@ -94,12 +96,20 @@ type table struct {
 	fields         map[*node]*matrix       // the right sides of vector equations, once evaluated
 	unprimed       map[string]bool         // the names that are written somewhere with no prime
 
-	time    int // the variable of time, which exists only where there is a horizon
-	unknown int // the variable of the derivative that an equation is solved for
+	numbered bool // the variables have been assigned
+	time     int  // the variable of time, which the problem has only where there is a horizon
+	passing  []passing
+	lifts    map[string]int       // the variable of each term
+	divisors map[string]poly.Poly // each as it was first typed, by its multiple that begins with 1
+	limited  map[string]limited
 }
 
 func newTable() table {
-	return table{symbols: map[string]*symbol{}, families: map[string]*family{}, mentions: map[string]int{}, lost: map[string]bool{}, fields: map[*node]*matrix{}}
+	return table{
+		symbols: map[string]*symbol{}, families: map[string]*family{}, mentions: map[string]int{},
+		lost: map[string]bool{}, fields: map[*node]*matrix{},
+		lifts: map[string]int{}, divisors: map[string]poly.Poly{}, limited: map[string]limited{},
+	}
 }
 
 // memberName returns x3 for x[3], x1_2 for x[1, 2] and x_m1 for x[-1].
@@ -214,7 +224,7 @@ func (r *reader) assignVariables() {
 		s.variable = len(p.Variables)
 		add(s.name, 0, s.role)
 	}
-	r.time, r.unknown = len(p.Variables), len(p.Variables)+1
+	r.time, r.numbered = len(p.Variables), true
 	if r.hasHorizon() {
 		name := "t"
 		for r.symbols[name] != nil {
@@ -222,19 +232,11 @@ func (r *reader) assignVariables() {
 		}
 		add(name, 0, model.Time)
 	}
-	for i, s := range r.states {
+	for _, s := range r.states {
 		if angles[s] {
-			s.angle = r.unknown + 1 + i
+			s.angle = r.pass(passing{angle: s})
 		}
 	}
-}
-
-// angleAt returns the angle that a passing variable stands for, or nil.
-func (t *table) angleAt(variable int) *symbol {
-	if variable <= t.unknown {
-		return nil
-	}
-	return t.states[variable-t.unknown-1]
 }
 
 // angles reads the key "angle".

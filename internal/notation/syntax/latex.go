@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -21,7 +22,7 @@ var commandNames = map[string]string{
 }
 
 var (
-	functionCommands = strings.Fields("sin cos tan sinh cosh tanh arctan exp log ln sqrt sum prod max min")
+	functionCommands = strings.Fields("sin cos tan sinh cosh tanh arctan arcsin arccos exp log ln sqrt sum prod max min")
 	layoutCommands   = strings.Fields(`left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr
 		displaystyle textstyle limits nonumber notag rm bf enspace thinspace , ; : ! [ ] ( )`)
 	fontCommands   = strings.Fields("mathrm mathbf mathit mathcal mathbb mathsf boldsymbol bm vec text textrm mbox operatorname")
@@ -60,7 +61,7 @@ func (l *lexer) command() {
 	case isGreek, len(name) == 1 && isLetter(name[0]) && !strings.HasPrefix(after, "{"): // \x is a paper's own macro for the letter
 		l.emitName(name, n)
 	case slices.Contains(functionCommands, name):
-		l.emit(Name, name, n)
+		l.emit(Name, cmp.Or(synonyms[name], name), n)
 	case slices.Contains(fontCommands, name) && strings.HasPrefix(after[gap:], "{"):
 		l.braces = append(l.braces, brace{hidden: true})
 		l.at += n + gap + 1

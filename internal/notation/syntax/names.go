@@ -43,8 +43,12 @@ func IsListKey(key string) bool {
 // synonyms are other languages' names for our functions.
 var synonyms = map[string]string{
 	"Sin": "sin", "Cos": "cos", "Sqrt": "sqrt", "Abs": "abs", "fabs": "abs", "Sum": "sum", "Mod": "mod",
-	"Infinity": "inf", "Inf": "inf",
+	"Infinity": "inf", "Inf": "inf", "ln": "log", "arctan": "atan", "arcsin": "asin", "arccos": "acos",
+	"Exp": "exp", "Log": "log", "Tan": "tan", "Tanh": "tanh", "Sinh": "sinh", "Cosh": "cosh", "ArcTan": "atan",
 }
+
+// elementary are the functions, beside sin, cos and sqrt, whose argument needs no brackets.
+var elementary = strings.Fields("exp log tan sinh cosh tanh atan asin acos")
 
 // markNames and accentCommands give the suffix of an accented name: x̂ is xhat.
 var (

@@ -74,7 +74,7 @@ func (p *parser) fail(at Range, mend, cause string, args ...any) *Node {
 func (p *parser) unexpected() *Node {
 	switch t := p.peek(); {
 	case slices.Contains([]string{"if", "elif", "else", "while"}, p.tokens[0].Text):
-		return p.fail(p.tokens[0].Range, "Keep the equations of one case.", "A system has one polynomial right side, and no %s.", p.tokens[0].Text)
+		return p.fail(p.tokens[0].Range, "Keep the equations of one case.", "A system has one right side, and no %s.", p.tokens[0].Text)
 	case p.done():
 		last := p.tokens[len(p.tokens)-1]
 		return p.fail(last.Range, "", "Something is missing after %q.", last.Text)

@@ -8,7 +8,7 @@ func (p *parser) primary() *Node {
 	case t.Kind == Number:
 		p.at++
 		return &Node{Op: Literal, Range: t.Range, Text: t.Text}
-	case t.Kind == Name && slices.Contains([]string{"sin", "cos", "sqrt"}, t.Text):
+	case t.Kind == Name && (slices.Contains([]string{"sin", "cos", "sqrt"}, t.Text) || p.isFunction()):
 		return p.function()
 	case t.Kind == Name && (t.Text == "sum" || t.Text == "prod") && tokenAt(p.tokens, p.at+1).is("(", "[", "_"):
 		return p.series()
@@ -197,6 +197,12 @@ func (p *parser) skipSetBuilder() {
 	}
 }
 
+// isFunction reports whether a name such as log or tanh has an argument after it, and so is not a parameter.
+func (p *parser) isFunction() bool {
+	next := tokenAt(p.tokens, p.at+1)
+	return slices.Contains(elementary, p.peek().Text) && (next.Kind == Name || next.Kind == Number || next.is("{", "^", "frac"))
+}
+
 // function parses sin(x), sin^2(x), sin x, sin 2x and \sqrt{2}.
 func (p *parser) function() *Node {
 	name := p.peek()
@@ -215,6 +221,9 @@ func (p *parser) function() *Node {
 		}
 	} else {
 		call.Kids = []*Node{p.bareArgument(name.Text)}
+	}
+	if p.peek().is("+") && tokenAt(p.tokens, p.at+1).is("=") && exponent == nil {
+		p.at, call.Next = p.at+1, true
 	}
 	call.Range = p.since(name.Range)
 	if exponent != nil {
@@ -236,7 +245,7 @@ func (p *parser) bareArgument(function string) *Node {
 	switch next := p.peek(); {
 	case next.is("^", "[") || next.is("(") && !next.Spaced && tokenAt(p.tokens, p.at+1).Text == "t" || next.is("/") && function != "sqrt":
 		return p.fail(argument.Range, "Write its argument in brackets.", "It is not clear how far this %s reaches.", function)
-	case next.Kind == Name && next.Text != "sin" && next.Text != "cos":
+	case next.Kind == Name && !slices.Contains(functionCommands, next.Text):
 		p.log.Notice(argument.Range, "Write brackets to say otherwise.", "Only this is read as the argument of %s.", function)
 	}
 	return argument

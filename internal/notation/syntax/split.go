@@ -20,6 +20,7 @@ type splitter struct {
 
 	current     []Token
 	hasRelation bool
+	isEquation  bool
 	statements  []*Statement
 }
 
@@ -75,6 +76,7 @@ func matchBrackets(tokens []Token) map[int]*bracket {
 
 func (s *splitter) add(t Token) {
 	s.current = append(s.current, t)
+	s.isEquation = t.is("=") || s.isEquation && !t.is(",")
 	s.hasRelation = s.hasRelation || t.relates() || t.Kind == Key
 }
 
@@ -149,6 +151,8 @@ func (s *splitter) wraps(last Token, next int) bool {
 	switch {
 	case key.Kind == Key && key.Text == "title", key.is("for") && last.endsOperand(), s.beginsBlock(next):
 		return false
+	case last.operates() && s.beginsConstraint(next):
+		return false
 	case last.operates() || last.relates() || last.is("for"):
 		return !s.lineHas(next, func(t Token) bool { return t.is("=", "in") }) || !s.hasRelation || last.is("for")
 	case last.is(","):
@@ -157,6 +161,21 @@ func (s *splitter) wraps(last Token, next int) bool {
 		return true
 	}
 	return last.Kind != Key && s.continues(next)
+}
+
+// beginsConstraint reports whether the line from token i on is "x, y in [a, b]", or an inequality below an equation.
+func (s *splitter) beginsConstraint(i int) bool {
+	for s.hasRelation && s.tokens[i].Kind == Name {
+		end := operandEnd(s.tokens, i)
+		for tokenAt(s.tokens, end).is("'") {
+			end++
+		}
+		if !tokenAt(s.tokens, end).is(",") || end+1 == len(s.tokens) {
+			break
+		}
+		i = end + 1
+	}
+	return s.hasRelation && s.lineHas(i, func(t Token) bool { return t.is("in") || s.isEquation && t.relates() && !t.is("=") })
 }
 
 // beginsBlock reports whether token i is the "for" of a loop whose body is indented below it.
@@ -201,7 +220,7 @@ func (s *splitter) lineHas(i int, test func(Token) bool) bool {
 
 func (s *splitter) finish() {
 	tokens := s.trimmed(s.current)
-	s.current, s.open, s.hasRelation = nil, nil, false
+	s.current, s.open, s.hasRelation, s.isEquation = nil, nil, false, false
 	if len(tokens) == 0 {
 		return
 	}
