@@ -13,7 +13,7 @@ import (
 func movedSolver(p *Problem) *solver {
 	l := newLayout(p)
 	fed := l.fedRows(len(p.RHS))
-	free := eliminate(p.Free, fed)
+	free := eliminate(p.Free, fed, l.findSamples(p.Free, fed))
 	s := newSolver(p, free, newCone(l, free.nullSpace(p.RHS, fed), 1), Options{Tolerance: 1e-8})
 	for range 3 {
 		s.measure()
@@ -113,7 +113,7 @@ func TestIterationsDoNotAllocate(t *testing.T) {
 }
 
 func TestASmallWeightInAWideColumnIsKept(t *testing.T) {
-	e := eliminate([]FreeVariable{{Column: []Weight{{0, 1e13}, {1, 1}}}}, []bool{true, true})
+	e := eliminate([]FreeVariable{{Column: []Weight{{0, 1e13}, {1, 1}}}}, []bool{true, true}, []bool{false, false})
 	u, missed := make([]float64, 1), []float64{3e13, 3}
 	if e.recoverFree(u, missed); u[0] != 3 || missed[1] != 0 {
 		t.Errorf("u = %v misses %v", u, missed)

@@ -50,7 +50,7 @@ func (c *cone) start(primal, dual float64, slack []float64) {
 func (c *cone) apply(t, x []float64) {
 	c.eachBlock((*block).unscaleAndMeasure, task{x: x})
 	c.collectRows(x[c.linearAt:])
-	c.space.basis.multiplyTransposed(t, c.rowValues)
+	c.space.reduce(t, c.rowValues)
 }
 
 // measurePrimal sets rowValues to 𝒜(X), and returns ⟨C, X⟩.
@@ -77,7 +77,7 @@ func (c *cone) collectRows(linear []float64) {
 
 // applyAdjoint sets x = Ã*(t).
 func (c *cone) applyAdjoint(x, t []float64) {
-	c.space.basis.multiply(c.rowValues, t)
+	c.space.expand(c.rowValues, t)
 	c.spread.multiply(c.slotValues, c.rowValues)
 	c.eachBlock((*block).combineAndScale, task{x: c.slotValues, y: x})
 	for i, weight := range c.weights {

@@ -19,12 +19,14 @@ type elimination struct {
 	equations []equation
 	order     []int32       // the equations that have a pivot, as they were taken
 	steps     []subtraction // L
-	pivotOf   []int32       // for each row, its equation, or −1
-	holders   [][]int32     // for each row, the equations that have held it
+	holders   [][]int32     // for each row, the equations that have held it, perhaps more than once; none for a sample
 	open      []int32       // for each row, how many equations without a pivot hold it
 	depth     []int32       // for each row, the longest chain of pivots that depend on it
 	fed       []bool        // for each row, whether a cone feeds it
+	isSample  []bool        // by row
+	echelon   echelon       // of the last equations in order
 	summer    *summer
+	held      *numbering
 }
 
 // An equation is Σ weights·y = cost: a row of U once it has its pivot.
@@ -44,17 +46,18 @@ type subtraction struct {
 }
 
 // eliminate factors the equations. Rows that no cone feeds are taken as pivots
-// first, so that the free variables meet them exactly.
-func eliminate(free []FreeVariable, fed []bool) *elimination {
+// first, so that the free variables meet them exactly. Equations that hold samples come last.
+func eliminate(free []FreeVariable, fed, isSample []bool) *elimination {
 	rows := len(fed)
 	e := &elimination{
 		equations: make([]equation, len(free)),
-		pivotOf:   slices.Repeat([]int32{-1}, rows),
 		holders:   make([][]int32, rows),
 		open:      make([]int32, rows),
 		depth:     make([]int32, rows),
 		fed:       fed,
+		isSample:  isSample,
 		summer:    newSummer(rows),
+		held:      newNumbering(rows),
 	}
 	for k, variable := range free {
 		e.summer.addScaled(1, variable.Column)
@@ -66,20 +69,32 @@ func eliminate(free []FreeVariable, fed []bool) *elimination {
 			e.pivotOnRow(row)
 		}
 	}
+	var sampled []int32
 	for _, k := range sortedBy(len(free), func(k int32) int { return len(e.equations[k].weights) }) {
-		if q := &e.equations[k]; !q.closed && len(q.weights) > 0 {
+		switch q := &e.equations[k]; {
+		case q.closed || len(q.weights) == 0:
+		case slices.ContainsFunc(q.weights, func(w Weight) bool { return isSample[w.Row] }):
+			sampled = append(sampled, k)
+		default:
 			e.pivot(k, e.choosePivot(q.weights))
 		}
 	}
+	e.pivotDensely(slices.DeleteFunc(sampled, func(k int32) bool { return len(e.equations[k].weights) == 0 }))
 	return e
 }
 
-// sortedBy returns 0, …, n−1 in rising order of key.
-func sortedBy(n int, key func(int32) int) []int32 {
+// upTo returns 0, …, n−1.
+func upTo(n int) []int32 {
 	indices := make([]int32, n)
 	for i := range indices {
 		indices[i] = int32(i)
 	}
+	return indices
+}
+
+// sortedBy returns 0, …, n−1 in rising order of key.
+func sortedBy(n int, key func(int32) int) []int32 {
+	indices := upTo(n)
 	slices.SortFunc(indices, func(a, b int32) int { return cmp.Or(cmp.Compare(key(a), key(b)), cmp.Compare(a, b)) })
 	return indices
 }
@@ -88,17 +103,21 @@ func (e *elimination) replaceWeights(k int32, weights []Weight) {
 	q := &e.equations[k]
 	for _, w := range q.weights {
 		e.open[w.Row]--
+		e.held.number(w.Row)
 	}
+	defer e.held.reset()
 	// Noise must not become a pivot, as it would in a dependent equation or in a row that no cone feeds.
 	// Elsewhere a small weight stays: a column may span fifteen orders of magnitude and mean them all.
 	largest := largestWeight(weights)
 	q.scale = max(q.scale, largest)
 	noise := noisePivot * q.scale
-	q.weights = slices.DeleteFunc(weights, func(w Weight) bool { return largest < noise || !e.fed[w.Row] && math.Abs(w.Value) < noise })
+	q.weights = slices.DeleteFunc(weights, func(w Weight) bool {
+		return largest < noise || !e.fed[w.Row] && math.Abs(w.Value) < noise
+	})
 	for _, w := range q.weights {
 		e.open[w.Row]++
-		if held := e.holders[w.Row]; !slices.Contains(held, k) {
-			e.holders[w.Row] = append(held, k)
+		if !e.held.has(w.Row) && !e.isSample[w.Row] {
+			e.holders[w.Row] = append(e.holders[w.Row], k)
 		}
 	}
 }
@@ -164,7 +183,6 @@ func (e *elimination) choosePivot(weights []Weight) Weight {
 func (e *elimination) pivot(k int32, pivot Weight) {
 	p := &e.equations[k]
 	p.pivot, p.closed = pivot, true
-	e.pivotOf[pivot.Row] = k
 	e.order = append(e.order, k)
 	depth := e.depth[pivot.Row] + 1
 	for _, w := range p.weights {
@@ -180,14 +198,19 @@ func (e *elimination) pivot(k int32, pivot Weight) {
 		e.summer.addScaled(1, q.weights)
 		e.summer.addScaled(-factor, p.weights)
 		e.replaceWeights(from, e.summer.take(make([]Weight, 0, len(q.weights)+len(p.weights))))
-		q.cost -= factor * p.cost
-		q.costSize += math.Abs(factor) * p.costSize
-		e.steps = append(e.steps, subtraction{from, k, factor})
+		e.recordSubtraction(from, k, factor)
 	}
 }
 
+func (e *elimination) recordSubtraction(from, pivot int32, factor float64) {
+	q, p := &e.equations[from], &e.equations[pivot]
+	q.cost -= factor * p.cost
+	q.costSize += math.Abs(factor) * p.costSize
+	e.steps = append(e.steps, subtraction{from, pivot, factor})
+}
+
 // recoverFree sets u so that F u equals the given vector in every pivot row.
-// It leaves in the vector what F u misses of it.
+// It overwrites the vector.
 func (e *elimination) recoverFree(u, vector []float64) {
 	clear(u)
 	for _, k := range e.order {

@@ -156,8 +156,8 @@ func (l *layout) addUnit(blocks []*block, spread [][]Weight, slots *numbering, c
 // fedRows tells for each row whether a cone feeds it.
 func (l *layout) fedRows(rows int) []bool {
 	fed := make([]bool, rows)
-	for k, row := range l.spread.Columns {
-		fed[row] = fed[row] || l.spread.Values[k] != 0
+	for _, row := range l.spread.Columns {
+		fed[row] = true
 	}
 	return fed
 }

@@ -43,7 +43,7 @@ func (n *normalEquations) factor() {
 	}
 	for growth := 4.0; ; growth *= 2 {
 		n.assemble()
-		diagonal, empty := n.image, 0
+		diagonal, empty := n.image[:len(n.image)-n.cone.space.samples], 0
 		n.matrix.Diagonal(diagonal)
 		for i, d := range diagonal {
 			n.matrix.Add(int32(i), int32(i), n.shift*d)
@@ -59,9 +59,12 @@ func (n *normalEquations) factor() {
 }
 
 func (n *normalEquations) solve(r []float64) {
-	if n.orthogonal != nil {
+	switch {
+	case n.orthogonal != nil:
 		n.orthogonal.solve(r)
-	} else {
+	case n.compressor != nil:
+		n.compressor.solve(n.matrix, r)
+	default:
 		n.matrix.Solve(r)
 	}
 }
@@ -79,7 +82,7 @@ func orthogonalBudget(gap float64) float64 {
 
 // sharpen changes to the more accurate method, if that is still to do and affordable.
 func (n *normalEquations) sharpen(gap float64) bool {
-	if n.orthogonal != nil || orthogonalFlops(n.cone) > orthogonalBudget(gap) {
+	if n.orthogonal != nil || n.compressor != nil || orthogonalFlops(n.cone) > orthogonalBudget(gap) {
 		return false
 	}
 	n.orthogonal = newOrthogonalizer(n.cone, n.matrix)

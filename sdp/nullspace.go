@@ -13,6 +13,11 @@ type nullSpace struct {
 	origin []float64
 	basis  sparse // Z, with one row for each row of the problem
 	size   int    // the length of t
+	// If there are samples, t ends with the pivots of their echelon and then the other samples. Z is then
+	// basis·(I − E W), where E puts a vector at the pivots, so the entries of t at those count for nothing.
+	tied            dense.Matrix // W
+	samples         int
+	scratch, pivots []float64
 	// ownRows has, for each entry of t, the entry of y that equals it.
 	ownRows []int32
 	// twin[i] is a row, perhaps i itself, and a factor, such that row i of Z is
@@ -24,8 +29,31 @@ type nullSpace struct {
 
 // at sets y = origin + Z t.
 func (z *nullSpace) at(y, t []float64) {
-	z.basis.multiply(y, t)
+	z.expand(y, t)
 	dense.Axpy(1, z.origin, y)
+}
+
+func (z *nullSpace) pivotsIn(t []float64) []float64 {
+	return t[z.size-z.samples-z.tied.Rows:][:z.tied.Rows]
+}
+
+// expand sets y = Z t.
+func (z *nullSpace) expand(y, t []float64) {
+	if z.tied.Rows > 0 {
+		copy(z.scratch, t)
+		t = z.scratch
+		clear(z.pivotsIn(t))
+		z.tied.Apply(z.pivots, t)
+		dense.Axpy(-1, z.pivots, z.pivotsIn(t))
+	}
+	z.basis.multiply(y, t)
+}
+
+// reduce sets t = Zᵀy.
+func (z *nullSpace) reduce(t, y []float64) {
+	z.basis.multiplyTransposed(t, y)
+	copy(z.pivots, z.pivotsIn(t))
+	z.tied.AddTransposed(t, -1, z.pivots)
 }
 
 // backSubstitute fills in the origin and the twins, and returns Z with its columns named by their own rows.
@@ -37,8 +65,8 @@ func (e *elimination) backSubstitute(z *nullSpace) [][]Weight {
 		own[row] = Weight{int32(row), 1}
 		z.twin[row], byRow[row] = own[row], own[row:row+1]
 	}
-	for _, k := range slices.Backward(e.order) {
-		q := &e.equations[k]
+	for place, k := range slices.Backward(e.order) {
+		q, isDense := &e.equations[k], place >= len(e.order)-len(e.echelon.pivots)
 		row := q.pivot.Row
 		z.origin[row] = q.cost / q.pivot.Value
 		for _, w := range q.weights {
@@ -47,12 +75,17 @@ func (e *elimination) backSubstitute(z *nullSpace) [][]Weight {
 			}
 			factor := -w.Value / q.pivot.Value
 			z.origin[row] += factor * z.origin[w.Row]
+			if isDense {
+				continue
+			}
 			e.summer.addScaled(factor, byRow[w.Row])
 			if len(q.weights) == 2 {
 				z.twin[row] = Weight{z.twin[w.Row].Row, factor * z.twin[w.Row].Value}
 			}
 		}
-		byRow[row] = e.summer.take(nil)
+		if !isDense {
+			byRow[row] = e.summer.take(nil)
+		}
 	}
 	return byRow
 }
@@ -71,8 +104,9 @@ func (e *elimination) nullSpace(rhs []float64, fed []bool) *nullSpace {
 			}
 		}
 	}
-	columns.sort(func(a, b int32) int { return int(a - b) })
+	e.arrange(z, columns)
 	z.size, z.ownRows = len(columns.indices), columns.indices
+	z.scratch, z.pivots = make([]float64, z.size), make([]float64, z.tied.Rows)
 	for row, weights := range byRow {
 		for _, w := range weights {
 			if columns.has(w.Row) {

@@ -8,9 +8,10 @@ import (
 // A schur builds the Schur matrix of the current iterate, by a schurPlan.
 type schur struct {
 	*schurPlan
-	cone   *cone
-	matrix *cholesky.Matrix
-	parts  map[*unit]*unitSchur
+	cone       *cone
+	matrix     *cholesky.Matrix
+	parts      map[*unit]*unitSchur
+	compressor *compressor // nil without samples
 	// Each stage writes to the buffer that the stage before it did not.
 	buffers [2][]float64
 	work    float64 // of one assembly, in flops
@@ -55,6 +56,10 @@ func newSchur(c *cone, plan *schurPlan) *schur {
 	}
 	s.buffers = [2][]float64{make([]float64, outer*outer), make([]float64, inner*inner)}
 	c.reserve(2 * panelWidth * max(outer, inner))
+	if c.space.tied.Rows > 0 {
+		s.compressor = newCompressor(c)
+		s.work += s.compressor.flops()
+	}
 	s.addChunk, s.addPanel = s.addChunkOfUnit, s.addPanelOfCongruence
 	return s
 }
@@ -107,10 +112,26 @@ func (s *schur) assemble() {
 		s.addCongruence(reduced, &p.reduce, onRows)
 		s.matrix.AddElement(p.columns, reduced)
 	}
+	if s.compressor != nil {
+		clear(s.compressor.diagonal)
+	}
+	s.addLinear()
+	if s.compressor != nil {
+		s.compressor.compress(s.matrix)
+	}
+}
+
+// addLinear adds the parts of the linear variables. Those of samples go to the compressor.
+func (s *schur) addLinear() {
+	order := int32(s.cone.space.size - s.cone.space.samples)
 	for i, weight := range s.cone.weights {
 		indices, values := s.linear.row(i)
 		for k, index := range indices {
 			left := weight * weight * values[k]
+			if index >= order {
+				s.compressor.diagonal[index-order] += left * values[k]
+				continue
+			}
 			for l := range k + 1 {
 				s.matrix.Add(index, indices[l], left*values[l])
 			}

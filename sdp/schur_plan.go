@@ -61,7 +61,11 @@ func newSchurPlan(l *layout, space *nullSpace) *schurPlan {
 			cliques = append(cliques, indices)
 		}
 	}
-	plan.pattern = cholesky.Analyze(space.size, cliques)
+	order := space.size - space.samples
+	if space.tied.Rows > 0 {
+		cliques = [][]int32{upTo(order)}
+	}
+	plan.pattern = cholesky.Analyze(order, cliques)
 	rows := newNumbering(len(space.origin))
 	for _, p := range plan.patches {
 		p.link(l, space, plan.pattern, rows, columns)

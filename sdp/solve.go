@@ -19,7 +19,7 @@ func Solve(p *Problem, options Options) (*Result, error) {
 
 	l := newLayout(p)
 	fed := l.fedRows(len(p.RHS))
-	free := eliminate(p.Free, fed)
+	free := eliminate(p.Free, fed, l.findSamples(p.Free, fed))
 	space := free.nullSpace(p.RHS, fed)
 	if u := free.contradiction(); u != nil {
 		return &Result{Status: DualInfeasible, Point: Point{l.newFactors(), u, make([]float64, len(p.RHS))}}, nil
@@ -103,7 +103,7 @@ func (s *solver) measure() {
 	for row, b := range p.RHS {
 		it.Residual[row] = b - s.rowValues[row]
 	}
-	s.space.basis.multiplyTransposed(s.primalResidual, it.Residual)
+	s.space.reduce(s.primalResidual, it.Residual)
 	copy(s.rowValues, it.Residual)
 	s.free.recoverFree(it.Free, s.rowValues)
 	for k, variable := range p.Free {

@@ -27,10 +27,12 @@ func (a *sparse) add(column int32, value float64) {
 
 func (a *sparse) endRow() { a.Starts = append(a.Starts, int32(len(a.Columns))) }
 
-// addRow appends a whole row.
+// addRow appends a whole row, without its zeros.
 func (a *sparse) addRow(weights []Weight) {
 	for _, w := range weights {
-		a.add(w.Row, w.Value)
+		if w.Value != 0 {
+			a.add(w.Row, w.Value)
+		}
 	}
 	a.endRow()
 }
