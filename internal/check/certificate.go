@@ -46,15 +46,17 @@ type Certificate struct {
 // The function c is a constant. For min, Observable is the negative of what was typed.
 type Step struct {
 	Argument Argument      `json:"argument,omitempty"`
-	Layout   region.Layout `json:"layout"`
-	Basis    poly.Basis    `json:"basis"`
+	Layout   region.Layout `json:"layout,omitzero"`
+	Basis    poly.Basis    `json:"basis,omitempty"`
 	// Lambda is λ, for max and min with no horizon. A proof needs λ > 0, and λ ≤ 1 for a map.
 	Lambda float64 `json:"lambda,omitempty"`
 	// Discount is exact, and is the problem's own where it is empty.
 	Discount string `json:"discount,omitempty"`
 	// Parts has one entry, or one for each subsystem. Each is a whole certificate
 	// for the whole problem, which may happen to use few variables and constraints.
-	Parts []Part `json:"parts"`
+	Parts []Part `json:"parts,omitempty"`
+	// Exact is all the evidence of an argument by exact identities.
+	Exact *Exact `json:"exact,omitempty"`
 }
 
 // A Part holds the functions and identities that its question asks for.

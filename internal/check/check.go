@@ -26,11 +26,23 @@ type Argument string
 
 const (
 	ByRelaxation Argument = "" // the question's own outer program
+
+	ByAbsorbingSet Argument = "absorbing set"
+	ByExactBound   Argument = "exact bound"
+	ByExactBarrier Argument = "exact barrier"
+	ByLyapunov     Argument = "Lyapunov function"
+	ByChetaev      Argument = "Chetaev function"
 )
 
 // arguments has each one's check, which adds to the chain what the step proves.
 var arguments = map[Argument]func(*Chain, *Step) error{
 	ByRelaxation: (*Chain).relaxation,
+
+	ByAbsorbingSet: byExactIdentities((*exactProver).absorbingSet),
+	ByExactBound:   byExactIdentities((*exactProver).exactBound),
+	ByExactBarrier: byExactIdentities((*exactProver).exactBarrier),
+	ByLyapunov:     byExactIdentities((*exactProver).lyapunov),
+	ByChetaev:      byExactIdentities((*exactProver).chetaev),
 }
 
 // maxParts is above the number of states of any problem, and so of its subsystems.
@@ -44,6 +56,8 @@ type Chain struct {
 
 	steps []Step
 	meter meter
+	// areBounded says that a step has shown every trajectory in question to be bounded.
+	areBounded bool
 }
 
 // Begin returns the chain of no steps.

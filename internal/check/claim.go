@@ -41,6 +41,13 @@ type Claim struct {
 	Contained bool
 	// Global says that an attractor or a mean is that of all trajectories, and not only of those in X.
 	Global bool
+	// Unbounded says that no step shows the trajectories to be bounded. A mean or an attractor is then only that of
+	// the bounded ones, and what is said of one from the start set holds for as long as it exists.
+	Unbounded bool
+	// Every trajectory that stays in X or, if Global, every one, ends up where all of Absorbing are at least zero.
+	Absorbing []poly.Poly
+	// Lyapunov is the function that proves a verdict of stability, or nil.
+	Lyapunov *Lyapunov
 
 	// Relaxation is what the first relaxation proves by itself, or nil.
 	Relaxation *Relaxation

@@ -1,0 +1,221 @@
+package check
+
+import (
+	"cmp"
+	"slices"
+
+	"corral/internal/model"
+	"corral/internal/poly"
+)
+
+// Exact is the evidence of an argument that allows no residual, and so needs no bounded X. Its polynomials and
+// numbers are canonical text, in the user's units. Each argument's function names those that it asks for.
+type Exact struct {
+	Functions  map[string]string        `json:"functions"`
+	Identities map[string]ExactIdentity `json:"identities"` // one that is left out has no terms
+}
+
+// An ExactIdentity writes an expression as Σ squares + Σ Multiples[k]·(equation k) + a floor.
+// The floor is whatever is left, and must be a sum of even monomials with positive coefficients.
+type ExactIdentity struct {
+	Squares   []Square `json:"squares,omitempty"`
+	Multiples []string `json:"multiples,omitempty"`
+}
+
+// A Square is Weight·Root², times the inequalities that have these numbers, counted from 0.
+type Square struct {
+	Weight string `json:"weight"`
+	Root   string `json:"root"`
+	Times  []int  `json:"times,omitempty"`
+}
+
+// An exactProver checks one Exact. To it a lifted term is a variable that may take any value.
+type exactProver struct {
+	*Chain
+	*Exact
+	reader poly.Reader
+	// motion has each variable's rate or, for a map, its next value. The first states of them are the states.
+	motion                []poly.Poly
+	states                int
+	circles, steps, times model.Set // sin² + cos² = 1; the times at which a step begins; all times
+	clock                 int       // or −1
+}
+
+var one = poly.Constant(poly.Int(1))
+
+// byExactIdentities makes an argument of a function that states its inequalities.
+func byExactIdentities(argue func(*exactProver)) func(*Chain, *Step) error {
+	return func(c *Chain, step *Step) error {
+		p := c.Problem
+		e := &exactProver{Chain: c, Exact: cmp.Or(step.Exact, &Exact{}), states: len(p.Dynamics), clock: -1}
+		e.reader.Variables, e.motion = map[string]int{}, make([]poly.Poly, len(p.Variables))
+		copy(e.motion, p.Dynamics)
+		for i, name := range p.Names() {
+			switch e.reader.Variables[name] = i; p.Variables[i].Role {
+			case model.Sine:
+				circle := poly.Sum(poly.Variable(i).Pow(2), poly.Variable(i+1).Pow(2), one.Neg())
+				e.circles.Equations = append(e.circles.Equations, circle)
+			case model.Time:
+				t := poly.Variable(i)
+				e.times.Inequalities = []poly.Poly{t.Times(poly.Constant(p.Settings.Horizon).Minus(t))}
+				if e.clock, e.steps, e.motion[i] = i, e.times, one; p.IsMap {
+					e.steps, e.motion[i] = where(e.times.Inequalities[0].Minus(t)), t.Plus(one)
+				}
+			case model.Lifted:
+				e.require(false, "an exact identity needs a polynomial system")
+			}
+		}
+		argue(e)
+		return e.reader.Err
+	}
+}
+
+func (e *exactProver) require(holds bool, otherwise string) {
+	if !holds {
+		e.meter.failf("%s", otherwise)
+	}
+}
+
+func where(inequalities ...poly.Poly) model.Set { return model.Set{Inequalities: inequalities} }
+
+// function reads a polynomial in the states and, where there is a horizon, time. One that is left out is zero.
+func (e *exactProver) function(name string) poly.Poly {
+	f := e.reader.Poly(cmp.Or(e.Functions[name], "0"))
+	foreign := slices.ContainsFunc(f.Variables(), func(i int) bool { return i >= e.states && i != e.clock })
+	e.require(!foreign, name+" depends on an input")
+	return f
+}
+
+func (e *exactProver) number(name string) poly.Number {
+	return e.reader.Number(cmp.Or(e.Functions[name], "0"))
+}
+
+func isPositive(a poly.Number) bool {
+	sign, _ := a.Sign()
+	return sign > 0
+}
+
+// floor checks that q ≥ floor ≥ 0 where all the sets meet, and returns the floor.
+func (e *exactProver) floor(name string, q poly.Poly, sets ...model.Set) poly.Poly {
+	var on model.Set
+	for _, set := range sets {
+		on = model.Set{Inequalities: with(on.Inequalities, set.Inequalities...), Equations: with(on.Equations, set.Equations...)}
+	}
+	identity, left := e.Identities[name], sums{}
+	e.addProduct(left, q, one)
+	for _, square := range identity.Squares {
+		weight, root := e.reader.Number(square.Weight), e.reader.Poly(square.Root)
+		e.require(isPositive(weight), "a weight of "+name+" is not positive")
+		factor := poly.Constant(weight.Neg())
+		for _, j := range square.Times {
+			if e.require(j >= 0 && j < len(on.Inequalities), name+" has no such inequality"); e.meter.err == nil {
+				factor = e.product(factor, on.Inequalities[j])
+			}
+		}
+		e.addProduct(left, factor, e.product(root, root))
+	}
+	e.require(len(identity.Multiples) <= len(on.Equations), name+" has no such equation")
+	for k, multiple := range identity.Multiples[:min(len(identity.Multiples), len(on.Equations))] {
+		e.addProduct(left, e.reader.Poly(multiple).Neg(), on.Equations[k])
+	}
+	floor := left.poly()
+	for _, t := range floor.Terms() {
+		holds := isPositive(t.Coefficient)
+		for _, exponent := range t.Monomial.Factors() {
+			holds = holds && exponent%2 == 0
+		}
+		e.require(holds, "the identity "+name+" does not hold")
+	}
+	e.summary().Degree = max(e.summary().Degree, q.Degree())
+	return floor
+}
+
+// positive checks that q is at least a positive constant where all the sets meet.
+func (e *exactProver) positive(name string, q poly.Poly, sets ...model.Set) {
+	e.require(!e.floor(name, q, sets...).Coefficient(poly.One).IsZero(), "the identity "+name+" has no margin")
+}
+
+// isDefinite reports whether a floor has a power of each state by itself.
+// It is then positive but at 0, and grows without end.
+func (e *exactProver) isDefinite(floor poly.Poly) bool {
+	alone := map[int]bool{}
+	for _, m := range floor.Support() {
+		if i := monomialOf(m).Variables(); len(i) == 1 && i[0] < e.states {
+			alone[i[0]] = true
+		}
+	}
+	return len(alone) == e.states
+}
+
+func monomialOf(m poly.Monomial) poly.Poly {
+	return poly.New(poly.Term{Monomial: m, Coefficient: poly.Int(1)})
+}
+
+// lie returns ∇v·f for a flow, and v(f) − v for a map.
+func (e *exactProver) lie(v poly.Poly) poly.Poly {
+	if e.Problem.IsMap {
+		return e.compose(v, func(i int) poly.Poly { return e.motion[i] }).Minus(v)
+	}
+	sum := sums{}
+	for _, i := range v.Variables() {
+		if e.meter.work(float64(len(v.Terms()))) {
+			e.addProduct(sum, v.Derivative(i), e.motion[i])
+		}
+	}
+	return sum.poly()
+}
+
+// compose returns v with image(i) in place of each variable i.
+func (e *exactProver) compose(v poly.Poly, image func(i int) poly.Poly) poly.Poly {
+	sum := sums{}
+	for _, t := range v.Terms() {
+		term := one
+		for i, exponent := range t.Monomial.Factors() {
+			for range exponent {
+				term = e.product(term, image(i))
+			}
+		}
+		e.addProduct(sum, term, poly.Constant(t.Coefficient))
+	}
+	return sum.poly()
+}
+
+// sums is a polynomial that is being added up.
+type sums map[poly.Monomial]poly.Number
+
+func (s sums) poly() poly.Poly {
+	terms := make([]poly.Term, 0, len(s))
+	for m, c := range s {
+		terms = append(terms, poly.Term{Monomial: m, Coefficient: c})
+	}
+	return poly.New(terms...)
+}
+
+func (e *exactProver) product(a, b poly.Poly) poly.Poly {
+	sum := sums{}
+	e.addProduct(sum, a, b)
+	return sum.poly()
+}
+
+// addProduct adds a·b to a sum. It pays for each term beforehand, by the square of the lengths of its numbers.
+func (e *exactProver) addProduct(sum sums, a, b poly.Poly) {
+	const stepsPerTerm = 20
+	words := func(c poly.Number) float64 {
+		bits, symbols := c.Size()
+		return float64((bits+c.Height())/64 + symbols)
+	}
+	e.require(a.Degree()+b.Degree() <= poly.MaxExponent, "an identity is past the limit on its degree")
+	for _, s := range a.Terms() {
+		for _, t := range b.Terms() {
+			if e.meter.err != nil {
+				return
+			}
+			m := s.Monomial.Times(t.Monomial)
+			old, known := sum[m]
+			size := words(s.Coefficient) + words(t.Coefficient)
+			if e.meter.work(stepsPerTerm+(size+words(old))*(size+words(old))) && (known || e.meter.room(termWords+size)) {
+				sum[m] = old.Plus(s.Coefficient.Times(t.Coefficient))
+			}
+		}
+	}
+}
