@@ -11,6 +11,7 @@ import (
 type Lyapunov struct {
 	Point         []poly.Number // the equilibrium
 	V, Derivative poly.Poly     // in the user's variables; for a map, the derivative is V(f) − V
+	Centred       poly.Poly     // V, with each variable standing for its distance from Point
 	// Where V < Level and Within ≥ 0, V is positive but at the equilibrium, its derivative is at most zero, and no
 	// trajectory leaves. For an asymptotic verdict they all converge. Level is nil for none, and Within 1.
 	// For "unstable", V is positive at points as near as one likes, and rises where V > 0 and Within ≥ 0.
@@ -31,7 +32,7 @@ func (e *exactProver) aboutEquilibrium() (v, within poly.Poly) {
 	forth := func(i int) poly.Poly { return poly.Variable(i).Plus(poly.Constant(point[i])) }
 	back := func(i int) poly.Poly { return poly.Variable(i).Minus(poly.Constant(point[i])) }
 	v, within = e.function("V"), e.function("within")
-	e.Lyapunov = &Lyapunov{Point: point[:e.states], V: e.compose(v, back), Within: e.compose(within, back)}
+	e.Lyapunov = &Lyapunov{Point: point[:e.states], V: e.compose(v, back), Centred: v, Within: e.compose(within, back)}
 	e.Lyapunov.Derivative = e.lie(e.Lyapunov.V)
 	for i, f := range e.motion[:e.states] {
 		if e.motion[i] = e.compose(f, forth); e.Problem.IsMap {
