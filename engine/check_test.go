@@ -8,12 +8,15 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"corral/engine/proof"
 	"corral/internal/model"
+	"corral/internal/notation"
+	"corral/internal/result"
 )
 
 // kinds has each question on a bounded X, for a flow and for a map. Each has a parameter a, and x in [-1, 1].
@@ -46,6 +49,14 @@ func rewriting(old, new string) tampering {
 	return func(r *Result, _ *proof.Certificate) { r.Problem = strings.Replace(r.Problem, old, new, 1) }
 }
 
+func withSets(change func(*Sets)) tampering {
+	return func(r *Result, _ *proof.Certificate) {
+		if r.Sets != nil {
+			change(r.Sets)
+		}
+	}
+}
+
 func largestSquares(c *proof.Certificate) (most *proof.Squares) {
 	weight := 0.0
 	for _, identity := range c.Parts[0].Identities {
@@ -61,7 +72,7 @@ func largestSquares(c *proof.Certificate) (most *proof.Squares) {
 }
 
 var tamperings = map[string]tampering{
-	"a better bound":     func(r *Result, _ *proof.Certificate) { *r.Bound -= sense(model.Question(r.Question)) * 1e-13 },
+	"a better bound":     func(r *Result, _ *proof.Certificate) { *r.Bound -= model.Question(r.Question).Sense() * 1e-13 },
 	"another system":     rewriting("a = 0.25", "a = 0.26"),
 	"a larger X":         rewriting("x in [-1, 1]", "x in [-1, 1.01]"),
 	"another discount":   rewriting("discount: 0.5", "discount: 0.4"),
@@ -96,10 +107,27 @@ var tamperings = map[string]tampering{
 	"no parts":           func(r *Result, c *proof.Certificate) { r.Parts, c.Parts = nil, nil },
 	"smaller blocks":     func(r *Result, _ *proof.Certificate) { r.Size.Blocks = []Blocks{{1, 9}} },
 	"the measure of X":   func(r *Result, _ *proof.Certificate) { r.Whole++ },
-	"the sentence":       func(r *Result, _ *proof.Certificate) { r.Sentence += " Indeed it is at most 0.001." },
-	"the theorem":        func(r *Result, _ *proof.Certificate) { r.Theorem[len(r.Theorem)-1] += "9" },
-	"no trajectory":      func(r *Result, _ *proof.Certificate) { r.NoTrajectory = true },
-	"the status":         func(r *Result, _ *proof.Certificate) { r.Status = Numerical },
+	"an inner bound":     func(r *Result, _ *proof.Certificate) { r.Inner = new(0.001) },
+	"a verdict":          func(r *Result, _ *proof.Certificate) { r.Verdict = "invariant" },
+	"the optimum":        func(r *Result, _ *proof.Certificate) { r.Optimum = new(0.5) },
+	"a global claim":     func(r *Result, _ *proof.Certificate) { r.Scope.Global = true },
+	"containment":        func(r *Result, _ *proof.Certificate) { r.Scope.Contained = true },
+	"a chosen X":         func(r *Result, _ *proof.Certificate) { r.Scope.ChosenX = []string{"4 - x^2"} },
+	"a step":             func(r *Result, _ *proof.Certificate) { r.Steps[0].Degree++ },
+	"the canonical text": func(r *Result, _ *proof.Certificate) {
+		r.Canonical = strings.Replace(r.Canonical, "0.25", "0.26", 1)
+	},
+	"both texts": func(r *Result, c *proof.Certificate) {
+		rewriting("a = 0.25", "a = 0.26")(r, c)
+		p, _ := notation.Parse([]byte(r.Problem))
+		r.Canonical = p.Canonical()
+	},
+	"a cut":         withSets(func(s *Sets) { s.Outer.Cuts = []string{"x"} }),
+	"an inner set":  withSets(func(s *Sets) { s.Inner = []Set{s.Outer} }),
+	"the outer set": withSets(func(s *Sets) { s.Outer.Conditions[0].Function.Coefficients[0] -= 1e-9 }),
+	"a set's frame": withSets(func(s *Sets) { s.Frames[0][0].Radius = "1/2" }),
+	"no trajectory": func(r *Result, _ *proof.Certificate) { r.NoTrajectory = true },
+	"the status":    func(r *Result, _ *proof.Certificate) { r.Status = Numerical },
 }
 
 func tampered(t *testing.T, file []byte, tamper tampering) []byte {
@@ -142,17 +170,28 @@ func TestNoTamperedResultIsAccepted(t *testing.T) {
 	}
 }
 
-func TestAlteredWordsAreRejected(t *testing.T) {
+func TestRewordingFailsNoProof(t *testing.T) {
+	r := solveKind(t, "max flow")
+	proved, err := checkFile(tampered(t, fileOf(t, r), func(r *Result, _ *proof.Certificate) {
+		r.Sentence, r.Caption = strings.Replace(r.Sentence, "at most", "at least", 1), ""
+		r.Theorem, r.Claims = r.Theorem[1:], []string{"The bound is attained."}
+	}))
+	if err != nil || !reflect.DeepEqual(proved.Statement, r.Statement) {
+		t.Errorf("got %+v, %v", proved, err)
+	}
+}
+
+func TestACheckSaysWhereTheTypedTextDisagrees(t *testing.T) {
 	good := fileOf(t, solveKind(t, "max flow"))
-	for name, alter := range map[string]func(*Result){
-		"the direction":    func(r *Result) { r.Sentence = strings.Replace(r.Sentence, "at most", "at least", 1) },
-		"the system":       func(r *Result) { r.Theorem[0] += " + x" },
-		"a lost condition": func(r *Result) { r.Theorem = r.Theorem[1:] },
-		"a claim":          func(r *Result) { r.Claims[0] = "Every trajectory stays in X." },
-		"one more claim":   func(r *Result) { r.Claims = append(r.Claims, "The bound is attained.") },
-	} {
-		if _, err := checkFile(tampered(t, good, func(r *Result, _ *proof.Certificate) { alter(r) })); err == nil {
-			t.Errorf("accepted a result with %s altered", name)
+	for typed, want := range map[string]string{"a = 0.5": `"x' = 0.25 - x" where the typed one gives "x' = 0.5 - x"`, "a = )": "line 1"} {
+		opened, err := Read(bytes.NewReader(tampered(t, good, rewriting("a = 0.25", typed))))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err := Check(opened); err == nil || strings.Contains(opened.Sentence, "a = ") {
+			t.Fatalf("with %s, the file says %q and the check %v", typed, opened.Sentence, err)
+		} else {
+			expectIn(t, err.Error(), "typed text does not describe", want)
 		}
 	}
 }
@@ -179,17 +218,19 @@ func TestUnreadableFiles(t *testing.T) {
 		{"x' = y", "not a result file"},
 		{"{}", `no "format"`},
 		{good[:len(good)/2], "cut off"},
-		{`{"format": 2, "bound": {"new": "shape"}}`, "newer release"},
+		{`{"format": 3, "bound": {"new": "shape"}}`, "newer release"},
 		{replaced(`"bound": `, `"bound": NaN, "was": `), "damaged at byte"},
 		{replaced(`"bound": `, `"bound": 1e999, "was": `), `"bound"`},
 		{replaced(`"bound": `, `"bound": null, "was": `), "does not go with"},
 		{replaced(`"bound": `, `"bound": 0, "BOUND": `), "differ only in case"},
 		{replaced(`"bound": `, `"bound": 0, "bound": `), "names are the same"},
 		{replaced(`"status": "proved"`, `"status": "certain"`), "its status"},
-		{replaced(`a = 0.25\n`, `a = )\n`), "of its problem is wrong"},
+		{replaced(`"canonical": "`, `"canonical": ")`), "canonical text is malformed"},
+		{replaced(`"canonical": "`, `"was": "`), "no canonical text"},
+		{replaced(`"exponents":[`, `"monomials":[[]],"exponents":[`), "both exponents and monomials"},
 		{replaced(`"exponents":[[0,0]`, `"exponents":[[0,-1]`), "terms of a function"},
 		{replaced(`"radius": "1"`, `"radius": "1e999999999"`), "positive radius"},
-		{`{"format": 1, "parts": [` + strings.Repeat("{},", mostLists) + "{}]}", "the limits"},
+		{`{"format": 1, "parts": [` + strings.Repeat("{},", 2_000_000) + "{}]}", "the limits"},
 	} {
 		if _, err := Read(strings.NewReader(c[0])); err == nil {
 			t.Errorf("read a file that should give %q", c[1])
@@ -238,17 +279,11 @@ func FuzzRead(f *testing.F) {
 		if _, err := Read(bytes.NewReader(fileOf(t, r))); err != nil {
 			t.Fatalf("a result that was read cannot be read again: %v", err)
 		}
-		system, err := r.system()
-		if err != nil {
+		if _, _, err := result.ClaimOf(r); err != nil {
 			t.Fatal(err)
 		}
-		for _, part := range r.Parts {
-			for _, function := range part.Functions {
-				function.series().Evaluator().At(system.Origin())
-			}
-		}
-		if proved, err := Check(r); err == nil && *proved.Bound != *r.Bound {
-			t.Fatalf("accepted %v for %v", *r.Bound, *proved.Bound)
+		if proved, err := Check(r); err == nil && proved.Digits(17) != r.Digits(17) {
+			t.Fatalf("accepted %v for %v", r.Digits(17), proved.Digits(17))
 		}
 	})
 }

@@ -2,30 +2,40 @@ package engine
 
 import (
 	"encoding/json"
-	"math"
+	"runtime"
 
+	"corral/internal/advice"
 	"corral/internal/check"
-	"corral/internal/poly"
+	"corral/internal/estimate"
+	"corral/internal/model"
+	"corral/internal/narrate"
 	"corral/internal/region"
+	"corral/internal/result"
 	"corral/internal/search"
 )
 
-// conclude makes the result of a search.
-func (j *job) conclude(outcome *search.Outcome, opinion *opinion) (*Result, error) {
-	r := &Result{
-		Format: Format, Status: Failed, Problem: j.Document.FullText(), Notices: j.Problem.Notices,
-		Size: j.size(), Variables: variablesOf(j.Problem, j.Region.Layout), Solver: outcome.Solver, Times: outcome.Times,
+// simulate returns the simulation behind the estimates, or nil where none are wanted.
+// It begins on another core, if there is one.
+func (j *job) simulate() *estimate.Simulation {
+	if j.options.SkipEstimates {
+		return nil
 	}
-	r.Times.Build, r.Times.Total = r.Times.Build+j.times.Build, r.Times.Total+j.times.Build
-	var err error
+	simulation := estimate.New(j.Problem, j.Region, j.Plan.Cost.Flops-j.Plan.Cost.Risk)
+	if j.options.Threads != 1 && runtime.GOMAXPROCS(0) > 1 {
+		simulation.Begin()
+	}
+	return simulation
+}
+
+// conclude makes the result of a search.
+func (j *job) conclude(outcome *search.Outcome, simulation *estimate.Simulation) (r *Result, err error) {
 	switch {
 	case outcome.Failure != nil:
-		r.fail(outcome.Failure.Reason, outcome.Failure.Advice)
+		r = j.failure(outcome.Failure)
 	case outcome.Claim.NoTrajectory:
-		err = j.reportEmpty(r)
+		r, err = j.noTrajectory(outcome.Claim)
 	default:
-		r.Status = Proved
-		r.adopt(outcome.Claim)
+		r = result.New(outcome.Claim, j.frameOf(outcome.Claim))
 		if j.options.Draft == nil {
 			r.Certificate, err = json.Marshal(outcome.Certificate)
 		}
@@ -33,66 +43,63 @@ func (j *job) conclude(outcome *search.Outcome, opinion *opinion) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
-	if r.Status != Failed && !j.options.SkipEstimates {
-		r.Estimates = opinion.estimates(r)
+	r.Problem, r.Canonical, r.Notices = j.Document.FullText(), j.Problem.Canonical(), j.Problem.Notices
+	r.Size, r.Solver, r.Times = j.size(), outcome.Solver, outcome.Times
+	r.Times.Build, r.Times.Total = r.Times.Build+j.times.Build, r.Times.Total+j.times.Build
+	if simulation != nil {
+		if r.Status == Proved {
+			r.Estimates = simulation.Beside(outcome.Claim, j.frameOf(outcome.Claim), outcome.Stopped)
+		}
+		r.Times.Estimates = simulation.Finish()
 	}
-	r.Times.Estimates = opinion.finish()
-	r.describe(j.Problem, j.Region)
+	if r.Status == Proved {
+		run := advice.Run{Claim: outcome.Claim, Result: r, Region: j.Region, Stopped: outcome.Stopped, Affords: j.affords}
+		r.Advice, r.Warnings = run.Advice(), run.Warnings()
+	}
+	result.FillExponents(r)
 	return r, nil
 }
 
-// reportEmpty answers a question about no trajectory at all.
-func (j *job) reportEmpty(r *Result) error {
-	if !isMean(j.Problem.Question) {
-		return j.fault("start", "The start set is empty, or lies outside X.", "Check the signs and numbers of start, or widen X.")
-	}
-	r.NoTrajectory = true
-	r.fail("Every trajectory leaves X, so any number would be a bound.", "Widen X, to hold an equilibrium or an attractor.")
-	return nil
-}
-
-// observableSize is the largest coefficient of the observable in the frame.
-func observableSize(r *region.Region) float64 { return largestCoefficient(r.Observable) }
-
-func largestCoefficient(p poly.Poly) float64 {
-	size := 0.0
-	for _, term := range p.Terms() {
-		size = max(size, math.Abs(term.Coefficient.Float()))
-	}
-	return size
-}
-
-// fail takes away all that could be mistaken for a bound.
-func (r *Result) fail(reason, advice string) {
-	r.Status, r.Reason, r.Advice = Failed, reason, advice
-	r.Bound, r.Parts, r.Repair = nil, nil, 0
-}
-
-// adopt takes the bound, the functions and the residuals from the checker.
-func (r *Result) adopt(claim *check.Claim) {
-	r.Bound, r.Repair = claim.Bound, claim.Repair
-	if claim.Relaxation == nil {
-		return
-	}
-	verdict, basis := claim.Relaxation, claim.Relaxation.Basis
-	r.Parts = make([]Part, len(verdict.Parts))
-	for i, outcome := range verdict.Parts {
-		part := &r.Parts[i]
-		for _, f := range outcome.Functions {
-			if f.Name == constantName {
-				continue
-			}
-			exponents := make([][]int, len(f.Monomials))
-			for k, m := range f.Monomials {
-				exponents[k] = m.Exponents(len(r.Variables))
-			}
-			part.Functions = append(part.Functions, Function{f.Name, string(basis), exponents, f.Coefficients})
+// frameOf returns the frame of a result's Variables: one that shows what the claim is about.
+func (j *job) frameOf(claim *check.Claim) []region.Axis {
+	switch {
+	case claim.Relaxation != nil:
+		return claim.Relaxation.Frame
+	case claim.ChosenX:
+		if chosen, err := region.Analyze(claim.Problem); err == nil {
+			return chosen.Frame
 		}
-		for _, residual := range outcome.Residuals {
-			part.Residuals = append(part.Residuals, Residual{residual.Identity, residual.Norm})
-		}
+	case !j.Region.Bounded() && len(claim.Outer.Conditions) > 0:
+		return claim.Outer.Conditions[0].Frame
 	}
+	return j.Region.Frame
 }
 
-// constantName is the certificate's function that is the bound itself.
-const constantName = "c"
+func (j *job) failure(failure *search.Failure) *Result {
+	r := result.NewFailure(j.Problem, j.Region.Frame)
+	r.Reason, r.Advice, r.Witness = failure.Reason, failure.Advice, failure.Witness
+	if len(failure.Add) > 0 {
+		r.Fixes = []model.Fix{{Label: "Add " + narrate.Abridged(failure.Add), Append: failure.Add}}
+	}
+	return r
+}
+
+// noTrajectory answers a question that is about none.
+func (j *job) noTrajectory(claim *check.Claim) (*Result, error) {
+	switch p := j.Problem; {
+	case p.IsStatic:
+		return nil, j.fault("X", "No point meets all the constraints.", "Check their signs and numbers.")
+	case p.Question.Traits().Start == model.Must && !p.OverAttractor:
+		return nil, j.fault("start", "The start set is empty, or lies outside X.",
+			"Check the signs and numbers of start, or widen X.")
+	}
+	r := j.failure(&search.Failure{
+		Reason: "Every trajectory leaves X, so any number would be a bound.",
+		Advice: "Widen X, to hold an equilibrium or an attractor.",
+	})
+	if claim.Unbounded {
+		r.Reason, r.Advice = "So any number would be a bound.", "Check the signs and numbers of the equations."
+	}
+	r.NoTrajectory, r.Scope.Unbounded, r.Statement = true, claim.Unbounded, narrate.Describe(claim)
+	return r, nil
+}

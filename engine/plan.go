@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"slices"
@@ -65,13 +66,6 @@ func newJob(text []byte, options Options) (*job, error) {
 
 func (j *job) elapsed() float64 { return time.Since(j.began).Seconds() }
 
-// timed adds the time that work takes to a total.
-func timed(total *float64, work func()) {
-	began := time.Now()
-	work()
-	*total += time.Since(began).Seconds()
-}
-
 const inBrowser = runtime.GOARCH == "wasm"
 
 // The cost model, in the flops of cost.Cost. The rates take in building and proving.
@@ -110,6 +104,14 @@ func (j *job) tooLarge(need float64, memory int64, elsewhere string) error {
 	}
 	return j.fault("degree", fmt.Sprintf("At degree %d the problem needs about %s of memory, and %s is at hand.",
 		j.Plan.Degree, decimal.Bytes(need), decimal.Bytes(float64(memory))), mend+elsewhere)
+}
+
+// affords reports whether the problem would be solved with a setting changed, and in a time worth waiting for.
+func (j *job) affords(set string) bool {
+	const patience, memory = 60, 3 << 30 // seconds, and the bytes of a browser
+	options := Options{Set: []string{set}, Memory: cmp.Or(j.options.Memory, memory)}
+	next, err := newJob([]byte(j.Document.FullText()), options)
+	return err == nil && next.seconds() < max(patience, 10*j.seconds())
 }
 
 func (j *job) fault(key, cause, mend string) error {

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"io"
-	"math"
 
 	"corral/internal/search"
 )
@@ -13,15 +12,20 @@ func Solve(text []byte, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	opinion := j.startOpinion()
-	outcome, err := search.Solve(j.Setup, search.Options{Threads: options.Threads, Draft: options.Draft, Progress: options.Progress})
+	steering := search.Options{Threads: options.Threads, Draft: options.Draft, Progress: options.Progress}
+	if options.Improved != nil {
+		steering.Improved = func(outcome *search.Outcome) {
+			if r, err := j.conclude(outcome, nil); err == nil && r.Status == Proved {
+				options.Improved(r)
+			}
+		}
+	}
+	simulation := j.simulate()
+	outcome, err := search.Solve(j.Setup, steering)
 	if err != nil {
 		return nil, err
 	}
-	if outcome.Stopped {
-		opinion.hurry()
-	}
-	return j.conclude(outcome, opinion)
+	return j.conclude(outcome, simulation)
 }
 
 // Export writes the problem's semidefinite program in SDPA's sparse format.
@@ -44,14 +48,14 @@ func Import(text []byte, solution io.Reader, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return j.conclude(outcome, j.startOpinion())
+	return j.conclude(outcome, j.simulate())
 }
 
 // newUnsolvedJob plans a problem that needs memory only for its entries, since another machine solves it.
 func newUnsolvedJob(text []byte, options Options) (*job, error) {
 	const bytesPerEntry = 250 // it is built, then spread over the terms of its constraint, then sorted
 	memory := options.Memory
-	options.Memory = 0
+	options.Memory, options.Set = 0, append([]string{"effort=0"}, options.Set...)
 	j, err := newJob(text, options)
 	if err != nil {
 		return nil, err
@@ -65,5 +69,3 @@ func newUnsolvedJob(text []byte, options Options) (*job, error) {
 	}
 	return j, nil
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

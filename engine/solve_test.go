@@ -45,7 +45,7 @@ func expectProved(t *testing.T, r *Result) {
 	}
 	if again, err := checkFile(fileOf(t, r)); err != nil {
 		t.Errorf("the saved result is rejected: %v", err)
-	} else if again.Sentence != r.Sentence || len(again.Warnings) != len(r.Warnings) {
+	} else if again.Sentence != r.Sentence || again.Warnings != nil {
 		t.Errorf("the check says %q %q, and the solve %q", again.Sentence, again.Warnings, r.Sentence)
 	}
 }
@@ -83,13 +83,14 @@ func TestSentences(t *testing.T) {
 
 func TestAWeakBoundComesWithAdvice(t *testing.T) {
 	expectIn(t, mustSolve(t, "x' = -2y|y' = 0.8x + 10(x^2 - 0.21) y|x, y in [-1.1, 1.1]|degree: 4").Advice, "no better than X", "degree: 6")
-	expectIn(t, mustSolve(t, "x' = -x|x in [-1, 1]|degree: 4").Advice, "no better one is true")
+	expectIn(t, mustSolve(t, "x' = -x|x in [-1, 1]|degree: 4").Advice, "as long as they were followed")
 	expectIn(t, mustSolve(t, "x' = -x + 8y|y' = -y|x, y in [-4, 4]|find: max x^2|start: x^2 + y^2 <= 1|degree: 2").Advice, "no better than X")
-	expectIn(t, mustSolve(t, "x' = -x|x in [-1, 1]|find: min mean x^2|degree: 4").Advice, "no better one is true")
-	expectIn(t, mustSolve(t, "x' = x - x^3|x in [-2, 2]|find: max x|start: x <= -0.5|degree: 6").Advice, "far from", "a horizon")
+	expectIn(t, mustSolve(t, "x' = x - x^3|x in [-2, 2]|find: max x|start: x <= -0.5|degree: 6").Advice, "far from", "A horizon")
 	expectIn(t, mustSolve(t, "x' = 1e-6 x(x^2 - 1/4)|x in [-1, 1]|degree: 8").Advice, "no better than X", "discount: 1e-7")
-	if advice := mustSolve(t, vanDerPol).Advice; advice != "" {
-		t.Errorf("a useful bound has the advice %q", advice)
+	for _, text := range []string{vanDerPol, "x' = -x|x in [-1, 1]|find: min mean x^2|degree: 4"} {
+		if advice := mustSolve(t, text).Advice; advice != "" {
+			t.Errorf("a useful bound has the advice %q", advice)
+		}
 	}
 }
 

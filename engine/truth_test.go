@@ -10,6 +10,7 @@ import (
 	"corral/internal/model"
 	"corral/internal/orbit"
 	"corral/internal/poly"
+	"corral/internal/result"
 )
 
 func TestTextbookAnswersAreMetFromTheRightSide(t *testing.T) {
@@ -32,7 +33,7 @@ func TestTextbookAnswersAreMetFromTheRightSide(t *testing.T) {
 	} {
 		r := mustSolve(t, text)
 		expectProved(t, r)
-		if slack := sense(model.Question(r.Question)) * (*r.Bound - truth) / math.Abs(truth); slack < -1e-15 || slack > 1e-3 {
+		if slack := model.Question(r.Question).Sense() * (*r.Bound - truth) / math.Abs(truth); slack < -1e-15 || slack > 1e-3 {
 			t.Errorf("%s gives %v, and the truth is %v", text, *r.Bound, truth)
 		}
 	}
@@ -88,23 +89,24 @@ func TestSimulationsNeverContradictAProof(t *testing.T) {
 // crossExamine looks for a trajectory that contradicts a result, and returns how many were bound by its claim.
 func crossExamine(t *testing.T, r *Result) (witnesses int) {
 	const slack = 1e-4 // for the error of a simulation
-	s, err := r.system()
+	claim, frame, err := result.ClaimOf(r)
 	if err != nil {
 		t.Fatal(err)
 	}
+	s := orbit.New(claim.Problem, frame)
 	if q := s.Problem.Question; !q.AsksForSet() {
 		best := s.Search(1e6)
 		if best == nil {
 			return 0
 		}
-		if sense(q)*(best.Value-*r.Bound) > slack+best.Doubt {
+		if q.Sense()*(best.Value-*r.Bound) > slack+best.Doubt {
 			t.Errorf("%s\nis bounded by %v, and a trajectory reaches %v", r.Problem, *r.Bound, best.Value)
 		}
 		return 1
 	}
 	evaluators := map[string]*poly.Evaluator{}
-	for _, f := range r.Parts[0].Functions {
-		evaluators[f.Name] = f.series().Evaluator()
+	for _, f := range claim.Relaxation.Parts[0].Functions {
+		evaluators[f.Name] = result.Series(f, claim.Relaxation.Basis).Evaluator()
 	}
 	for k, start := range s.Sample(s.X, 60) {
 		member := memberFrom(s, start, orbit.Strategy(k%s.Strategies()))
@@ -142,16 +144,4 @@ func memberFrom(s *orbit.System, start []float64, strategy orbit.Strategy) []flo
 		return last
 	}
 	return start
-}
-
-func (r *Result) system() (*orbit.System, error) {
-	p, err := r.parse()
-	if err != nil {
-		return nil, err
-	}
-	axes, err := r.axes(p)
-	if err != nil {
-		return nil, err
-	}
-	return orbit.New(p, axes), nil
 }

@@ -107,7 +107,7 @@ func TestStatusesAndExits(t *testing.T) {
 	} {
 		o := corral(text, "solve", "--json", "-").expect(t, want.solve)
 		fields := o.json(t)
-		if fields["format"] != 1.0 || fields["status"] != want.status || (fields["bound"] == nil) != (want.status == "failed") {
+		if fields["format"] != 2.0 || fields["status"] != want.status || (fields["bound"] == nil) != (want.status == "failed") {
 			t.Errorf("%s gives %v with %v", text, fields["status"], fields["bound"])
 		}
 		corral(o.out, "check", "-").expect(t, want.check)

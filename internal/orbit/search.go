@@ -116,9 +116,9 @@ func (s *System) climb(best Best, set *Set, budget int64, rate func(start []floa
 	return best
 }
 
-// Extreme estimates the largest value of the observable on a bounded X, or the smallest if that
-// is what the question asks for. It is what a bound has to beat to say anything of the dynamics.
-func (s *System) Extreme(budget int64) (value float64, found bool) {
+// BestPoint looks for the point of X with the largest value of the observable, or the smallest if that is what the
+// question asks for. A bound has to beat that to say anything of the dynamics. It is nil where X has no sample.
+func (s *System) BestPoint(budget int64) *Best {
 	const starts = 32
 	rate := func(point []float64, _ Best) Best {
 		value := s.Observe(point)
@@ -131,7 +131,7 @@ func (s *System) Extreme(budget int64) (value float64, found bool) {
 		tried = append(tried, rate(point, Best{}))
 	}
 	if len(tried) == 0 {
-		return 0, false
+		return nil
 	}
 	// Random steps are slow to reach a corner of many dimensions, and never move time.
 	best, began := slices.MinFunc(tried, byScore), s.work
@@ -146,5 +146,5 @@ func (s *System) Extreme(budget int64) (value float64, found bool) {
 			}
 		}
 	}
-	return s.climb(best, s.X, budget, rate).Value, true
+	return new(s.climb(best, s.X, budget, rate))
 }

@@ -87,7 +87,7 @@ func TestNoMeanWhereEveryTrajectoryLeaves(t *testing.T) {
 	if best := s.Search(testBudget); best != nil {
 		t.Errorf("found %+v", best)
 	}
-	extreme, _ := s.Extreme(testBudget)
+	extreme := s.BestPoint(testBudget).Value
 	expectNear(t, "the largest x", extreme, 2, 1e-9)
 }
 
@@ -126,7 +126,7 @@ func TestExtremeReachesCornersAndTheHorizon(t *testing.T) {
 		"x[i]' = -x[i] for i in 1..20|x[i] in [-1, 1] for i in 1..20|find: max mean sum(x[i]^2 for i in 1..20)": 20,
 	} {
 		s, _ := load(t, text)
-		got, _ := s.Extreme(testBudget)
+		got := s.BestPoint(testBudget).Value
 		expectNear(t, text, got, want, 1e-6)
 	}
 }

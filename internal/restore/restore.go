@@ -28,5 +28,8 @@ func System(r *engine.Result) (*orbit.System, error) {
 
 // Series returns f in the form that evaluates it.
 func Series(f engine.Function) poly.Series {
+	if f.Monomials != nil {
+		return poly.Series{Basis: poly.Basis(f.Basis), Monomials: f.Monomials, Coefficients: f.Coefficients}
+	}
 	return poly.NewSeries(poly.Basis(f.Basis), f.Exponents, f.Coefficients)
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"corral/internal/check"
+	"corral/internal/result"
 	"corral/internal/setup"
 	"corral/sdp"
 )
@@ -56,25 +57,11 @@ type Failure struct {
 	Witness []float64
 }
 
-// Solver describes the iterate that the first relaxation was made from. Nothing in it is proved.
-type Solver struct {
-	Status         string  `json:"status"` // how the solve ended, as in package sdp
-	Iterations     int     `json:"iterations"`
-	Gap            float64 `json:"gap"`
-	PrimalResidual float64 `json:"primalResidual"`
-	DualResidual   float64 `json:"dualResidual"`
-	// Degree is set where the solver stalled at the problem's degree, and a lower one proved more.
-	Degree int `json:"degree,omitempty"`
-}
-
-// Times are in seconds. Total runs from the text to the proof, and leaves out Estimates.
-type Times struct {
-	Build     float64 `json:"build"`
-	Solve     float64 `json:"solve"`
-	Proof     float64 `json:"proof"`
-	Total     float64 `json:"total"`
-	Estimates float64 `json:"estimates"`
-}
+// The records of a run, as a result holds them.
+type (
+	Solver = result.Solver
+	Times  = result.Times
+)
 
 // A job is one problem on its way to an outcome.
 type job struct {

@@ -1,18 +1,18 @@
-package engine
+package result
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
+	"corral/internal/check"
 	"corral/internal/escape"
-	"corral/internal/model"
-	"corral/internal/poly"
+	"corral/internal/narrate"
 )
 
 // The limits of a result file. A short list or number in JSON takes many times its length in memory.
@@ -22,10 +22,10 @@ const (
 	mostValues    = 16_000_000
 )
 
-// Write writes the result file: the summary first, to be read by eye, and then a line each for the functions and the certificate.
+// Write writes the result file: the summary first, to be read by eye, and then a line for each bulky field.
 func (r *Result) Write(w io.Writer) error {
 	summary := *r
-	summary.Parts, summary.Certificate = nil, nil
+	summary.Parts, summary.Sets, summary.Certificate = nil, nil, nil
 	var buffer bytes.Buffer
 	encoder := json.NewEncoder(&buffer)
 	encoder.SetEscapeHTML(false)
@@ -34,22 +34,22 @@ func (r *Result) Write(w io.Writer) error {
 		return err
 	}
 	file := escape.JSON(bytes.TrimSuffix(buffer.Bytes(), []byte("\n}\n")))
-	if r.Parts != nil {
-		parts, err := json.Marshal(r.Parts)
-		if err != nil {
-			return err
-		}
-		file = append(append(file, ",\n  \"parts\": "...), parts...)
+	parts, partsErr := json.Marshal(r.Parts)
+	sets, setsErr := json.Marshal(r.Sets)
+	if err := cmp.Or(partsErr, setsErr); err != nil {
+		return err
 	}
-	if r.Certificate != nil {
-		file = append(append(file, ",\n  \"certificate\": "...), r.Certificate...)
+	for i, value := range [][]byte{escape.JSON(parts), escape.JSON(sets), r.Certificate} {
+		if value != nil && string(value) != "null" {
+			file = fmt.Appendf(file, ",\n  %q: %s", []string{"parts", "sets", "certificate"}[i], value)
+		}
 	}
 	_, err := w.Write(append(file, "\n}\n"...))
 	return err
 }
 
-// Read reads a result file of at most 256 MiB. It writes the Statement afresh from the problem
-// and the bound, so that the file's own words are never shown. It proves nothing: see Check.
+// Read reads a result file of at most 256 MiB, of this format or an earlier one. It writes the Statement
+// afresh, so that the file's own words are never shown as Corral's. It proves nothing: see Check.
 func Read(reader io.Reader) (*Result, error) {
 	data, err := io.ReadAll(io.LimitReader(reader, mostFileBytes+1))
 	if err != nil {
@@ -59,17 +59,44 @@ func Read(reader io.Reader) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, area, err := r.analyse()
+	if r.Format == 1 {
+		r.Canonical = ""
+	} else if r.Canonical == "" {
+		return nil, errors.New("it has no canonical text")
+	}
+	p, err := problemOf(r)
+	if err != nil && !errors.Is(err, errMisread) {
+		return nil, err
+	}
+	if r.Format == 1 {
+		migrate(r, p)
+	}
+	claim, _, err := claimAbout(p, r)
 	if err != nil {
 		return nil, err
 	}
-	if err := r.checkShape(p); err != nil {
-		return nil, err
-	}
-	stated := r.Statement
-	r.stated = &stated
-	r.describe(p, area)
+	r.reword(claim)
 	return r, nil
+}
+
+// reword replaces the words of a file. What it states and does not prove is quoted as its own.
+func (r *Result) reword(claim *check.Claim) {
+	const quoted = "The file says: "
+	p, reason := claim.Problem, strings.TrimPrefix(r.Reason, quoted)
+	r.Reason, r.Advice, r.Fixes, r.Warnings, r.Notices = "", "", nil, nil, p.Notices
+	claim.NoTrajectory = r.Status == Failed && r.NoTrajectory
+	switch {
+	case r.Status == Proved:
+		r.Statement = narrate.Describe(claim)
+	case r.Status == Numerical || claim.NoTrajectory:
+		r.Statement = narrate.Heading(p, "The file claims this, and holds no proof of it: "+narrate.Describe(claim).Sentence)
+		r.Advice = "Solve the problem again, for an answer that is proved."
+	default:
+		r.Statement = NewFailure(p, nil).Statement
+		if reason != "" {
+			r.Reason = quoted + reason
+		}
+	}
 }
 
 func decode(data []byte) (*Result, error) {
@@ -92,7 +119,26 @@ func decode(data []byte) (*Result, error) {
 		}
 		return nil, err
 	}
+	if r.hasTwoForms() {
+		return nil, errors.New("a function has both exponents and monomials")
+	}
 	return r, nil
+}
+
+// hasTwoForms finds a function that two readers could take for different ones.
+func (r *Result) hasTwoForms() bool {
+	var functions []Function
+	for _, part := range r.Parts {
+		functions = append(functions, part.Functions...)
+	}
+	if r.Sets != nil {
+		for _, set := range append([]Set{r.Sets.Outer}, r.Sets.Inner...) {
+			for _, condition := range set.Conditions {
+				functions = append(functions, condition.Function)
+			}
+		}
+	}
+	return slices.ContainsFunc(functions, func(f Function) bool { return f.Exponents != nil && f.Monomials != nil })
 }
 
 // An ignored value is skipped and not copied.
@@ -138,39 +184,4 @@ func checkHeader(data []byte) error {
 		return fmt.Errorf("it has format %d, from a newer release of Corral, and this one reads up to format %d", format, Format)
 	}
 	return nil
-}
-
-// checkShape makes sure that a result can be shown without a panic, whether or not it is true.
-func (r *Result) checkShape(p *model.Problem) error {
-	switch {
-	case r.Status != Proved && r.Status != Numerical && r.Status != Failed:
-		return errors.New(`its status is not "proved", "numerical" or "failed"`)
-	case (r.Bound == nil) != (r.Status == Failed):
-		return fmt.Errorf("its bound does not go with the status %q", r.Status)
-	case r.Bound != nil && (math.IsNaN(*r.Bound) || math.IsInf(*r.Bound, 0)):
-		return errors.New("its bound is not a number")
-	case r.Status == Failed && r.Parts != nil:
-		return errors.New("it has functions but no bound")
-	}
-	if _, err := r.axes(p); err != nil {
-		return err
-	}
-	for _, part := range r.Parts {
-		if slices.ContainsFunc(part.Functions, func(f Function) bool { return !f.isWellFormed(len(p.Variables)) }) {
-			return errors.New("the terms of a function do not match its problem's variables")
-		}
-	}
-	if e := r.Estimates; e != nil && e.Best != nil && len(e.Best.Start) != len(p.Variables) {
-		return errors.New("its best trajectory does not match its problem's variables")
-	}
-	return nil
-}
-
-func (f Function) isWellFormed(variables int) bool {
-	isOutOfRange := func(exponent int) bool { return exponent < 0 || exponent > poly.MaxExponent }
-	return (f.Basis == string(poly.Powers) || f.Basis == string(poly.Chebyshev)) &&
-		len(f.Exponents) == len(f.Coefficients) &&
-		!slices.ContainsFunc(f.Exponents, func(row []int) bool {
-			return len(row) != variables || slices.ContainsFunc(row, isOutOfRange)
-		})
 }

@@ -1,0 +1,98 @@
+package narrate
+
+import (
+	"slices"
+
+	"corral/internal/check"
+	"corral/internal/notation"
+	"corral/internal/poly"
+)
+
+// longestFormula is the most characters of a polynomial that plain words quote.
+const longestFormula = 70
+
+// letterV names the Lyapunov function in plain text.
+func (n narrator) letterV() string {
+	if Symbol(n.Problem, "V") != "V" {
+		return "Ṽ"
+	}
+	return "V"
+}
+
+func (n narrator) lyapunovName() string {
+	if n.Verdict == check.Unstable {
+		return "Chetaev function"
+	}
+	return "Lyapunov function"
+}
+
+func (n narrator) shortLyapunov() []string {
+	if n.Lyapunov == nil {
+		return nil
+	}
+	text := n.Lyapunov.V.Text(n.Problem.Names())
+	return when(len(text) <= longestFormula, "A "+n.lyapunovName()+" is "+n.letterV()+" = "+text+".")
+}
+
+func (n narrator) lyapunovClaims() []string {
+	l := n.Lyapunov
+	if l == nil {
+		return nil
+	}
+	v := n.letterV()
+	does := v + " does not rise along trajectories"
+	switch {
+	case n.Verdict == check.Unstable:
+		does = v + " is positive at states as near to the equilibrium as one likes, and rises where it is positive"
+	case n.Verdict != check.Stable && !l.ByInvariance:
+		does = v + " falls along every trajectory but the equilibrium itself"
+	}
+	var limits []string
+	if l.Level != nil {
+		limits = append(limits, v+" < "+notation.NumberText(*l.Level))
+	}
+	if l.Within.Degree() > 0 {
+		limits = append(limits, l.Within.Text(n.Problem.Names())+" ≥ 0")
+	}
+	if limits != nil {
+		does += ", in the set where " + listed(limits)
+	}
+	return slices.Concat([]string{"The " + n.lyapunovName() + " " + does + "."},
+		when(l.ByInvariance, "No other trajectory keeps "+v+" constant there, so LaSalle's principle applies."))
+}
+
+func (n narrator) lyapunovTeX() []string {
+	l := n.Lyapunov
+	if l == nil {
+		return nil
+	}
+	v := Symbol(n.Problem, "V")
+	change := `\dot{` + v + `} = `
+	if n.Problem.IsMap {
+		change = v + "^{+} - " + v + " = "
+	}
+	lines := slices.Concat([]string{`\text{The ` + n.lyapunovName() + ` is}`},
+		broken(v+" = ", n.termsTeX(l.V), " ", ","), broken(change, n.termsTeX(l.Derivative), " ", "."))
+	if l.Level == nil && l.Within.Degree() == 0 {
+		return lines
+	}
+	lines = append(lines, `\text{It serves in the set where}`)
+	if l.Level != nil {
+		lines = append(lines, `\quad `+v+" < "+numberTeX(*l.Level))
+	}
+	if l.Within.Degree() > 0 {
+		lines = append(lines, n.constraintTeX(l.Within, ` \ge `, ` \le `)...)
+	}
+	return lines
+}
+
+// Neighbourhood returns the polynomials that are positive on the set where a Lyapunov function serves.
+func Neighbourhood(l *check.Lyapunov) (sides []poly.Poly) {
+	if l.Level != nil {
+		sides = append(sides, poly.Constant(*l.Level).Minus(l.V))
+	}
+	if l.Within.Degree() > 0 {
+		sides = append(sides, l.Within)
+	}
+	return sides
+}
