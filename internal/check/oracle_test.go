@@ -289,7 +289,7 @@ func (o oracle) checkIntegral(t *testing.T, verdict *Claim) {
 // Rounding is far below a float64's last place, so the test above cannot see the slack. This one does.
 func TestSlackHoldsWhatRoundingLoses(t *testing.T) {
 	for _, basis := range []poly.Basis{poly.Powers, poly.Chebyshev} {
-		o, a := oracle{basis: basis}, newAlgebra(basis)
+		o, a := oracle{basis: basis}, newAlgebra(&meter{}, basis)
 		x, y := poly.Variable(0), poly.Variable(1)
 		f := x.Times(y).Scale(poly.Fraction(8, 3)).Minus(x.Pow(2).Scale(poly.Fraction(1, 1e15).Pow(3))).Plus(poly.Constant(poly.Pi()))
 		long := poly.Constant(poly.Int(1).Plus(poly.Fraction(1, 2).Pow(100))) // exact, but its powers are shortened
