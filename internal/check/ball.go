@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 
@@ -64,6 +65,12 @@ func (p *ball) size() size {
 func (p *ball) norm() *big.Rat {
 	norm, _ := upward().Add(p.size().norm, p.slack).Rat(nil)
 	return norm
+}
+
+// takeConstant removes the constant term, and returns it.
+func (p *ball) takeConstant() *big.Rat {
+	defer delete(p.terms, poly.One)
+	return timesPowerOfTwo(cmp.Or(p.terms[poly.One], new(big.Int)), p.exponent)
 }
 
 // An algebra does arithmetic on balls in one basis. Once its meter has failed, its results mean nothing.

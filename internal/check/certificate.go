@@ -52,6 +52,18 @@ type Step struct {
 	Lambda float64 `json:"lambda,omitempty"`
 	// Discount is exact, and is the problem's own where it is empty.
 	Discount string `json:"discount,omitempty"`
+	// Values, in canonical text, fix the uncertain parameters for an outer set.
+	Values []string `json:"values,omitempty"`
+	// Within cuts X for an inner set or a barrier, and narrows the domain after a measurement.
+	Within *Within `json:"within,omitempty"`
+	// Backward reverses time, for the inner set of an attractor.
+	Backward bool `json:"backward,omitempty"`
+	// Weight, plus Lambda, is the s of s·v − Lv.
+	Weight []Squares `json:"weight,omitempty"`
+	// Polynomials, in canonical text, are those that an extent bounds, or the one that a fence conserves.
+	Polynomials []string `json:"polynomials,omitempty"`
+	// Cells asks for cells that each leave at most 2^−Cells of the box in doubt.
+	Cells int `json:"cells,omitempty"`
 	// Parts has one entry, or one for each subsystem. Each is a whole certificate
 	// for the whole problem, which may happen to use few variables and constraints.
 	Parts []Part `json:"parts,omitempty"`

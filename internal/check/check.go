@@ -32,6 +32,13 @@ const (
 	ByExactBarrier Argument = "exact barrier"
 	ByLyapunov     Argument = "Lyapunov function"
 	ByChetaev      Argument = "Chetaev function"
+	ByRelaxation   Argument = ""        // the question's own outer program
+	ByExtent       Argument = "extent"  // bounds that cut the domain
+	ByMeasure      Argument = "measure" // volumes, and a narrower box
+	ByInner        Argument = "inner"   // a level set that no trajectory leaves
+	ByTrap         Argument = "trap"    // a box or an ellipsoid that no trajectory leaves
+	ByBarrier      Argument = "barrier" // a level set that holds the start set
+	ByChoice       Argument = "choice"  // a box, where the text has none
 )
 
 // arguments has each one's check, which adds to the chain what the step proves.
@@ -43,6 +50,12 @@ var arguments = map[Argument]func(*Chain, *Step) error{
 	ByExactBarrier: byExactIdentities((*exactProver).exactBarrier),
 	ByLyapunov:     byExactIdentities((*exactProver).lyapunov),
 	ByChetaev:      byExactIdentities((*exactProver).chetaev),
+	ByExtent:       (*Chain).extent,
+	ByMeasure:      (*Chain).measure,
+	ByInner:        (*Chain).inner,
+	ByTrap:         (*Chain).trap,
+	ByBarrier:      (*Chain).barrier,
+	ByChoice:       (*Chain).choose,
 }
 
 // maxParts is above the number of states of any problem, and so of its subsystems.
@@ -53,6 +66,15 @@ type Chain struct {
 	Claim
 	// Domain is the problem with X cut down to a set that holds every trajectory that the question is about.
 	Domain *model.Problem
+
+	// Ranges hold each state on those trajectories, once a step has measured.
+	Ranges []poly.Span
+	// Core is at least zero on the core of a basin. Each of Holes is negative inside that of another attractor.
+	Core  *poly.Poly
+	Holes []poly.Poly
+
+	forward, backward     []Set // whose trajectories stay in X, for an attractor
+	hasRing, missesUnsafe bool
 
 	steps []Step
 	meter meter
@@ -128,5 +150,25 @@ func (c *Chain) proverFor(p *model.Problem, step *Step) (*prover, error) {
 	if !r.Bounded() {
 		return nil, errUnbounded
 	}
+	if p == c.Problem && r.Enclosure != nil {
+		c.Whole, c.WholeIsX = r.Enclosure.Volume.Float(), r.Enclosure.IsX
+	}
+	c.StartInX = c.StartInX || p == c.Problem && r.StartInX
 	return newProver(p, r, step, c), nil
+}
+
+// argue checks a step that has one part, and gives no bound of its own.
+func (c *Chain) argue(problem *model.Problem, step *Step, argument func(*prover)) (*prover, error) {
+	if len(step.Parts) != 1 {
+		return nil, errors.New("the step needs exactly one part")
+	}
+	p, err := c.proverFor(problem, step)
+	if err != nil {
+		return nil, err
+	}
+	p.prove(step.Parts[0], func(p *prover) bounds {
+		argument(p)
+		return bounds{}
+	})
+	return p, p.err
 }

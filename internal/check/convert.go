@@ -1,8 +1,10 @@
 package check
 
 import (
+	"maps"
 	"math"
 	"math/big"
+	"slices"
 
 	"corral/internal/poly"
 )
@@ -110,4 +112,19 @@ func (a *algebra) fromPowers(p *ball) *ball {
 	rewritten := rewriting.in(p)
 	rewritten.slack.Add(rewritten.slack, p.slack)
 	return rewritten
+}
+
+// above returns a polynomial with float64 coefficients that is at least q on the frame.
+func (a *algebra) above(q *ball) Polynomial {
+	rounded := Polynomial{Monomials{poly.One}, []float64{0}}
+	for _, m := range slices.SortedFunc(maps.Keys(q.terms), poly.Compare) {
+		if m != poly.One {
+			rounded.Monomials = append(rounded.Monomials, m)
+			rounded.Coefficients = append(rounded.Coefficients, a.floatAbove(timesPowerOfTwo(q.terms[m], q.exponent)))
+		}
+	}
+	rest := a.minus(q, a.given(rounded, poly.MaxVariables))
+	constant := rest.takeConstant()
+	rounded.Coefficients[0] = a.floatAbove(sum(constant, rest.norm()))
+	return rounded
 }

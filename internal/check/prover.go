@@ -1,6 +1,7 @@
 package check
 
 import (
+	"fmt"
 	"maps"
 	"math/big"
 	"slices"
@@ -18,8 +19,11 @@ type prover struct {
 	evidence *Step
 	summary  *Summary
 
-	dynamics    map[int]*ball // by variable, each made when first needed
-	constraints map[string]*ball
+	dynamics    map[int]*ball        // by variable, each made when first needed
+	constraints map[*poly.Term]*ball // by their first terms, since names repeat among identities
+	observable  *ball
+	discount    poly.Number
+	holes       region.Set
 	step        substitution // y ↦ Dynamics
 	unit        *big.Rat     // what a residual is measured against: the 1-norm of the observable, or 1
 
@@ -30,10 +34,20 @@ type prover struct {
 func newProver(p *model.Problem, r *region.Region, step *Step, c *Chain) *prover {
 	prover := &prover{
 		algebra: newAlgebra(&c.meter, step.Basis), Region: r, problem: p, evidence: step, summary: c.summary(),
-		dynamics: map[int]*ball{}, constraints: map[string]*ball{"": integer(1)},
+		dynamics: map[int]*ball{}, constraints: map[*poly.Term]*ball{}, discount: p.Settings.Discount,
 	}
 	prover.step = prover.substitution(func(int) bool { return true }, prover.dynamicsOf)
-	if prover.unit = prover.data(r.Observable).norm(); prover.unit.Sign() == 0 {
+	if step.Discount != "" {
+		var err error
+		if prover.discount, err = poly.ReadNumber(step.Discount); err != nil {
+			prover.failf("the discount is malformed")
+		}
+	}
+	for k, hole := range c.Holes {
+		prover.holes = append(prover.holes, region.Constraint{Name: fmt.Sprint("hole ", k+1), Poly: inFrame(hole, r.Frame)})
+	}
+	prover.observable = prover.data(r.Observable)
+	if prover.unit = prover.observable.norm(); prover.unit.Sign() == 0 {
 		prover.unit = big.NewRat(1, 1)
 	}
 	return prover
@@ -46,21 +60,45 @@ func (p *prover) prove(part Part, argue func(*prover) bounds) Outcome {
 	if len(part.Functions) > len(p.outcome.Functions) || len(part.Identities) > len(p.outcome.Residuals) {
 		p.failf("the certificate has more functions or identities than %s asks for", p.problem.Question)
 	}
-	p.outcome.Bound, p.outcome.Unrepaired = p.printableAbove(b.repaired), p.printableAbove(b.unrepaired)
+	if b.repaired != nil {
+		p.outcome.Bound, p.outcome.Unrepaired = p.printableAbove(b.repaired), p.printableAbove(b.unrepaired)
+	}
 	return *p.outcome
 }
+
+var one = poly.Constant(poly.Int(1))
 
 // A residual below one part in negligible is not worth bounding more closely.
 const negligible = 1e9
 
 // nonnegative reads the next identity, and returns e such that expression ≥ −e on all the sets together.
 func (p *prover) nonnegative(name string, expression *ball, sets ...region.Set) *big.Rat {
-	at := len(p.outcome.Residuals)
-	if at >= len(p.part.Identities) || p.part.Identities[at].Name != name {
-		p.failf("identity %d should be %q", at+1, name)
-		return new(big.Rat)
+	return p.record(name, expression, p.shortfall(name, expression, sets))
+}
+
+// positive reads the next identity, which must show that expression > 0 on all the sets together.
+// Its margin is the constant term of what is left, and must outweigh the other terms.
+func (p *prover) positive(name string, expression *ball, sets ...region.Set) {
+	shortfall := p.shortfall(name, expression, sets)
+	if margin := poly.Neg(shortfall.takeConstant()); p.record(name, expression, shortfall).Cmp(margin) >= 0 {
+		p.failf("the identity %q fails by more than its margin", name)
 	}
-	allowed := map[string]region.Constraint{"": {}}
+}
+
+// offers reports whether the next identity has a name.
+func (p *prover) offers(name string) bool {
+	at := len(p.outcome.Residuals)
+	return at < len(p.part.Identities) && p.part.Identities[at].Name == name
+}
+
+// shortfall returns the next identity's sum of products, less the expression.
+func (p *prover) shortfall(name string, expression *ball, sets []region.Set) *ball {
+	at := len(p.outcome.Residuals)
+	if !p.offers(name) {
+		p.failf("identity %d should be %q", at+1, name)
+		return newBall()
+	}
+	allowed := map[string]region.Constraint{"": {Poly: one}}
 	for _, c := range slices.Concat(sets...) {
 		allowed[c.Name] = c
 	}
@@ -80,6 +118,11 @@ func (p *prover) nonnegative(name string, expression *ball, sets ...region.Set) 
 			p.addProduct(residual, p.given(*m.Free, len(p.Frame)), p.constraint(c))
 		}
 	}
+	return residual
+}
+
+// record notes the residual of an identity, and returns a bound on its size.
+func (p *prover) record(name string, expression, residual *ball) *big.Rat {
 	e := residual.norm()
 	if !p.chebyshev && e.Cmp(product(p.unit, big.NewRat(1, negligible))) > 0 {
 		// High powers are nearly dependent, so large coefficients may hide a small
@@ -93,10 +136,14 @@ func (p *prover) nonnegative(name string, expression *ball, sets ...region.Set) 
 }
 
 func (p *prover) constraint(c region.Constraint) *ball {
-	if _, ok := p.constraints[c.Name]; !ok {
-		p.constraints[c.Name] = p.data(c.Poly)
+	if c.Poly.IsZero() {
+		return newBall()
 	}
-	return p.constraints[c.Name]
+	key := &c.Poly.Terms()[0]
+	if _, ok := p.constraints[key]; !ok {
+		p.constraints[key] = p.data(c.Poly)
+	}
+	return p.constraints[key]
 }
 
 // inputsOfObservable returns U if the observable holds an input.
@@ -126,14 +173,21 @@ func (p *prover) lie(v *ball) *ball {
 	return sum
 }
 
-// at returns v at one value of the time variable.
+// at returns v at one value of the time variable. A v with slack must not hold that.
 func (p *prover) at(time poly.Number, v *ball) *ball {
+	if v.slack.Sign() > 0 {
+		return v
+	}
 	return p.substitution(func(variable int) bool { return variable == p.Time }, func(int) *ball { return p.number(time) }).in(v)
 }
 
+// atBegin and atEnd return v(0, ·) and v(T, ·), or v where there is no horizon.
+func (p *prover) atBegin(v *ball) *ball { return p.at(p.Begin, v) }
+func (p *prover) atEnd(v *ball) *ball   { return p.at(p.End, v) }
+
 // discountedForward returns βv − Lv for a flow, and v − αv(f) for a map.
 func (p *prover) discountedForward(v *ball) *ball {
-	discount := p.number(p.problem.Settings.Discount)
+	discount := p.number(p.discount)
 	if p.problem.IsMap {
 		return p.minus(v, p.times(discount, p.step.in(v)))
 	}
@@ -142,7 +196,7 @@ func (p *prover) discountedForward(v *ball) *ball {
 
 // discountedBackward returns βv + Lv for a flow, and v(f) − αv for a map.
 func (p *prover) discountedBackward(v *ball) *ball {
-	discounted := p.times(p.number(p.problem.Settings.Discount), v)
+	discounted := p.times(p.number(p.discount), v)
 	if p.problem.IsMap {
 		return p.minus(p.step.in(v), discounted)
 	}
@@ -151,7 +205,7 @@ func (p *prover) discountedBackward(v *ball) *ball {
 
 // perDiscount returns a rise of v that raises either discounted expression by e: e/β, or e/(1 − α).
 func (p *prover) perDiscount(e *big.Rat) *big.Rat {
-	lo, hi := p.problem.Settings.Discount.Enclose()
+	lo, hi := p.discount.Enclose()
 	rate := lo
 	if p.problem.IsMap {
 		rate = difference(big.NewRat(1, 1), hi)
@@ -169,7 +223,11 @@ func (p *prover) lambda() *ball {
 	if lambda < 0 || p.problem.IsMap && lambda > 1 {
 		p.failf("λ must not be negative, nor above 1 for a map")
 	}
-	return p.given(Polynomial{Monomials{poly.One}, []float64{lambda}}, 0)
+	return p.constant(lambda)
+}
+
+func (p *prover) constant(x float64) *ball {
+	return p.given(Polynomial{Monomials{poly.One}, []float64{x}}, 0)
 }
 
 // perLambda returns e/λ.

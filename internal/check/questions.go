@@ -10,6 +10,7 @@ import (
 // repairs its functions so that none does. It returns the bound that they then give.
 var questions = map[model.Question]func(*prover) bounds{
 	model.Invariant:  invariantSet,
+	model.Basin:      invariantSet,
 	model.Attractor:  attractor,
 	model.Attraction: regionOfAttraction,
 	model.Max:        extremeValue,
@@ -18,20 +19,42 @@ var questions = map[model.Question]func(*prover) bounds{
 	model.MinMean:    extremeMean,
 }
 
-// invariantSet: if βv − Lv ≥ 0 and v < 0 at the start, then v falls without end,
-// which it cannot do in X. So v ≥ 0 at each state that stays in X.
-func invariantSet(p *prover) bounds {
-	v := p.function("v", ofState)
-	forward := p.nonnegative("forward", p.discountedForward(v.ball), p.X, p.U)
-	return p.volume(v.ball, v.raise(p.perDiscount(forward)))
+// extents has the argument that bounds an observable on all the trajectories that a question is about.
+var extents = map[model.Question]func(*prover) bounds{
+	model.Invariant: extremeOnSet(stays),
+	model.Basin:     extremeOnSet(stays),
+	model.Attractor: extremeOnSet(staysBothWays),
+	model.Max:       extremeValue,
+	model.Min:       extremeValue,
+	model.Safety:    extremeValue,
 }
 
-// attractor: v1 is as for the invariant set, and v2 is the same in reversed time.
-func attractor(p *prover) bounds {
+// stays: if βv − Lv ≥ 0 and v < 0 at the start, then v falls without end, which it cannot do in X. So v ≥ 0 at each
+// state that stays in X, and out of the holes as those of a basin do. It returns v, and how far the repair raised it.
+func stays(p *prover) (*ball, *big.Rat) {
+	v := p.function("v", ofState)
+	forward := p.nonnegative("forward", p.discountedForward(v.ball), p.X, p.U, p.holes)
+	return v.ball, v.raise(p.perDiscount(forward))
+}
+
+// staysBothWays: v1 is as for stays, and v2 is the same in reversed time. It returns their sum.
+func staysBothWays(p *prover) (*ball, *big.Rat) {
 	v1, v2 := p.function("v1", ofState), p.function("v2", ofState)
 	forward := p.nonnegative("forward", p.discountedForward(v1.ball), p.X, p.U)
 	backward := p.nonnegative("backward", p.discountedBackward(v2.ball), p.X, p.U)
-	return p.volume(p.plus(v1.ball, v2.ball), sum(v1.raise(p.perDiscount(forward)), v2.raise(p.perDiscount(backward))))
+	return p.plus(v1.ball, v2.ball), sum(v1.raise(p.perDiscount(forward)), v2.raise(p.perDiscount(backward)))
+}
+
+func invariantSet(p *prover) bounds { return p.volume(stays(p)) }
+func attractor(p *prover) bounds    { return p.volume(staysBothWays(p)) }
+
+// extremeOnSet: Φ ≤ c − v, and v ≥ 0 on the set.
+func extremeOnSet(set func(*prover) (*ball, *big.Rat)) func(*prover) bounds {
+	return func(p *prover) bounds {
+		v, lift := set(p)
+		c := p.function("c", ofNothing)
+		return c.bound(sum(lift, p.nonnegative("observable", p.minus(c.ball, p.observable, v), p.X, p.U, p.holes)))
+	}
 }
 
 // regionOfAttraction: v never rises along a trajectory in X, and v ≥ 0 on arrival. So v ≥ 0 at the start.
@@ -42,20 +65,26 @@ func regionOfAttraction(p *prover) bounds {
 	if p.problem.Settings.Arrival == model.AnyTime {
 		target = p.nonnegative("target", v.ball, p.Target, p.X, p.Times)
 	} else {
-		target = p.nonnegative("target", p.at(p.End, v.ball), p.Target, p.X)
+		target = p.nonnegative("target", p.atEnd(v.ball), p.Target, p.X)
 	}
-	return p.volume(p.at(p.Begin, v.ball), v.tilt(forward, target))
+	return p.volume(p.atBegin(v.ball), v.tilt(forward, target))
 }
 
 // extremeValue: Φ ≤ v, v never rises along a trajectory in X, and v ≤ c at the start.
 func extremeValue(p *prover) bounds {
-	if p.Time < 0 {
+	switch {
+	case p.problem.IsStatic:
+		c := p.function("c", ofNothing)
+		return c.bound(p.nonnegative("observable", p.minus(c.ball, p.observable), p.X, p.U))
+	case p.problem.OverAttractor:
+		return extremeOnSet(staysBothWays)(p)
+	case p.Time < 0:
 		return extremeValueForEver(p)
 	}
 	v, c := p.function("v", ofStateAndTime), p.function("c", ofNothing)
 	forward := p.nonnegative("forward", p.minus(integer(0), p.lie(v.ball)), p.X, p.U, p.Steps)
-	observable := p.nonnegative("observable", p.minus(v.ball, p.data(p.Observable)), p.X, p.Times, p.inputsOfObservable())
-	start := p.nonnegative("start", p.minus(c.ball, p.at(p.Begin, v.ball)), p.Start, p.X)
+	observable := p.nonnegative("observable", p.minus(v.ball, p.observable), p.X, p.Times, p.inputsOfObservable())
+	start := p.nonnegative("start", p.minus(c.ball, p.atBegin(v.ball)), p.Start, p.X)
 	return c.bound(sum(start, v.tilt(forward, observable)))
 }
 
@@ -65,7 +94,7 @@ func extremeValueForEver(p *prover) bounds {
 	v, c := p.function("v", ofState), p.function("c", ofNothing)
 	g := p.minus(c.ball, v.ball)
 	forward := p.nonnegative("forward", p.minus(p.times(p.lambda(), g), p.lie(v.ball)), p.X, p.U)
-	observable := p.nonnegative("observable", p.minus(v.ball, p.data(p.Observable)), p.X, p.inputsOfObservable())
+	observable := p.nonnegative("observable", p.minus(v.ball, p.observable), p.X, p.inputsOfObservable())
 	start := p.nonnegative("start", g, p.Start, p.X)
 	return c.bound(sum(v.raise(observable), larger(p.perLambda(forward), start)))
 }
@@ -73,14 +102,17 @@ func extremeValueForEver(p *prover) bounds {
 // extremeMean: Φ ≤ c − Lv, and the long-time mean of Lv is zero, because v is bounded on X.
 func extremeMean(p *prover) bounds {
 	v, c := p.function("v", ofState), p.function("c", ofNothing)
-	return c.bound(p.nonnegative("mean", p.minus(c.ball, p.data(p.Observable), p.lie(v.ball)), p.X, p.U))
+	return c.bound(p.nonnegative("mean", p.minus(c.ball, p.observable, p.lie(v.ball)), p.X, p.U))
 }
 
 // volume ends each question that asks for a set, {v ≥ 0}, where the repair has raised v by lift.
 // There w ≥ 1, and w ≥ 0 on the rest of the enclosure. So ∫w is at least its volume.
 func (p *prover) volume(v *ball, lift *big.Rat) bounds {
+	if len(p.part.Functions) == len(p.outcome.Functions) {
+		return bounds{} // cells will measure the set
+	}
 	w := p.function("w", ofState)
 	positive := p.nonnegative("positive", w.ball, p.Enclosing)
-	above := p.nonnegative("above", p.minus(w.ball, v, integer(1)), p.X)
+	above := p.nonnegative("above", p.minus(w.ball, v, integer(1)), p.X, p.holes)
 	return w.integral(larger(positive, sum(above, lift)))
 }

@@ -3,7 +3,6 @@ package check
 import (
 	"fmt"
 	"math"
-	"strings"
 )
 
 // relaxation checks the question's own program on the domain. Every trajectory that the
@@ -16,7 +15,11 @@ func (c *Chain) relaxation(step *Step) error {
 	if len(step.Parts) == 0 {
 		return errEmpty
 	}
-	p, err := c.proverFor(c.Domain, step)
+	problem, err := Fixed(c.Domain, step.Values)
+	if err != nil {
+		return err
+	}
+	p, err := c.proverFor(problem, step)
 	if err != nil {
 		return err
 	}
@@ -30,7 +33,9 @@ func (c *Chain) relaxation(step *Step) error {
 		return p.err
 	}
 	if question.AsksForSet() {
-		c.addOuter(p, r)
+		if !c.addOuter(p, r) {
+			return nil
+		}
 	} else if p.ObservableExceeds(exactly(r.Parts[r.Best].Bound)) {
 		c.NoTrajectory = true
 	}
@@ -49,20 +54,26 @@ func (c *Chain) relaxation(step *Step) error {
 	return nil
 }
 
-// addOuter adds v ≥ 0 for each v of a relaxation.
-func (c *Chain) addOuter(p *prover, r *Relaxation) {
+// addOuter adds v ≥ 0 for each v of a relaxation, and reports whether each part has a w to bound the volume.
+func (c *Chain) addOuter(p *prover, r *Relaxation) (hasVolume bool) {
 	var conditions []Condition
+	volumes := 0
 	for _, part := range r.Parts {
 		for _, f := range part.Functions {
-			if strings.HasPrefix(f.Name, "v") {
+			if f.Name == "w" {
+				volumes++
+			} else {
 				conditions = append(conditions, Condition{f, r.Basis, r.Frame})
 			}
 		}
 	}
-	c.Outer.Conditions = with(c.Outer.Conditions, conditions...)
-	if c.Domain == c.Problem && c.Whole == 0 {
-		c.Whole, c.WholeIsX = p.Enclosure.Volume.Float(), p.Enclosure.IsX
+	// A state that stays in X has an image that does.
+	if v := conditions[0]; volumes == 0 && p.problem.IsMap && len(p.Frame) == len(p.States) {
+		v.Function = Function{v.Name + "(f)", p.above(p.step.in(p.given(v.Polynomial, len(p.Frame))))}
+		conditions = append(conditions, v)
 	}
+	c.Outer.Conditions = with(c.Outer.Conditions, conditions...)
+	return volumes == len(r.Parts)
 }
 
 // improve takes a bound if it is better than the claim's.

@@ -1,0 +1,206 @@
+package check
+
+import (
+	"math"
+	"sync"
+
+	"corral/internal/poly"
+)
+
+// Cells are measured in float64, with a bound on every rounding. Each product is converted
+// explicitly, so that no platform fuses it with a sum, and all give the same bits.
+
+// roundoff bounds the error of a sum of n products whose sizes add up to size. It is twice the usual γₙ₊₂.
+func roundoff(n int, size float64) float64 { return float64(float64(n+2)*0x1p-52*size) + 0x1p-1000 }
+
+// inflated covers the rounding of a short sum of error bounds.
+func inflated(x float64) float64 { return x * (1 + 0x1p-30) }
+
+func norm(c []float64) (sum float64) {
+	for _, x := range c {
+		sum += math.Abs(x)
+	}
+	return inflated(sum)
+}
+
+// A curve encloses a function on [−1, 1]: it lies within slack of Σ c[k]·Tₖ(u).
+type curve struct {
+	c     []float64
+	slack float64
+}
+
+// near encloses a number.
+func near(a poly.Number) curve {
+	s := a.Span()
+	lo, hi := poly.FloatBelow(s.Lo), poly.FloatAbove(s.Hi)
+	return curve{[]float64{lo}, inflated(hi - lo)}
+}
+
+var unit, identity = curve{c: []float64{1}}, curve{c: []float64{0, 1}}
+
+// timesPlus returns a·b + d, by 2·Tᵢ·Tⱼ = Tᵢ₊ⱼ + T|ᵢ₋ⱼ|, less a negligible tail.
+func (a curve) timesPlus(b, d curve) curve {
+	c := make([]float64, max(len(a.c)+len(b.c)-1, len(d.c)))
+	copy(c, d.c)
+	for i, x := range a.c {
+		for j, y := range b.c {
+			half := float64(x * y * 0.5)
+			c[i+j] += half
+			c[max(i-j, j-i)] += half
+		}
+	}
+	na, nb := norm(a.c), norm(b.c)
+	slack := float64((na+a.slack)*b.slack) + float64(nb*a.slack) + d.slack
+	slack += roundoff(4*min(len(a.c), len(b.c)), float64(na*nb)+norm(d.c))
+	for tail := slack / 16; len(c) > 1 && math.Abs(c[len(c)-1]) <= tail; c = c[:len(c)-1] {
+		slack += math.Abs(c[len(c)-1])
+	}
+	return curve{c, inflated(slack)}
+}
+
+// A table has the basis polynomials of one curve, each made when it is first needed.
+type table struct {
+	basis  poly.Basis
+	curves map[int]curve
+}
+
+func newTable(basis poly.Basis, of curve) table { return table{basis, map[int]curve{0: unit, 1: of}} }
+
+// at returns gⁿ or Tₙ(g) = 2·Tᵢ·Tⱼ − Tⱼ₋ᵢ, from the halves i + j = n, so that errors grow slowly.
+func (t table) at(n int) curve {
+	if _, ok := t.curves[n]; !ok {
+		low, less := t.at(n/2), curve{}
+		if t.basis == poly.Chebyshev {
+			low, less = low.timesPlus(curve{c: []float64{2}}, less), t.at(n%2).timesPlus(curve{c: []float64{-1}}, less)
+		}
+		t.curves[n] = low.timesPlus(t.at(n-n/2), less)
+	}
+	return t.curves[n]
+}
+
+// circle encloses sin(πu) and cos(πu), by their Taylor polynomials. The rest is below π³⁴/34! < 1e-20.
+var circle = sync.OnceValues(func() (sine, cosine curve) {
+	angle := identity.timesPlus(near(poly.Pi()), curve{})
+	square, halves := angle.timesPlus(angle, curve{}), [2]curve{unit, unit}
+	for k := int64(32); k > 0; k -= 2 {
+		for odd, sum := range halves {
+			n := k + int64(odd)
+			halves[odd] = square.timesPlus(near(poly.Fraction(-1, n*(n-1))), curve{}).timesPlus(sum, unit)
+		}
+	}
+	rest := curve{slack: 1e-20}
+	return halves[1].timesPlus(angle, rest), halves[0].timesPlus(unit, rest)
+})
+
+// A patch encloses a function on a cell, in its own coordinates in [−1, 1]³:
+// it lies within slack of Σ c[(i·size[1] + j)·size[2] + k]·Tᵢ·Tⱼ·Tₖ.
+type patch struct {
+	size  [3]int
+	c     []float64
+	slack float64
+}
+
+// add adds a product of one curve for each axis, which fits the size, to a sum of so many.
+func (p *patch) add(factors [3]curve, terms int) {
+	sizes, widened := 1.0, 1.0
+	for _, f := range factors {
+		sizes *= norm(f.c)
+		widened *= norm(f.c) + f.slack
+	}
+	for i, x := range factors[0].c {
+		for j, y := range factors[1].c {
+			for k, z := range factors[2].c {
+				p.c[(i*p.size[1]+j)*p.size[2]+k] += float64(float64(x*y) * z)
+			}
+		}
+	}
+	p.slack = inflated(p.slack + (float64(widened) - float64(sizes)) + roundoff(terms+16, widened))
+}
+
+// stride is the distance in c between neighbours along an axis.
+func (p *patch) stride(axis int) int { return [3]int{p.size[1] * p.size[2], p.size[2], 1}[axis] }
+
+// negligibleShare of a patch's variation may go into its slack at each halving, which keeps small cells cheap.
+const negligibleShare = 1e-6
+
+// halves returns p on the lower and the upper half of an axis. upper has Tₖ((u + 1)/2).
+// Its coefficient of Tⱼ serves the lower half too, with the sign of (−1)ʲ⁺ᵏ.
+func (p *patch) halves(axis int, upper table) (halves [2]patch) {
+	n, stride, slack := p.size[axis], p.stride(axis), p.slack
+	layers := make([]float64, n)
+	for at, x := range p.c[1:] {
+		layers[(at+1)/stride%n] += math.Abs(x)
+	}
+	kept := n
+	for tail := negligibleShare * norm(layers); kept > 1 && layers[kept-1] <= tail; kept-- {
+		slack += layers[kept-1]
+	}
+	layers[0] += math.Abs(p.c[0])
+	lines := len(p.c) / n / stride
+	both := make([]float64, 2*lines*kept*stride)
+	low, high := both[:len(both)/2], both[len(both)/2:]
+	for k := range kept {
+		column := upper.at(k)
+		slack += float64(layers[k] * (column.slack + roundoff(kept, norm(column.c))))
+		for j, weight := range column.c {
+			sign := float64(1 - 2*((j+k)&1))
+			for line := range lines {
+				to := (line*kept + j) * stride
+				for at, x := range p.c[(line*n+k)*stride:][:stride] {
+					term := float64(weight * x)
+					low[to+at] += float64(sign * term)
+					high[to+at] += term
+				}
+			}
+		}
+	}
+	size := p.size
+	size[axis] = kept
+	return [2]patch{{size, low, inflated(slack)}, {size, high, inflated(slack)}}
+}
+
+// share bounds the part of the cell on which p ≥ 0. It is exactly 0 or 1 only if that is so of every point.
+// p lies between two parallel planes, whose distance is of second order in the size of the cell.
+func (p *patch) share() (least, most float64) {
+	var slopes []float64
+	total := norm(p.c[1:])
+	curved := total + p.slack + roundoff(8, total+math.Abs(p.c[0]))
+	if !(math.Abs(p.c[0]) <= inflated(curved)) && finite(curved) {
+		return max(0, math.Copysign(1, p.c[0])), max(0, math.Copysign(1, p.c[0]))
+	}
+	for axis, n := range p.size {
+		// A slight slope counts as curvature, since the formula divides by it.
+		if n > 1 && math.Abs(p.c[p.stride(axis)]) > total/1024 {
+			slopes = append(slopes, math.Abs(p.c[p.stride(axis)])/total)
+			curved -= math.Abs(p.c[p.stride(axis)])
+		}
+	}
+	if len(slopes) == 0 || !finite(curved) {
+		return 0, 1
+	}
+	const rounding = 1e-6 // far above 2⁻⁵⁰ times the terms of beneath, which are at most 2²⁴
+	least, most = beneath(slopes, (p.c[0]-curved)/total), beneath(slopes, (p.c[0]+curved)/total)
+	return max(0, least-rounding), min(1, most+rounding)
+}
+
+// beneath returns the part of [−1, 1]ⁿ on which Σ slopes·u ≤ level, by inclusion and exclusion of its corners.
+func beneath(slopes []float64, level float64) float64 {
+	reach, divisor, sum := 0.0, 1.0, 0.0
+	for i, a := range slopes {
+		reach, divisor = reach+a, divisor*2*a*float64(i+1)
+	}
+	level = min(level, reach)
+	for corner := range 1 << len(slopes) {
+		depth, term := level+reach, 1.0
+		for i, a := range slopes {
+			if corner>>i&1 == 1 {
+				depth, term = depth-float64(2*a), -term
+			}
+		}
+		for range slopes {
+			term *= max(depth, 0)
+		}
+		sum += float64(term)
+	}
+	return sum / divisor
+}
