@@ -38,11 +38,19 @@ func stays(p *prover) (*ball, *big.Rat) {
 }
 
 // staysBothWays: v1 is as for stays, and v2 is the same in reversed time. It returns their sum.
+// Each holds by itself, so either may be left out.
 func staysBothWays(p *prover) (*ball, *big.Rat) {
-	v1, v2 := p.function("v1", ofState), p.function("v2", ofState)
-	forward := p.nonnegative("forward", p.discountedForward(v1.ball), p.X, p.U)
-	backward := p.nonnegative("backward", p.discountedBackward(v2.ball), p.X, p.U)
-	return p.plus(v1.ball, v2.ball), sum(v1.raise(p.perDiscount(forward)), v2.raise(p.perDiscount(backward)))
+	both, lift := newBall(), new(big.Rat)
+	add := func(function, identity string, discounted func(*ball) *ball) {
+		if p.offers(identity) {
+			v := p.function(function, ofState)
+			e := p.nonnegative(identity, discounted(v.ball), p.X, p.U)
+			both, lift = p.plus(both, v.ball), sum(lift, v.raise(p.perDiscount(e)))
+		}
+	}
+	add("v1", "forward", p.discountedForward)
+	add("v2", "backward", p.discountedBackward)
+	return both, lift
 }
 
 func invariantSet(p *prover) bounds { return p.volume(stays(p)) }

@@ -14,8 +14,9 @@ import (
 //	s₀ + Σ sⱼpⱼ + Σ rₖhₖ − (the unknown parts of the expression) = its known parts.
 type builder struct {
 	*liouville
-	part  *Part
-	grams map[string]*gram // by their blocks, so that equal multipliers share entries
+	part   *Part
+	weight series
+	grams  map[string]*gram // by their blocks, so that equal multipliers share entries
 
 	slots   sparsity.Index // scratch
 	entries []sdp.Entry    // scratch
@@ -32,6 +33,7 @@ func (part *Part) Build() *Program {
 	if part.plan.Basis != poly.Powers {
 		b.liouville = newLiouville(p.system, part.plan.table, part.plan.Basis)
 	}
+	b.weight = b.convert(p.weight)
 	layouts := make([]sparsity.Layout, len(p.identities))
 	for i, id := range p.identities {
 		domain := p.domainOf(id)
@@ -56,15 +58,23 @@ func (b *builder) assemble(layouts []sparsity.Layout) *Program {
 		b.addIdentity(id, layouts[i])
 	}
 	b.program.findLeverage()
+	if p.aim.Samples != nil {
+		b.addHinge()
+	}
 	return b.program
 }
 
 // addObjective gives the mean of w over the enclosure, or c, in units of order 1.
 func (b *builder) addObjective() {
 	p, program := b.part.plan.statement, b.program
+	if program.volume = 1; p.objective == nil {
+		return
+	}
 	free := program.SDP.Free[program.columns[p.objective]:]
 	if p.objective.role == constant {
-		free[0].Cost, program.volume = 1, 1
+		if free[0].Cost = 1; p.maximizes {
+			free[0].Cost = -1
+		}
 		return
 	}
 	enclosure := p.region.Enclosure
@@ -134,14 +144,19 @@ func (b *builder) addColumns(u *unknown, e expression) {
 }
 
 func (b *builder) knownColumn(e expression) []sdp.Weight {
-	phi := b.convert(b.part.plan.statement.observable)
-	for _, part := range e {
+	known := make([]series, len(e))
+	for i, part := range e {
 		switch {
 		case part.operator == observable:
-			b.addScaled(part.factor, phi)
+			known[i] = b.convert(b.part.plan.statement.observable)
+		case part.operator == given:
+			known[i] = b.convert(*part.known)
 		case part.unknown == nil:
-			b.addScaled(part.factor, unity)
+			known[i] = unity
 		}
+	}
+	for i, part := range e {
+		b.addScaled(part.factor, known[i])
 	}
 	return b.takeColumn(nil)
 }
@@ -152,6 +167,8 @@ func (b *builder) apply(op operator, id sparsity.ID) series {
 	switch op {
 	case moved:
 		return b.image(id)
+	case weighted:
+		return b.times(series{{id, 1}}, b.weight)
 	case atBegin:
 		return b.fix(id, r.Time, r.Begin.Float())
 	case atEnd:

@@ -12,6 +12,8 @@ import (
 const (
 	// affordableFlops is the work of one iteration of a solve that takes about a second in a browser.
 	affordableFlops = 3e8
+	// quickFlops is that of the first solve of a search.
+	quickFlops = affordableFlops / 6
 	// Past these degrees, float64 gains little. The default stops there, however cheap the next degree is.
 	usefulChebyshevDegree = 32
 	usefulPowersDegree    = 20
@@ -19,20 +21,30 @@ const (
 )
 
 // affordablePlan returns the plan of the highest degree that the cost model allows, or else of the lowest.
-func (p *statement) affordablePlan() (*Plan, error) {
+func (p *statement) affordablePlan(flops float64) (*Plan, error) {
 	least, _ := p.leastDegree()
 	best, err := p.plan(least)
 	if err != nil {
 		return nil, err
 	}
-	for best.Cost.Flops < affordableFlops && best.Degree < best.usefulDegree() {
+	for best.Cost.Flops < flops && best.Degree < best.usefulDegree() {
 		next, err := p.plan(best.Degree + 2)
-		if err != nil || next.Cost.Flops > affordableFlops {
+		if err != nil || next.Cost.Flops > flops {
 			break
 		}
 		best = next
 	}
 	return best, nil
+}
+
+// firstPlan returns the relaxation that a search begins with: that of the stated degree if it is affordable, or a quick one.
+func (p *statement) firstPlan(stated int) (*Plan, error) {
+	if stated > 0 {
+		if plan, err := p.plan(stated); err == nil && plan.Cost.Flops <= affordableFlops {
+			return plan, nil
+		}
+	}
+	return p.affordablePlan(quickFlops)
 }
 
 // Lower returns the plan of about three quarters of the degree, or nil if there is none.
@@ -81,6 +93,7 @@ func (p *statement) leastDegree() (degree int, demander string) {
 			demand("a constraint", degreeOf(c.Series))
 		}
 	}
+	demand("a known term", degreeOf(p.known...))
 	demand("the auxiliary function", p.problem.Settings.Auxiliary)
 	return degree + degree%2, demander
 }
@@ -89,9 +102,9 @@ func (p *statement) leastDegree() (degree int, demander string) {
 func (sys *system) naturalDegree(degree int) int {
 	f := max(degreeOf(sys.dynamics...), 1)
 	if sys.isMap {
-		return degree / f
+		return min(degree/f, degree-degreeOf(sys.weight))
 	}
-	return degree + 1 - f
+	return min(degree+1-f, degree-degreeOf(sys.weight))
 }
 
 func (sys *system) auxiliaryDegree(degree int) int {

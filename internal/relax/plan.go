@@ -47,19 +47,22 @@ type Part struct {
 // NewPlan plans the relaxation of p in the frame of r. If p leaves the degree open, the cost
 // model chooses it. The error is model.Faults.
 func NewPlan(p *model.Problem, r *region.Region) (*Plan, error) {
-	s := newStatement(p, r)
+	s := newStatement(p, r, Aim{})
 	if err := s.check(); err != nil {
 		return nil, err
 	}
-	if p.Settings.Degree == 0 {
-		return s.affordablePlan()
+	switch stated := p.Settings.Degree; {
+	case p.Settings.Effort > 0:
+		return s.firstPlan(stated)
+	case stated == 0:
+		return s.affordablePlan(affordableFlops)
 	}
 	return s.plan(p.Settings.Degree)
 }
 
-func newStatement(p *model.Problem, r *region.Region) *statement {
-	s := &statement{system: newSystem(p, r)}
-	questions[p.Question](s)
+func newStatement(p *model.Problem, r *region.Region, aim Aim) *statement {
+	s := &statement{system: newSystem(p, r, aim)}
+	programs[aim.Step.Argument](s)
 	return s
 }
 
@@ -96,8 +99,11 @@ func (plan *Plan) newPart(sets []*set) *Part {
 	model := &sparsity.Model{
 		Table: table, Settings: plan.sparsitySettings(), Roles: plan.roles(), IsMap: p.isMap,
 		Dynamics:   make([][]sparsity.ID, len(p.dynamics)),
-		Lie:        func(v sparsity.ID) []sparsity.ID { return plan.powers.image(v).support() },
+		Lie:        func(v sparsity.ID) []sparsity.ID { return plan.lieSupport(v) },
 		Observable: table.IDs(p.observable.Monomials),
+	}
+	for _, known := range p.known {
+		model.Observable = append(model.Observable, table.IDs(known.Monomials)...)
 	}
 	for _, i := range sets[0].variables {
 		model.Dynamics[i] = table.IDs(p.dynamics[i].Monomials)
@@ -118,6 +124,15 @@ func (plan *Plan) newPart(sets []*set) *Part {
 		domain.Indicator = domain.Indicator || id.has(indicator)
 	}
 	return &Part{Variables: sets[0].variables, Model: model, plan: plan, sets: sets}
+}
+
+// lieSupport returns the terms that a monomial of v gives to the identity with Lv.
+func (plan *Plan) lieSupport(v sparsity.ID) []sparsity.ID {
+	support := plan.powers.image(v).support()
+	for _, m := range plan.statement.weight.Monomials {
+		support = append(support, plan.table.Times(v, plan.table.ID(m)))
+	}
+	return support
 }
 
 func (p *statement) domainOf(id identity) int { return slices.Index(p.sets(), id.on) }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"corral/internal/check"
-	"corral/internal/model"
 	"corral/internal/sparsity"
 	"corral/sdp"
 )
@@ -36,11 +35,13 @@ type builtIdentity struct {
 // Objective returns an objective value of the SDP in the user's units, and with the user's sign.
 func (p *Program) Objective(value float64) float64 {
 	s := p.part.plan.statement
-	value = p.volume * (s.objective.offset + s.objective.scale*value)
-	if q := s.problem.Question; q == model.Min || q == model.MinMean {
-		return -value
+	switch {
+	case s.objective == nil:
+		return value
+	case s.maximizes:
+		value = -value
 	}
-	return value
+	return s.problem.Question.Sense() * p.volume * (s.objective.offset + s.objective.scale*value)
 }
 
 // Estimate returns about what the checker would prove from an iterate, in the units of the
@@ -49,14 +50,24 @@ func (p *Program) Estimate(it *sdp.Iterate) float64 {
 	objective, repair := 0.0, 0.0
 	for i := range p.identities {
 		id := &p.identities[i]
-		repair += id.price * id.scale * id.norm.of(it.Residual[id.firstRow:][:len(id.terms)])
+		residual := id.scale * id.norm.of(it.Residual[id.firstRow:][:len(id.terms)])
+		if id.margin > 0 && !(residual < usableMargin*id.margin) {
+			return math.Inf(1)
+		}
+		repair += id.price * residual
 	}
 	for k, u := range it.Free {
 		objective += p.SDP.Free[k].Cost * u
 		repair += rounding * p.leverage[k] * math.Abs(u) // the part of the residual that float64 cannot see
 	}
+	if p.part.plan.statement.objective == nil {
+		return it.PrimalObjective + repair
+	}
 	return objective + repair/p.part.plan.statement.objective.scale
 }
+
+// usableMargin is the share of a margin that a residual may take. The rest is for what float64 cannot see.
+const usableMargin = 0.5
 
 // rounding is about the relative error of a sum of float64 products.
 const rounding = 0x1p-51
@@ -77,7 +88,9 @@ func (p *Program) findLeverage() {
 
 // Step returns the step of a certificate that is made of the evidence of each part.
 func (plan *Plan) Step(parts ...check.Part) check.Step {
-	return check.Step{Layout: plan.statement.region.Layout, Basis: plan.Basis, Lambda: plan.statement.lambda, Parts: parts}
+	step := plan.statement.aim.Step
+	step.Layout, step.Basis, step.Lambda, step.Parts = plan.statement.region.Layout, plan.Basis, plan.statement.lambda, parts
+	return step
 }
 
 // Evidence returns the functions and multipliers at a point of the SDP, with all normalisation undone.
@@ -86,7 +99,9 @@ func (p *Program) Evidence(point *sdp.Point) check.Part {
 	for _, u := range p.part.plan.statement.unknowns {
 		f := p.polynomial(p.part.support(u), point.Free[p.columns[u]:], u.scale)
 		f.Coefficients[0] += u.offset // a support is sorted, and holds 1
-		evidence.Functions = append(evidence.Functions, check.Function{Name: u.name, Polynomial: f})
+		if u.name != unnamed {
+			evidence.Functions = append(evidence.Functions, check.Function{Name: u.name, Polynomial: f})
+		}
 	}
 	factors := point.Factors
 	for _, id := range p.identities {
@@ -97,7 +112,7 @@ func (p *Program) Evidence(point *sdp.Point) check.Part {
 		}
 		free := point.Free[id.firstMultiplier:]
 		for _, multiplier := range id.layout.Equations {
-			r := p.polynomial(multiplier.Support, free, id.scale)
+			r := p.polynomial(multiplier.Support, free, id.scale/id.set.equations[multiplier.Constraint].divisor)
 			identity.Multipliers = append(identity.Multipliers, check.Multiplier{Constraint: id.set.equations[multiplier.Constraint].name, Free: &r})
 			free = free[len(multiplier.Support):]
 		}
@@ -112,12 +127,14 @@ func (p *Program) polynomial(support []sparsity.ID, values []float64, scale floa
 
 func (p *Program) squares(id *builtIdentity, square sparsity.Square, factors [][]float64) check.Multiplier {
 	var multiplier check.Multiplier
+	scale := id.scale
 	if square.Constraint != sparsity.Unit {
-		multiplier.Constraint = id.set.inequalities[square.Constraint].name
+		c := id.set.inequalities[square.Constraint]
+		multiplier.Constraint, scale = c.name, scale/c.divisor
 	}
 	for k, block := range square.Blocks {
 		squares, n := check.Squares{Monomials: p.part.plan.table.Monomials(block)}, len(block)
-		factor := scaled(factors[k], math.Sqrt(id.scale))
+		factor := scaled(factors[k], math.Sqrt(scale))
 		for i := range n {
 			row := factor[i*n : (i+1)*n : (i+1)*n]
 			for len(row) > 0 && row[0] == 0 {

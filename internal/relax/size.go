@@ -43,7 +43,8 @@ func (part *Part) measure() {
 			size.Free += len(multiplier.Support)
 		}
 	}
-	size.Rows, solved.Free, solved.Bandwidth = size.Rows+solved.Rows, solved.Free+size.Free, part.bandwidth()
+	solved.Rows += len(p.aim.Samples)
+	size.Rows, solved.Free, solved.Bandwidth = size.Rows+solved.Rows, solved.Free+size.Free, part.bandwidth()+len(p.aim.Samples)
 	for _, group := range solved.Groups {
 		size.Blocks, size.Entries = append(size.Blocks, group.Blocks...), size.Entries+group.Entries
 	}

@@ -18,10 +18,10 @@ func (plan *Plan) roles() []sparsity.Role {
 	variables := plan.statement.problem.Variables
 	roles := make([]sparsity.Role, len(variables))
 	for i, variable := range variables {
-		switch variable.Role {
-		case model.Input:
+		switch {
+		case variable.Role == model.Input || variable.Role == model.Uncertain || plan.statement.passive[i]:
 			roles[i] = sparsity.Input
-		case model.Time:
+		case variable.Role == model.Time:
 			roles[i] = sparsity.Time
 		}
 	}

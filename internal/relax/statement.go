@@ -3,6 +3,8 @@ package relax
 import (
 	"math"
 	"slices"
+
+	"corral/internal/poly"
 )
 
 // A statement is a question as it stands on paper: unknown polynomials,
@@ -11,8 +13,12 @@ type statement struct {
 	*system
 	unknowns   []*unknown
 	identities []identity
-	objective  *unknown
-	lambda     float64
+	// With no objective, the samples of the aim give one or, with none, any solution serves.
+	objective *unknown
+	maximizes bool
+	known     []poly.Series
+	err       error
+	lambda    float64
 }
 
 // An unknown is offset + scale·Σ uₖ·(basis element k), for free variables u of order 1.
@@ -38,7 +44,18 @@ type identity struct {
 	on *set
 	// price is what a residual of norm 1 adds to the objective when it is repaired.
 	price float64
+	// margin is what a strict inequality has to spare, and so the most that its residual may be.
+	margin float64
 }
+
+// withMargin returns a strict inequality with another margin.
+func (id identity) withMargin(margin float64) identity {
+	id.expression, id.margin = id.Minus(one.Times(margin-id.margin)), margin
+	return id
+}
+
+// unnamed is an unknown that the certificate leaves out.
+const unnamed = ""
 
 // An expression is a sum of parts, each linear in one unknown or known.
 type expression []part
@@ -48,6 +65,7 @@ type part struct {
 	factor   float64
 	operator operator
 	unknown  *unknown
+	known    *poly.Series
 }
 
 type operator int
@@ -58,6 +76,8 @@ const (
 	atBegin                    // v(0, ·)
 	atEnd                      // v(T, ·)
 	observable                 // Φ, less its constant term
+	weighted                   // s·v
+	given                      // a known polynomial
 )
 
 var (
@@ -81,8 +101,39 @@ func (p *statement) Indicator(name string) expression { return p.Unknown(name, i
 
 // Nonnegative asks e ≥ 0 on a set. The name is the one that the checker knows.
 func (p *statement) Nonnegative(name string, e expression, on *set, price float64) {
-	p.identities = append(p.identities, identity{name, e, on, price})
+	p.identities = append(p.identities, identity{name: name, expression: e, on: on, price: price})
 }
+
+// Positive asks e > 0 on a set, with a margin.
+func (p *statement) Positive(name string, e expression, on *set, margin float64) {
+	p.identities = append(p.identities, identity{name: name, expression: e, on: on}.withMargin(margin))
+}
+
+// Known declares a polynomial with no unknown.
+func (p *statement) Known(s poly.Series) expression {
+	p.known = append(p.known, s)
+	return expression{{factor: 1, operator: given, known: &s}}
+}
+
+// Weighted returns s·v, for the s of the aim.
+func (p *statement) Weighted(v expression) expression {
+	s := poly.Constant(poly.FromFloat(p.aim.Step.Lambda))
+	for _, squares := range p.aim.Step.Weight {
+		for _, row := range squares.Factor {
+			var terms []poly.Term
+			for k, x := range row {
+				terms = append(terms, poly.Term{Monomial: squares.Monomials[len(squares.Monomials)-len(row)+k], Coefficient: poly.FromFloat(x)})
+			}
+			s = s.Plus(poly.New(terms...).Pow(2))
+		}
+	}
+	p.weight, p.lambda = s.Series(), p.aim.Step.Lambda
+	p.known = append(p.known, p.weight)
+	return v.under(weighted)
+}
+
+// Maximize makes the objective the negative of a constant.
+func (p *statement) Maximize(u *unknown) { p.objective, p.maximizes = u, true }
 
 // Minimize makes the objective an unknown: the integral of an indicator, or a constant.
 func (p *statement) Minimize(e expression) { p.objective = e[0].unknown }
@@ -111,6 +162,10 @@ func (p *statement) scaleOf(e expression) float64 {
 			size *= p.fastest
 		case observable:
 			size *= largest(p.observable)
+		case weighted:
+			size *= largest(p.weight)
+		case given:
+			size *= largest(*part.known)
 		}
 		scale = max(scale, size)
 	}
@@ -130,7 +185,7 @@ func (e expression) Times(factor float64) expression {
 
 // under applies an operator to a plain unknown.
 func (e expression) under(op operator) expression {
-	return expression{{e[0].factor, op, e[0].unknown}}
+	return expression{{factor: e[0].factor, operator: op, unknown: e[0].unknown}}
 }
 
 func (e expression) has(r role) bool {
@@ -161,8 +216,8 @@ func (sys *system) Backward(v expression) expression {
 	return v.Times(sys.discount).Plus(sys.Lie(v))
 }
 
-// Memory returns the constant that v needs to raise Forward or Backward by 1: 1/β, or 1/(1 − α).
-func (sys *system) Memory() float64 {
+// DiscountTime returns the constant that v needs to raise Forward or Backward by 1: 1/β, or 1/(1 − α).
+func (sys *system) DiscountTime() float64 {
 	if sys.isMap {
 		return 1 / (1 - sys.discount)
 	}

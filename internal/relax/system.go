@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"corral/internal/check"
 	"corral/internal/model"
 	"corral/internal/poly"
 	"corral/internal/region"
@@ -14,6 +15,9 @@ type system struct {
 	problem *model.Problem
 	region  *region.Region
 	isMap   bool
+	aim     Aim
+	weight  poly.Series  // s, where the aim has one
+	passive map[int]bool // the states that count as inputs
 
 	dynamics   []poly.Series // by variable
 	observable poly.Series   // less its constant term, which is offset
@@ -36,15 +40,17 @@ type set struct {
 type constraint struct {
 	name string
 	poly.Series
+	divisor float64 // of the checker's constraint of that name
 }
 
-func newSystem(p *model.Problem, r *region.Region) *system {
-	offset := r.Observable.Coefficient(poly.One)
-	sys := &system{
-		problem: p, region: r, isMap: p.IsMap,
-		observable: r.Observable.Minus(poly.Constant(offset)).Series(), offset: offset.Float(),
-		discount: p.Settings.Discount.Float(), horizon: p.Settings.Horizon.Float(),
+func newSystem(p *model.Problem, r *region.Region, aim Aim) *system {
+	sys := &system{problem: p, region: r, isMap: p.IsMap, discount: p.Settings.Discount.Float(), horizon: p.Settings.Horizon.Float()}
+	observable := r.Observable
+	if aim.Step.Argument == check.ByExtent {
+		observable = sys.inFrame(*aim.Polynomial)
 	}
+	offset := observable.Coefficient(poly.One)
+	sys.observable, sys.offset = observable.Minus(poly.Constant(offset)).Series(), offset.Float()
 	for i, f := range r.Dynamics {
 		sys.dynamics = append(sys.dynamics, f.Series())
 		sys.fastest = max(sys.fastest, largest(sys.dynamics[i]))
@@ -53,6 +59,7 @@ func newSystem(p *model.Problem, r *region.Region) *system {
 		sys.fastest = 1
 	}
 	sys.makeSets()
+	sys.adopt(aim)
 	return sys
 }
 
@@ -83,7 +90,7 @@ func (sys *system) makeSets() {
 func newSet(name string, variables []int, parts ...region.Set) *set {
 	s := &set{name: name, variables: variables}
 	for _, c := range slices.Concat(parts...) {
-		switch rounded := (constraint{c.Name, c.Poly.Series()}); {
+		switch rounded := (constraint{c.Name, c.Poly.Series(), 1}); {
 		case c.Poly.IsZero():
 		case c.IsEquation:
 			s.equations = append(s.equations, rounded)

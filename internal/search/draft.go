@@ -31,7 +31,7 @@ func (j *job) draftRun() (*run, error) {
 	if draft == nil {
 		return nil, nil
 	}
-	r, err := j.run(j.Plan, j.tethersFirst(), draft)
+	r, err := j.run(j.Plan, j.penalizesFirst(), draft)
 	if err == nil && r.stalled && !j.stopped {
 		draft.starts = nil
 		return nil, nil

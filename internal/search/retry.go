@@ -16,6 +16,9 @@ const (
 	slightVolume, slightValue = 1e-7, 1e-9
 )
 
+// slightTrace is above the noise that eliminating v leaves in the dual, and below what a bound would notice.
+const slightTrace = 1e-10
+
 // A run is what came of the programs of one plan.
 type run struct {
 	plan     *relax.Plan
@@ -25,14 +28,14 @@ type run struct {
 	stalled bool
 }
 
-// bestRun solves the job's plan. While rounding stalls the solver, it tries with and without a tether, and then at a lower degree.
+// bestRun solves the job's plan. While rounding stalls the solver, it tries with and without a penalty on the trace, and then at a lower degree.
 func (j *job) bestRun() (kept *run, err error) {
 	if kept, err = j.draftRun(); kept != nil || err != nil {
 		return kept, err
 	}
 	for plan := j.Plan; plan != nil; plan = plan.Lower() {
-		for _, tethered := range []bool{j.tethersFirst(), !j.tethersFirst()} {
-			next, err := j.run(plan, tethered, nil)
+		for _, penalized := range []bool{j.penalizesFirst(), !j.penalizesFirst()} {
+			next, err := j.run(plan, penalized, nil)
 			if err != nil {
 				return nil, err
 			}
@@ -47,17 +50,17 @@ func (j *job) bestRun() (kept *run, err error) {
 	return kept, nil
 }
 
-// tethersFirst holds for an extreme value, which is often that of one trajectory, and needs the tether.
+// penalizesFirst holds for an extreme value, which is often that of one trajectory, and needs the penalty on the trace.
 // A tight set needs large Gram matrices, which it forbids.
-func (j *job) tethersFirst() bool { return !j.Problem.Question.AsksForSet() }
+func (j *job) penalizesFirst() bool { return !j.Problem.Question.AsksForSet() }
 
-func (j *job) run(plan *relax.Plan, tethered bool, draft *Draft) (*run, error) {
+func (j *job) run(plan *relax.Plan, penalized bool, draft *Draft) (*run, error) {
 	r := &run{plan: plan, bound: math.Inf(1)}
 	for _, part := range plan.Parts {
 		w := watcher{job: j, number: len(r.attempts) + 1, best: math.Inf(1)}
 		timed(&j.times.Build, func() { w.program = part.Build() })
-		if tethered {
-			w.program.Tether()
+		if penalized {
+			w.program.PenalizeTrace(slightTrace)
 		}
 		var err error
 		if timed(&j.times.Solve, func() { err = w.solve(draft.options(len(r.attempts), len(plan.Parts))) }); err != nil {
@@ -71,7 +74,7 @@ func (j *job) run(plan *relax.Plan, tethered bool, draft *Draft) (*run, error) {
 	return r, nil
 }
 
-// hasStalled reports whether the best iterate misses the optimum, through rounding or through the pull of a tether.
+// hasStalled reports whether the best iterate misses the optimum, through rounding or through the pull of a penalty on the trace.
 func (w *watcher) hasStalled(isDraft bool) bool {
 	share, slight := observableLoss, slightValue
 	if w.Problem.Question.AsksForSet() {
