@@ -39,6 +39,8 @@ type Region struct {
 	// by those of X, except for the ones that they evidently imply.
 	Start, Target Set
 	Unsafe        Set // not cut to X
+	// StartInX says that the start set is shown to lie in X.
+	StartInX bool
 	// Times is [0, T]. Steps is where Lv is taken: [0, T], or [0, T − 1] for a map.
 	// Both are empty with no horizon.
 	Times, Steps Set

@@ -116,6 +116,8 @@ func (r *Region) scaleSets(s *scaler) {
 	r.X, r.U = s.set("X", p.X), s.set("input", p.Inputs)
 	r.Unsafe = s.set("unsafe", p.Unsafe)
 	r.Start, r.Target = r.insideX(s.set("start", p.Start), p.Start), r.insideX(s.set("target", p.Target), p.Target)
+	angles := len(slices.DeleteFunc(slices.Clone(p.Variables), func(v model.Variable) bool { return v.Role != model.Sine }))
+	r.StartInX = len(r.Start) > 0 && len(r.Start) == len(p.Start.All())+angles
 	if r.Time < 0 {
 		return
 	}

@@ -17,11 +17,11 @@ func (b *builder) addHinge() {
 	monomials := b.table.Monomials(b.part.support(v))
 	values := make([][]float64, len(p.region.Frame))
 	for _, sample := range p.aim.Samples {
-		row := int32(len(problem.RHS))
+		row, share := int32(len(problem.RHS)), sample.Weight/total
 		problem.RHS = append(problem.RHS, 1)
 		group.Blocks = append(group.Blocks,
-			sdp.Block{Size: 1, Entries: []sdp.Entry{{Slot: row, Value: 1}}, Cost: []sdp.Entry{{Value: sample.Weight / total}}},
-			sdp.Block{Size: 1, Entries: []sdp.Entry{{Slot: row, Value: -1}}})
+			sdp.Block{Size: 1, Entries: []sdp.Entry{{Slot: row, Value: 1}}, Cost: []sdp.Entry{{Value: share}}, Start: []float64{share}},
+			sdp.Block{Size: 1, Entries: []sdp.Entry{{Slot: row, Value: -1}}, Start: []float64{share}})
 		for i, y := range sample.Point {
 			values[i] = basisValues(values[i][:0], y, b.part.plan.Auxiliary, b.basis)
 		}
