@@ -57,7 +57,7 @@ func (c *Chain) barrier(step *Step) (err error) {
 		c.Outer.Conditions = with(c.Outer.Conditions, v.Conditions...)
 	}
 	if c.missesUnsafe {
-		c.Verdict = map[bool]Verdict{true: Safe, false: SafeInX}[c.Contained]
+		c.Verdict = map[bool]Verdict{true: Safe, false: SafeInX}[c.Contained && c.StartInX]
 	}
 	return nil
 }

@@ -25,20 +25,19 @@ import (
 type Argument string
 
 const (
-	ByRelaxation Argument = "" // the question's own outer program
-
 	ByAbsorbingSet Argument = "absorbing set"
 	ByExactBound   Argument = "exact bound"
 	ByExactBarrier Argument = "exact barrier"
 	ByLyapunov     Argument = "Lyapunov function"
 	ByChetaev      Argument = "Chetaev function"
-	ByRelaxation   Argument = ""        // the question's own outer program
-	ByExtent       Argument = "extent"  // bounds that cut the domain
-	ByMeasure      Argument = "measure" // volumes, and a narrower box
-	ByInner        Argument = "inner"   // a level set that no trajectory leaves
-	ByTrap         Argument = "trap"    // a box or an ellipsoid that no trajectory leaves
-	ByBarrier      Argument = "barrier" // a level set that holds the start set
-	ByChoice       Argument = "choice"  // a box, where the text has none
+
+	ByRelaxation Argument = ""        // the question's own outer program
+	ByExtent     Argument = "extent"  // bounds that cut the domain
+	ByMeasure    Argument = "measure" // volumes, and a narrower box
+	ByInner      Argument = "inner"   // a level set that no trajectory leaves
+	ByTrap       Argument = "trap"    // a box or an ellipsoid that no trajectory leaves
+	ByBarrier    Argument = "barrier" // a level set that holds the start set
+	ByChoice     Argument = "choice"  // a box, where the text has none
 )
 
 // arguments has each one's check, which adds to the chain what the step proves.

@@ -66,8 +66,6 @@ func (p *prover) prove(part Part, argue func(*prover) bounds) Outcome {
 	return *p.outcome
 }
 
-var one = poly.Constant(poly.Int(1))
-
 // A residual below one part in negligible is not worth bounding more closely.
 const negligible = 1e9
 
