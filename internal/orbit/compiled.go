@@ -1,6 +1,8 @@
 package orbit
 
 import (
+	"math"
+
 	"corral/internal/poly"
 )
 
@@ -60,6 +62,21 @@ func (c *compiled) at(dst, point []float64) {
 			sum += t.coefficient * values[t.monomial]
 		}
 		dst[i], start = sum, end
+	}
+}
+
+// sizes sets dst[i] to the sum of the sizes of the terms of polynomial i, where no variable counts as less than 1.
+func (c *compiled) sizes(dst, point []float64) {
+	for k, p := range c.products {
+		c.values[k+1] = c.values[p.monomial] * max(1, math.Abs(point[p.variable]))
+	}
+	start := 0
+	for i, end := range c.ends {
+		dst[i] = 0
+		for _, t := range c.terms[start:end] {
+			dst[i] += math.Abs(t.coefficient) * c.values[t.monomial]
+		}
+		start = end
 	}
 }
 

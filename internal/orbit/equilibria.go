@@ -1,62 +1,90 @@
 package orbit
 
 import (
+	"cmp"
 	"math"
 	"slices"
+
+	"corral/internal/model"
 )
 
-// Equilibria returns the points of X at which the system rests under a central input, as far
-// as Newton's method finds them from points spread over the frame. Where they form a curve,
-// it returns some of them. A system that depends on time has none.
+// Equilibria returns the points of X at which the system rests under a central input, as far as Newton's method
+// finds them: from points spread over the frame and, where X reaches that far, from up to 10¹² radii away.
+// Where they form a curve, it returns some of them. A system that depends on time has none.
 func (s *System) Equilibria() [][]float64 { return s.equilibria(0) }
 
 func (s *System) equilibria(choice int) [][]float64 {
 	const (
-		seeds   = 48
-		budget  = 20e6 // multiplications, after which a large system gets no more seeds
-		sameAs  = 1e-4 // a multiple root is found only to about this distance
-		widened = 3    // seeds lie this far out in turn, for where the frame is a guess
-		distant = 16   // further seeds there, at 30 to 30000 radii
+		seeds, distant = 48, 72
+		decades        = 12   // over which the distant seeds lie in turn
+		budget         = 20e6 // multiplications for each kind of seed, after which a large system gets no more
+		sameAs         = 1e-4 // a multiple root is found only to about this distance
+		widened        = 3    // every other seed lies this far out, for where the frame is a guess
 	)
 	if s.dependsOnTime() {
 		return nil
 	}
 	var found [][]float64
-	n, spread, point := newton{to: s.States}, newLattice(s.States), s.Origin()
+	n, spread, point := newton{to: s.States, isRelative: true}, newLattice(s.States), s.Origin()
 	s.setInput(point, choice)
-	isGuess := len(s.X.values) == 0
-	for k := 0; (k < seeds || isGuess && k < seeds+distant) && n.work < budget; k++ {
+	add := func(mustBeIsolated bool) {
+		isKnown := func(other []float64) bool { return relativeDistance(point, other) < sameAs }
+		if s.findRest(&n, point) && !slices.ContainsFunc(found, isKnown) && (!mustBeIsolated || s.Isolated(point)) {
+			found = append(found, slices.Clone(point))
+		}
+	}
+	for k := 0; k < seeds && n.work < budget; k++ {
 		if k > 0 {
 			s.draw(point, spread)
 		}
-		for i := 0; isGuess && i < s.States; i++ {
-			if k >= seeds {
-				point[i] *= widened * math.Pow10(1+4*(k-seeds)/distant)
-			} else if k%2 == 0 {
-				point[i] *= widened
-			}
+		if k%2 == 0 {
+			s.moveOut(point, widened)
 		}
-		isKnown := func(other []float64) bool { return distance(point, other) < sameAs }
+		add(false)
+	}
+	for k, began := 0, n.work; k < distant && n.work-began < budget; k++ {
 		// A distant point on a curve of equilibria tells only where its seed was.
-		if s.findRest(&n, point) && !slices.ContainsFunc(found, isKnown) && (k < seeds || s.Isolated(point)) {
-			found = append(found, slices.Clone(point))
+		if s.draw(point, spread); s.moveOut(point, widened*math.Pow10(1+k%decades)) {
+			add(true)
 		}
 	}
 	s.work += n.work
 	return found
 }
 
-// findRest moves a point to an equilibrium in X, and reports whether it reached one.
+// moveOut multiplies a point's states, or else their sizes, by a factor if X holds the result. Angles stay as they are.
+func (s *System) moveOut(point []float64, factor float64) bool {
+	for _, turn := range []func(float64) float64{func(y float64) float64 { return y }, math.Abs} {
+		far := slices.Clone(point)
+		for i := range s.States {
+			if s.Problem.Variables[i].Role == model.State {
+				far[i] = factor * turn(far[i])
+			}
+		}
+		if s.X.Contains(far) {
+			copy(point, far)
+			return true
+		}
+	}
+	return false
+}
+
+// RestNear moves a point to an equilibrium in X by Newton's method, and reports whether it reached one.
+func (s *System) RestNear(point []float64) bool {
+	return !s.dependsOnTime() && s.findRest(&newton{to: s.States, isRelative: true}, point)
+}
+
+// findRest measures each rate against the size of its own terms, which is what its rounding error goes by.
 func (s *System) findRest(n *newton, point []float64) bool {
-	rate, pace := make([]float64, s.States), s.Pace()
+	rate, sizes := make([]float64, s.States), make([]float64, s.States)
 	return n.solve(point, func() {
+		s.field.sizes(sizes, point)
 		s.Field(rate, point)
-		// Far from the frame, rounding in the field grows with the point.
-		weight := pace / max(1, dot(point[:s.States], point))
 		for i, r := range rate {
 			if s.Problem.IsMap {
-				r -= point[i]
+				r, sizes[i] = r-point[i], sizes[i]+max(1, math.Abs(point[i]))
 			}
+			weight := 1 / cmp.Or(sizes[i], 1)
 			row := n.add(weight * r)
 			s.field.gradient(row, i, point)
 			if s.Problem.IsMap {
@@ -73,11 +101,11 @@ func (s *System) findRest(n *newton, point []float64) bool {
 // Isolated reports whether an equilibrium seems to have no others beside it, as one on a curve of them has.
 func (s *System) Isolated(equilibrium []float64) bool {
 	const probes, offset = 2, 5e-3
-	n, spread := newton{to: s.States}, newLattice(s.States)
+	n, spread := newton{to: s.States, isRelative: true}, newLattice(s.States)
 	for range probes {
 		point := slices.Clone(equilibrium)
 		for i, d := range spread.next() {
-			point[i] += offset * d
+			point[i] += offset * d * max(1, math.Abs(point[i]))
 		}
 		if !s.findRest(&n, point) {
 			continue
@@ -87,15 +115,18 @@ func (s *System) Isolated(equilibrium []float64) bool {
 		for i := range s.States {
 			far[i] += 10 * (point[i] - equilibrium[i])
 		}
-		if moved := distance(point, equilibrium); moved > offset/50 && moved < 10*offset && s.findRest(&n, far) && distance(far, equilibrium) > 5*moved && distance(far, equilibrium) < 20*moved {
-			return false
+		moved := relativeDistance(point, equilibrium)
+		if moved > offset/50 && moved < 10*offset && s.findRest(&n, far) {
+			if further := relativeDistance(far, equilibrium); further > 5*moved && further < 20*moved {
+				return false
+			}
 		}
 	}
 	return true
 }
 
-// farthestRest, in radii of the frame, keeps out the points where only the weight makes the field small.
-const farthestRest = 1e5
+// farthestRest, in radii of the frame, keeps out the points where only rounding makes the field zero.
+const farthestRest = 1e12
 
 func (s *System) dependsOnTime() bool {
 	return slices.ContainsFunc(s.field.products, func(p product) bool { return int(p.variable) == s.clock })
@@ -114,7 +145,7 @@ func (s *System) Attracts(equilibrium []float64) bool {
 			direction = spread.next()
 		}
 		for i, d := range direction {
-			start[i] += float64(1-2*(probe%2)) * offset * d / largest(direction)
+			start[i] += float64(1-2*(probe%2)) * offset * max(1, math.Abs(start[i])) * d / largest(direction)
 		}
 		n := newton{to: s.States}
 		n.solve(start, func() { s.X.equations(&n, start) })

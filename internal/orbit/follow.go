@@ -40,12 +40,13 @@ const (
 
 const (
 	// farAway, in radii of the frame, counts as infinity.
-	farAway = 1e9
+	farAway = 1e14
 	// timeResolution is the step, as a share of the time gone, below which a trajectory is blowing up.
 	timeResolution = 1e-15
-	// restingSpeed, in radii for each Pace, counts as rest. Only a start very near
-	// the stable manifold of a saddle is mistaken by it.
+	// restingSpeed, in radii for each Pace, counts as rest if there is no further to go.
 	restingSpeed = 1e-7
+	// fineTolerance is the one from which a quantity that cannot be negative is followed to its own digits.
+	fineTolerance = 1e-6
 	// mostPieces limits the points visited in one step.
 	mostPieces = 64
 	// boundaryHalvings find where a step leaves X to about 1e-7 of its length.
@@ -155,10 +156,10 @@ func (w *walk) flow() End {
 		if len(w.inputs) > 0 {
 			w.Field(w.rates[0], w.point)
 		}
-		if w.isEndless() && largest(w.rates[0])*w.pace < restingSpeed {
+		if w.isEndless() && largest(w.rates[0])*w.pace < restingSpeed*max(1, largest(w.point)) && w.isAtRest() {
 			return Settled
 		}
-		estimate, order := w.try(w.startTime+w.course.direction()*w.elapsed, w.course.direction()*h)
+		estimate, order := w.try(w.startTime+w.course.direction()*w.elapsed, w.course.direction()*h, w.course.Tolerance <= fineTolerance)
 		step = h * growth(estimate/w.course.Tolerance, order)
 		if step < timeResolution*w.elapsed && h < left {
 			return Escaped
@@ -175,6 +176,22 @@ func (w *walk) flow() End {
 		w.accept()
 	}
 	return Exhausted
+}
+
+// isAtRest tells an equilibrium from the slow phase of a stiff flow, and from the slow start away from a repeller.
+// One backward Euler step over a very long time must go almost nowhere, and not backward.
+func (w *walk) isAtRest() bool {
+	const paces, nowhere = 1e12, 1e-5
+	gamma, way := w.course.direction()*paces*w.pace, w.rates[1]
+	w.linearise(gamma, way)
+	for i, rate := range w.rates[0] {
+		way[i] = gamma * rate
+	}
+	w.matrix.solve(way)
+	w.work += int64(w.States * w.States * (1 + w.States/3))
+	const rounding = 1e-14
+	return largest(w.rates[0])*w.pace < rounding && largest(way) < rounding ||
+		!(largest(way) > nowhere*max(1, largest(w.point))) && !(gamma*dot(way, w.rates[0]) < 0)
 }
 
 // growth is the factor for the next step, from the last one's error in units of the tolerance.

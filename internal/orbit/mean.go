@@ -42,26 +42,42 @@ func (s *System) holding(choice int) Strategy {
 	return Strategy(min(len(lookaheads)+choice, s.Strategies()-1))
 }
 
-// mean follows one trajectory for its long-time mean, and reports whether it stays in X.
-func (s *System) mean(start []float64, strategy Strategy, spacing float64) (best Best, stays bool) {
-	var times, values []float64
-	end := s.Follow(start, Course{Strategy: strategy, Steps: 1200, Spacing: spacing}, func(elapsed float64, point []float64) bool {
-		times, values = append(times, elapsed), append(values, s.Observe(point))
-		return true
-	})
-	if end == Left || end == Escaped {
-		return Best{}, false
+// mean follows one trajectory until its mean stops drifting, and reports whether it does so in X.
+// The mean of a transient says nothing of any long-time mean.
+func (s *System) mean(start []float64, strategy Strategy, spacing float64) (best Best, settles bool) {
+	const legs, firstSteps, drift = 3, 1200, 0.1 // the last is a share of the observable's range
+	for leg := range legs {
+		var times, values []float64
+		last := slices.Clone(start)
+		course := Course{Strategy: strategy, Steps: firstSteps << leg, Spacing: spacing}
+		end := s.Follow(start, course, func(elapsed float64, point []float64) bool {
+			times, values = append(times, elapsed), append(values, s.Observe(point))
+			copy(last, point)
+			return true
+		})
+		if end == Left || end == Escaped {
+			break
+		}
+		total := times[len(times)-1]
+		best = Best{Start: start, Time: total, Strategy: strategy, Value: values[len(values)-1]}
+		best.Doubt = math.Abs(best.Value - values[len(values)*9/10])
+		if end != Settled {
+			best.Value = windowedMean(times, values, total/4, total)
+			best.Doubt = math.Abs(windowedMean(times, values, total/4, total*5/8) - windowedMean(times, values, total*5/8, total))
+		}
+		best.score = s.sense()*best.Value - best.Doubt
+		from, _ := slices.BinarySearch(times, total*5/8)
+		swing := slices.Max(values[from:]) - slices.Min(values[from:])
+		if end == Settled || best.Doubt <= drift*swing+stillShare*math.Abs(best.Value) {
+			return best, !math.IsNaN(best.score)
+		}
+		start = last
 	}
-	total := times[len(times)-1]
-	best = Best{Start: start, Time: total, Strategy: strategy, Value: values[len(values)-1]}
-	best.Doubt = math.Abs(best.Value - values[len(values)*3/4])
-	if end != Settled {
-		best.Value = windowedMean(times, values, total/4, total)
-		best.Doubt = math.Abs(windowedMean(times, values, total/4, total*5/8) - windowedMean(times, values, total*5/8, total))
-	}
-	best.score = s.sense()*best.Value - best.Doubt
-	return best, !math.IsNaN(best.score)
+	return Best{}, false
 }
+
+// stillShare is the drift, beside its size, of an observable that counts as constant.
+const stillShare = 1e-6
 
 // windowedMean averages under a smooth window, which converges much faster than a plain mean on a periodic orbit.
 func windowedMean(times, values []float64, from, to float64) float64 {

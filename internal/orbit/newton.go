@@ -13,11 +13,13 @@ const (
 
 // A newton moves some entries of a point to a common root of any number of equations.
 type newton struct {
-	from, to  int // the entries that move
-	size      int
-	residuals []float64
-	gradients []float64 // by rows of the point's size
-	work      int64
+	from, to int // the entries that move
+	size     int
+	// isRelative measures the step of an entry that is larger than 1 against its size.
+	isRelative bool
+	residuals  []float64
+	gradients  []float64 // by rows of the point's size
+	work       int64
 }
 
 // add appends an equation with its residual, and returns the room for its gradient.
@@ -50,6 +52,15 @@ func (n *newton) solve(point []float64, state func()) bool {
 func (n *newton) step(x []float64) {
 	count := len(n.residuals)
 	n.work += int64(count*count*(len(x)+count/3) + 10*overheadPerCall)
+	units := make([]float64, len(x))
+	for j := range units {
+		if units[j] = 1; n.isRelative {
+			units[j] = max(1, math.Abs(x[j]))
+		}
+		for i := range count {
+			n.gradient(i)[j] *= units[j]
+		}
+	}
 	gram := newLU(count)
 	for i := range count {
 		row := gram.row(i)
@@ -62,7 +73,7 @@ func (n *newton) step(x []float64) {
 	gram.solve(n.residuals)
 	for i, weight := range n.residuals {
 		for j, slope := range n.gradient(i) {
-			x[j] -= weight * slope
+			x[j] -= weight * slope * units[j]
 		}
 	}
 }

@@ -45,14 +45,23 @@ func newStepper(s *System) stepper {
 func (st *stepper) isStiff() bool { return st.stiffness >= stiffSteps }
 
 // try steps by h from time t, and returns the error, relative to the larger of 1 and the point's size, and its order.
-func (st *stepper) try(t, h float64) (estimate, order float64) {
+// If isFine, the error of a state whose frame begins at 0 is relative to that state: a concentration
+// of a thousandth of its range can still set off the next spike.
+func (st *stepper) try(t, h float64, isFine bool) (estimate, order float64) {
+	const least = 1e-3 // radii
 	copy(st.next, st.point)
+	var errors []float64
 	if st.isStiff() {
-		estimate, order = st.implicit(t, h), 3
+		errors, order = st.implicit(t, h), 3
 	} else {
-		estimate, order = st.explicit(t, h), 5
+		errors, order = st.explicit(t, h), 5
 	}
-	return estimate / max(1, largest(st.point)), order
+	for i := 0; isFine && i < len(errors); i++ {
+		if st.system.Centre[i] == st.system.Radius[i] {
+			errors[i] /= min(1, max(least, st.point[i]+1))
+		}
+	}
+	return largest(errors) / max(1, largest(st.point)), order
 }
 
 // accept makes the step's end the current point.
@@ -61,7 +70,7 @@ func (st *stepper) accept() {
 	st.rates[0], st.rates[6] = st.rates[6], st.rates[0]
 }
 
-func (st *stepper) explicit(t, h float64) float64 {
+func (st *stepper) explicit(t, h float64) []float64 {
 	s := st.system
 	for stage := range stageWeights {
 		if stage == len(stageWeights)-1 {
@@ -90,11 +99,11 @@ func (st *stepper) explicit(t, h float64) float64 {
 			errors[i] += h * weight * st.rates[k][i]
 		}
 	}
-	return largest(errors)
+	return errors
 }
 
 // implicit is the L-stable Rosenbrock pair of Shampine and Reichelt, "The MATLAB ODE Suite".
-func (st *stepper) implicit(t, h float64) float64 {
+func (st *stepper) implicit(t, h float64) []float64 {
 	const d, e = 1 / (2 + math.Sqrt2), 6 + math.Sqrt2
 	s := st.system
 	f0, k1, k2, k3, drift, f1, f2 := st.rates[0], st.rates[1], st.rates[2], st.rates[3], st.rates[4], st.rates[5], st.rates[6]
@@ -120,7 +129,7 @@ func (st *stepper) implicit(t, h float64) float64 {
 		k3[i] = h / 6 * (k1[i] - 2*k2[i] + k3[i])
 	}
 	s.work += int64(s.States * s.States * (4 + s.States/3))
-	return largest(k3)
+	return k3
 }
 
 // linearise factors I − γJ, and sets drift to γ ∂f/∂t. Where γJ is small, the next step is explicit again.

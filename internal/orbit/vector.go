@@ -84,3 +84,12 @@ func (f lu) solve(b []float64) {
 		b[i] = (b[i] - dot(row[i+1:], b[i+1:])) / row[i]
 	}
 }
+
+// relativeDistance is distance, with each entry that is larger than 1 as its own unit.
+func relativeDistance(a, b []float64) float64 {
+	most := 0.0
+	for i, x := range a {
+		most = max(most, math.Abs(x-b[i])/max(1, math.Abs(x)))
+	}
+	return most
+}
