@@ -79,14 +79,32 @@ or set CHROMIUM to the path of its program."
 	export CHROMIUM
 }
 
-# CSDP and SDPA are the other end of the export test and the peers of the benchmark.
-want_peers() {
-	has csdp && has sdpa && return
-	local packages=(coinor-csdp sdpa libopenblas0-pthread)
+# want WHAT PACKAGE...: installs what some tests run. CI must have it; elsewhere those tests are skipped without it.
+want() {
 	if [ "$(id -u)" = 0 ] || [ -n "${CI:-}" ]; then
-		apt_install "${packages[@]}" && return
+		apt_install "${@:2}" && return
 	fi
-	say "CSDP or SDPA is missing, so what needs them is skipped. To have them: sudo apt-get install ${packages[*]}"
+	[ -z "${CI:-}" ] || fail "$1 could not be installed."
+	say "$1 is missing, so what needs it is skipped. To have it: sudo apt-get install ${*:2}"
+}
+
+# CSDP and SDPA are the other end of the export test and the peers of the benchmark.
+want_peers() { { has csdp && has sdpa; } || want "CSDP or SDPA" coinor-csdp sdpa libopenblas0-pthread; }
+
+# These run the exports. Debian's NumPy is for Debian's Python, which may not be the first on the path.
+want_readers() {
+	{ has pdflatex && has pdftotext && kpsewhich tikz.sty >/dev/null; } ||
+		want LaTeX texlive-latex-base texlive-pictures poppler-utils
+	has octave-cli || want Octave octave
+	export PYTHON=${PYTHON:-python3}
+	"$PYTHON" -c 'import numpy' 2>/dev/null || PYTHON=/usr/bin/python3
+	"$PYTHON" -c 'import numpy' 2>/dev/null || want NumPy python3-numpy
+}
+
+want_firefox() {
+	has "${FIREFOX:-firefox}" || has firefox-esr || want Firefox firefox-esr
+	FIREFOX=$(command -v "${FIREFOX:-firefox}" || command -v firefox-esr || true)
+	export FIREFOX
 }
 
 # Runs a TypeScript program, which Node 20 cannot do by itself.
@@ -139,6 +157,7 @@ test_lint_web() {
 
 test_go() {
 	want_peers
+	want_readers
 	go test "${@:-./...}"
 }
 
@@ -157,6 +176,8 @@ test_wasm() {
 
 test_browser() {
 	need_chromium
+	want_firefox
+	want_readers
 	build
 	local topic sources=()
 	for topic in "$@"; do sources+=("web/test/$topic.test.ts"); done

@@ -19,7 +19,7 @@ type Call struct {
 	// Input is the bulk data that came with the request.
 	Input [][]byte
 	// Notify, if not nil, passes a progress report to the page, and says whether the page wants the work to go on.
-	Notify func(report []byte) (proceed bool)
+	Notify func(report []byte, buffers [][]byte) (proceed bool)
 
 	output [][]byte
 }
@@ -28,12 +28,12 @@ type Call struct {
 func (c *Call) Attach(buffer []byte) { c.output = append(c.output, buffer) }
 
 // Report tells the page of progress, and returns false once the page has asked to stop.
-func (c *Call) Report(progress any) (proceed bool) {
+func (c *Call) Report(progress any, buffers ...[]byte) (proceed bool) {
 	report, err := json.Marshal(progress)
 	if err != nil || c.Notify == nil {
 		return true // an iterate that is not finite has no JSON, and is not worth showing
 	}
-	return c.Notify(report)
+	return c.Notify(report, buffers)
 }
 
 // A Reply is the answer to a request: a value with its buffers, or a failure.

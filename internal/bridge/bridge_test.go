@@ -26,7 +26,7 @@ func init() {
 }
 
 func TestAnswerCarriesBuffersAndStops(t *testing.T) {
-	call := &Call{Input: [][]byte{{7}}, Notify: func(report []byte) bool { return string(report) != "3" }}
+	call := &Call{Input: [][]byte{{7}}, Notify: func(report []byte, _ [][]byte) bool { return string(report) != "3" }}
 	reply := Answer(Version, "test", []byte(`"count"`), call)
 	if string(reply.JSON) != `{"value":3}` || len(reply.Buffers) != 1 || reply.Buffers[0][0] != 7 {
 		t.Errorf("got %s with %v", reply.JSON, reply.Buffers)

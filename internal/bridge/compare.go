@@ -102,9 +102,9 @@ func planSweep(_ *Call, params sweepParams) (plannedSweep, error) {
 	} else if params.Modes && axis.Key != sweep.Modes.Key {
 		axes = append(axes, sweep.Modes)
 	}
-	table, err := sweep.New([]byte(params.Text), engine.Options{Memory: browserMemory}, axes...)
+	table, err := sweep.New([]byte(params.Text), engine.Options{Memory: Memory}, axes...)
 	if faults, ok := errors.AsType[model.Faults](err); ok { // their places are in no text that the user sees
-		return plannedSweep{}, errors.New(faults[0].Cause + " " + faults[0].Mend)
+		return plannedSweep{}, errors.New(strings.TrimSpace(faults[0].Cause + " " + faults[0].Mend))
 	} else if err != nil {
 		return plannedSweep{}, err
 	}

@@ -46,3 +46,23 @@ func TestOnlyBoundsArePlotted(t *testing.T) {
 		}
 	}
 }
+
+func TestARowSaysWhatWasSolved(t *testing.T) {
+	planned, _ := ask[plannedSweep](t, "sweep", sweepParams{Text: tiny, Key: "degree", Values: "10, 5, 12, 8"})
+	var outcomes []any
+	for _, status := range []string{"optimal", "optimal", "stopped", "optimal"} {
+		result := engine.Result{Status: engine.Proved, Bound: new(1.0), Solver: engine.Solver{Status: status}}
+		outcomes = append(outcomes, map[string]any{"result": result})
+	}
+	got, _ := ask[tabulated](t, "tabulate", map[string]any{"table": planned.Table, "outcomes": outcomes, "byValue": true})
+	if got.Rows[1].Label != "degree 6" || got.Rows[2].Label != "degree 12, stopped early" {
+		t.Errorf("got the rows %+v", got.Rows)
+	}
+	if line := got.Plot.Items[0].Paths[0]; !slices.Equal(line, scene.Floats{6, 1, 8, 1, 10, 1}) {
+		t.Errorf("the line runs through %v", line)
+	}
+	isStopped := func(item scene.Item) bool { return item.Legend == "stopped early" }
+	if strings.Count(got.LaTeX, "stopped") != 1 || !slices.ContainsFunc(got.Plot.Items, isStopped) {
+		t.Errorf("the stopped row looks finished:\n%s", got.LaTeX)
+	}
+}

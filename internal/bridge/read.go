@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"unicode/utf16"
 
 	"corral/engine"
@@ -18,11 +19,14 @@ func init() {
 // A Reading is all that the page shows of a text before it is solved.
 type Reading struct {
 	notation.Outline
-	Keys    []notation.Key `json:"keys"`
-	Faults  []model.Fault  `json:"faults"`
-	Notices []model.Fault  `json:"notices"`
-	Problem *understood    `json:"problem,omitempty"` // nil where the text cannot be read
-	Cost    *cost          `json:"cost,omitempty"`    // nil where there are faults
+	Keys      []notation.Key `json:"keys"`
+	Questions []menuEntry    `json:"questions"`
+	Faults    []model.Fault  `json:"faults"`
+	Notices   []model.Fault  `json:"notices"`
+	Problem   *understood    `json:"problem,omitempty"` // nil where the text cannot be read
+	Cost      *cost          `json:"cost,omitempty"`    // nil where there are faults
+	// Boxed is the text with a box that simulation chose, where X is all that it lacks. Its system can be drawn.
+	Boxed string `json:"boxed,omitempty"`
 }
 
 type understood struct {
@@ -32,9 +36,11 @@ type understood struct {
 	States     []string    `json:"states"`
 	Parameters []parameter `json:"parameters"`
 	Question   string      `json:"question"`
-	Observable string      `json:"observable"`
+	IsLower    bool        `json:"isLower,omitempty"` // its bound is a lower one
 	Degree     int         `json:"degree"`
 	Sparsity   string      `json:"sparsity"`
+	Effort     float64     `json:"effort"`
+	Identity   identity    `json:"identity"`
 }
 
 type parameter struct {
@@ -55,10 +61,11 @@ type cost struct {
 func Read(text string) Reading {
 	outline := notation.OutlineOf(text)
 	reading := Reading{
-		Outline: notation.Outline{Tokens: asList(outline.Tokens), Names: asList(outline.Names)},
-		Keys:    notation.Keys,
-		Faults:  []model.Fault{},
-		Notices: []model.Fault{},
+		Outline:   notation.Outline{Tokens: asList(outline.Tokens), Names: asList(outline.Names)},
+		Keys:      notation.Keys,
+		Questions: questionMenu(),
+		Faults:    []model.Fault{},
+		Notices:   []model.Fault{},
 	}
 	p, err := notation.Read([]byte(text))
 	if err != nil {
@@ -66,14 +73,35 @@ func Read(text string) Reading {
 		return reading
 	}
 	reading.Problem, reading.Notices = describe(p, text), asList(p.Notices)
-	plan, err := engine.Inspect([]byte(text), engine.Options{Memory: browserMemory})
+	plan, err := engine.Inspect([]byte(text), engine.Options{Memory: Memory})
 	if err != nil {
 		reading.Faults = faultsOf(err)
+		reading.offerBox(text, p.Problem)
 		return reading
 	}
 	reading.Problem.FullText, reading.Problem.Degree = plan.Problem, plan.Size.Degree
 	reading.Notices, reading.Cost = asList(plan.Notices), &cost{plan.Seconds, plan.Bytes}
 	return reading
+}
+
+// offerBox puts a box that suits the system in the place of the general advice, if that mends the text.
+func (r *Reading) offerBox(text string, p *model.Problem) {
+	lines := boxFor(p)
+	if lines == nil {
+		return
+	}
+	fix := model.Fix{Label: "Add this box", Append: lines}
+	if len(lines) <= 3 {
+		fix.Label = "Add " + strings.Join(lines, " and ")
+	}
+	boxed, err := notation.Apply(text, fix)
+	if err != nil {
+		return
+	}
+	if _, err := engine.Inspect([]byte(boxed), engine.Options{Memory: Memory}); err == nil {
+		r.Boxed, r.Faults[0].Fixes = boxed, []model.Fix{fix}
+		r.Faults[0].Mend = "The picture has a box around the equilibria and some simulated trajectories."
+	}
 }
 
 // asList makes an empty slice encode as a list, and not as null.
@@ -91,17 +119,14 @@ func describe(p *notation.Document, text string) *understood {
 		Title:      p.Title,
 		Lines:      asList(p.Reading),
 		FullText:   p.FullText(),
-		States:     []string{},
+		States:     stateNames(p.Problem),
 		Parameters: []parameter{},
 		Question:   string(p.Question),
-		Observable: p.ObservableText,
+		IsLower:    p.Question.Traits().IsLower,
+		Effort:     p.Settings.Effort,
+		Identity:   identityOf(p.Problem),
 		Degree:     p.Settings.Degree,
 		Sparsity:   string(p.Settings.Sparsity),
-	}
-	for _, variable := range p.Variables {
-		if variable.Role == model.State || variable.Role == model.Sine {
-			u.States = append(u.States, variable.Name)
-		}
 	}
 	for _, given := range p.Parameters {
 		described := parameter{Name: given.Name, TeX: given.TeX, Value: given.Value.Float()}
@@ -115,6 +140,17 @@ func describe(p *notation.Document, text string) *understood {
 		u.Parameters = append(u.Parameters, described)
 	}
 	return u
+}
+
+// stateNames names an angle once.
+func stateNames(p *model.Problem) []string {
+	names := []string{}
+	for _, variable := range p.Variables {
+		if variable.Role == model.State || variable.Role == model.Sine {
+			names = append(names, variable.Name)
+		}
+	}
+	return names
 }
 
 func utf16Length(text string) (units int) {

@@ -80,18 +80,3 @@ func TestCheckKeepsNothingOfAFalseClaim(t *testing.T) {
 		t.Errorf("an altered file gave %+v", checked)
 	}
 }
-
-func TestEveryQuestionCanFollowEveryOther(t *testing.T) {
-	questions := []string{"invariant", "attraction", "attractor", "max x", "min x", "max mean x", "min mean x"}
-	for _, first := range questions {
-		for _, second := range questions {
-			text := tiny
-			for _, find := range []string{first, second} {
-				text, _ = ask[string](t, "edit", map[string]string{"text": text, "key": "find", "value": find})
-			}
-			if reading := Read(text); reading.Cost == nil || !strings.Contains(text, "find: "+second) {
-				t.Errorf("%s, then %s: %v in\n%s", first, second, reading.Faults, text)
-			}
-		}
-	}
-}

@@ -10,9 +10,9 @@ import (
 	"corral/internal/figure"
 )
 
-// browserMemory is what a solve may be estimated to need. A module can address
-// 4 GiB, and the rest is left for the estimate's error and the collector's slack.
-const browserMemory = 3 << 30
+// Memory is the bytes that a solve may be estimated to need. A module can address 4 GiB, and the
+// rest is left for the estimate's error and the collector's slack. A small device lowers it.
+var Memory int64 = 3 << 30
 
 // reportInterval keeps a fast solve from spending its time on messages. It is also how soon a Stop is heard.
 const reportInterval = 30 * time.Millisecond
@@ -31,6 +31,13 @@ type solveParams struct {
 	View *figure.View `json:"view"`
 }
 
+// A report tells of a solve that is under way.
+type report struct {
+	Steps []engine.Progress `json:"steps,omitempty"`
+	// Improved is a proved answer that beats those before it. Its file comes with the report.
+	Improved *engine.Result `json:"improved,omitempty"`
+}
+
 // lastDraft links the drafts of this worker.
 var lastDraft engine.Draft
 
@@ -45,9 +52,9 @@ func solve(call *Call, params solveParams) (*engine.Result, error) {
 		}
 		steps := unreported
 		unreported, reported = nil, time.Now()
-		return call.Report(steps)
+		return call.Report(report{Steps: steps})
 	}
-	options := engine.Options{Memory: browserMemory, SkipEstimates: params.Hasty, Progress: progress}
+	options := engine.Options{Memory: Memory, SkipEstimates: params.Hasty, Progress: progress}
 	if params.Draft {
 		options.Draft = &lastDraft
 	}
@@ -60,7 +67,7 @@ func solve(call *Call, params solveParams) (*engine.Result, error) {
 		return outlineOf(result), nil
 	}
 	if unreported != nil {
-		call.Report(unreported)
+		call.Report(report{Steps: unreported})
 	}
 	var file bytes.Buffer
 	if err := result.Write(&file); err != nil {

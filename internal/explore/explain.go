@@ -91,7 +91,7 @@ func (m *multiplier) flipOf(monomial poly.Monomial) string {
 func (m *multiplier) origin(cause sparsity.Cause) string {
 	switch cause.Origin {
 	case sparsity.FromData:
-		return "which is a term of the problem's sets or observable"
+		return m.inData(cause.Term)
 	case sparsity.FromEven:
 		return "which is even: the paper's rule starts with all such terms"
 	case sparsity.FromG:
@@ -110,9 +110,40 @@ func (m *multiplier) through(cause sparsity.Cause) string {
 	for i, exponent := range cause.Of.Factors() {
 		for _, id := range m.model.Dynamics[i] {
 			if term := m.model.Table.Monomial(id); cause.Of.WithExponent(i, exponent-1).Times(term) == cause.Term {
-				return ", through the term " + m.monomial(term) + " in the equation of " + m.monomial(poly.Power(i, 1))
+				return m.throughTerm(term, i)
 			}
 		}
 	}
 	return ""
+}
+
+// whenCentred accounts for a term that the relaxation has and the text has not.
+const whenCentred = " once each variable is measured from the centre of its range"
+
+func (m *multiplier) throughTerm(term poly.Monomial, variable int) string {
+	name := m.monomial(poly.Power(variable, 1))
+	switch p := m.Problem; {
+	case p.Variables[variable].Role == model.Time:
+		return ", through its derivative in time"
+	case variable < len(p.Dynamics) && !p.Dynamics[variable].Coefficient(term).IsZero():
+		return ", through the term " + m.monomial(term) + " in the equation of " + name
+	}
+	return ", through the term " + m.monomial(term) + " that the equation of " + name + " gains" + whenCentred
+}
+
+// inData says how a term of the first support comes from the problem.
+func (m *multiplier) inData(term poly.Monomial) string {
+	p := m.Problem
+	isTime := func(v model.Variable) bool { return v.Role == model.Time }
+	if time := slices.IndexFunc(p.Variables, isTime); time >= 0 && term.Exponent(time) > 0 {
+		return "which the horizon brings in: its constraint on t, and t times each term of the sets, start the support"
+	}
+	typed := slices.Concat(p.X.All(), p.Start.All(), p.Target.All(), p.Inputs.All(), []poly.Poly{p.Observable})
+	switch {
+	case slices.ContainsFunc(typed, func(q poly.Poly) bool { return !q.Coefficient(term).IsZero() }):
+		return "which is a term of the problem's sets or observable"
+	case term == poly.One:
+		return "with which every support starts"
+	}
+	return "which the problem's sets or observable gain" + whenCentred
 }

@@ -50,6 +50,8 @@ type Response struct {
 	// Shown is the view with everything filled in, and Own the mode and steps that a solve would use.
 	Shown View `json:"shown"`
 	Own   View `json:"own"`
+	// Degree is that of the blocks. The text may leave it open.
+	Degree int `json:"degree"`
 	// LastS and LastL are the steps that may be chosen. LastL is 0 where l does not matter.
 	LastS       int      `json:"lastS"`
 	LastL       int      `json:"lastL"`

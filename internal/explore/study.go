@@ -65,7 +65,7 @@ func stepWithin(step, end int) (reached, offered int) {
 // choices fits a view to the problem, and lists what else may be chosen.
 func (s *study) choices(view View) *Response {
 	settings := s.Problem.Settings
-	r := &Response{Own: View{Mode: settings.Sparsity, S: settings.Steps[0], L: settings.Steps[1]}}
+	r := &Response{Degree: s.Plan.Degree, Own: View{Mode: settings.Sparsity, S: settings.Steps[0], L: settings.Steps[1]}}
 	if settings.Sparsity == model.Term {
 		reached := s.Plan.Parts[0].Pattern.Steps
 		r.Own.S, r.Own.L = reached[0], reached[1]

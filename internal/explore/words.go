@@ -166,6 +166,8 @@ func (m *multiplier) summary() string {
 	}
 	if m.isTerm() && len(m.blocks) > 1 && !m.overlaps() && len(m.blocks) == len(m.symmetricBlocks()) {
 		words += " These are the sign-symmetric blocks."
+	} else if m.isTerm() && m.model.IsMap && len(m.blocks) > len(m.symmetricBlocks()) {
+		words += " For a map, the steps may end short of the sign-symmetric blocks."
 	}
 	return words
 }

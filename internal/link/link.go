@@ -115,8 +115,12 @@ func bodyOf(code string) (string, error) {
 	}
 	length := headerLength + int(parseNumber(code[1:headerLength]))
 	if len(code) < length {
-		return "", fmt.Errorf("this link was cut off, and lacks its last %d characters: "+
-			"if it runs over several lines, paste them all into the address bar", length-len(code))
+		lacking := "character"
+		if length-len(code) > 1 {
+			lacking = fmt.Sprint(length-len(code), " characters")
+		}
+		return "", fmt.Errorf("this link was cut off, and lacks its last %s: "+
+			"if it runs over several lines, paste them all into the address bar", lacking)
 	}
 	return code[headerLength:length], nil
 }

@@ -37,6 +37,14 @@ func withLines(text string, lines []string) string {
 	return text + strings.Join(lines, "\n") + "\n"
 }
 
+// Statements returns where a text gives a key: the first byte of each statement, and the one past its last.
+func Statements(text, key string) (places [][2]int) {
+	for _, s := range read(text).settings[key] {
+		places = append(places, [2]int{s.Range.Start, s.Range.End})
+	}
+	return places
+}
+
 // ValuePlace returns the bytes of p.Text that Edit replaces by a parameter's new value, if that is all it does.
 func (p *Document) ValuePlace(parameter string) (start, end int, ok bool) {
 	s := p.reader.parameter(parameter)

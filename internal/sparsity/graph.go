@@ -108,7 +108,8 @@ func (c *Chain) Graph(place Place) (*Graph, error) {
 
 func compareEdges(a, b [2]int) int { return cmp.Or(a[0]-b[0], a[1]-b[1]) }
 
-// SymmetricBlocks returns the parity classes of the nodes of a graph, where the chain ends under maximal extensions.
+// SymmetricBlocks returns the parity classes of the nodes of a graph. Under maximal extensions the chain of a
+// flow ends there. That of a map may end sooner: v(f) cannot tell f from −f where v is even.
 func (c *Chain) SymmetricBlocks(g *Graph) [][]int {
 	return c.Symmetries().classes(len(g.Nodes), func(i int) poly.Monomial { return g.Nodes[i] })
 }

@@ -27,7 +27,10 @@ func main() {
 		host.Call(method, append(args, resume)...)
 		return <-resumed
 	}
-	notify := func(report []byte) bool { return await("report", string(report)).Bool() }
+	notify := func(report []byte, buffers [][]byte) bool {
+		return await("report", string(report), buffersToJS(buffers)).Bool()
+	}
+	bridge.Memory = min(bridge.Memory, int64(host.Get("memory").Float()))
 
 	for {
 		request := await("next")

@@ -44,7 +44,7 @@ export async function timeSolve(tab: Tab, request: Request): Promise<Solve> {
         post({ type: "request", version, name, params: JSON.stringify(params), buffers: [] });
       });
 
-    post({ type: "start", module: await WebAssembly.compileStreaming(fetch(solver)) });
+    post({ type: "start", module: await WebAssembly.compileStreaming(fetch(solver)), memory: 2 ** 32 });
     await ask(names.read, { text: "" }); // the page, too, starts its worker ahead of need
     const first = await ask(names.solve, { text });
     let best = first;

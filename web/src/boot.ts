@@ -12,7 +12,8 @@ function isRecent(): boolean {
     WebAssembly.validate(new Uint8Array(SIMD_PROBE)) &&
     "MathMLElement" in window &&
     "DecompressionStream" in window &&
-    "toSorted" in Array.prototype
+    "toSorted" in Array.prototype &&
+    CSS.supports("selector(:has(a))")
   );
 }
 
@@ -29,7 +30,15 @@ function classOfVisit(): string {
   if (!isRecent()) return "too-old";
   if (/[?&]embed\b/.test(location.search)) return "embed";
   var isSingleFile = document.documentElement.hasAttribute("data-single");
-  return location.hash.length > 1 || isSingleFile || hasLastText() ? "" : "opening";
+  return location.hash.length > 1 || isSingleFile || history.state || hasLastText() ? "" : "opening";
 }
 
 document.documentElement.className = classOfVisit();
+
+// The page's own script comes last, and marks the page as it starts.
+document.addEventListener("DOMContentLoaded", function sayIfIncomplete(): void {
+  if (document.documentElement.hasAttribute("data-started") || !isRecent()) return;
+  document.body.style.padding = "24px";
+  document.body.textContent =
+    "This page is incomplete: it was cut off when it was saved, sent or loaded. Load it again, or ask for another copy.";
+});

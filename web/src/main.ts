@@ -13,6 +13,8 @@ import { sparsityTab } from "./sparsity/tab";
 
 const tabs: Tab[] = [setTab, sparsityTab, compareTab, certificateTab];
 
+document.documentElement.toggleAttribute("data-started", true);
+
 // The class comes from boot.ts. A browser that is too old keeps its sentence.
 const visit = document.documentElement.className;
 if (visit === "embed") startEmbed(tabs);

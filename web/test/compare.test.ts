@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import type { Locator, Page } from "playwright-core";
-import { buttonNamed, pageTest, provedBound, typeAtEnd, untilShown } from "./driver";
+import { buttonNamed, exported, pageTest, provedBound, typeAtEnd, untilShown } from "./driver";
 import { assertAccessible, until, type Visit } from "./harness";
 import { descriptionOf, isBlue, isOrange, shoot, shootStage } from "./pixels";
 import { CUBIC, HOSTILE_TITLE, RADIAL, TINY } from "./problems";
@@ -142,4 +142,21 @@ pageTest("hidden tabs ask the workers for nothing", async (visit) => {
   assert.doesNotMatch(names.join(), /sparsity|offers|sweep|tabulate|figure/);
   await page.getByRole("tab", { name: "Compare" }).click();
   await untilShown(page, ".compare .lab-notice", /earlier text/);
+});
+
+pageTest("a tick stays with its value, and the CSV names every row that is drawn", async (visit) => {
+  const { page } = visit;
+  await openTab(visit, RADIAL, { key: "r", values: { r: "0.3, 0.5, 0.8" }, overlaid: [1, 2] });
+  await boundsOf(page, "0.3 0.5 0.8");
+  await valuesField(page).fill("0.8, 0.4, 0.3, 0.5");
+  await page.keyboard.press("Enter");
+  await boundsOf(page, "0.8 0.4 0.3 0.5");
+  const rows = readFileSync(await exported(page, "CSV"), "utf8")
+    .trim()
+    .split("\n");
+  assert.deepEqual([...new Set(rows.map((row) => row.split(",")[0]))], ["variant", "r = 0.8", "r = 0.5"]);
+
+  await valuesField(page).fill("1/0");
+  await page.keyboard.press("Enter");
+  await untilShown(page, "#compare-remark[data-kind=bad]", /[^ ]\.$/);
 });

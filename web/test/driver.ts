@@ -1,5 +1,6 @@
 // What a user does on the page, for the tests of several topics.
 import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Frame, Locator, Page } from "playwright-core";
 import { scratch } from "./command";
@@ -83,6 +84,33 @@ export async function exported(page: Page, name: string): Promise<string> {
   await download.saveAs(path);
   await page.keyboard.press("Escape");
   return path;
+}
+
+/** Drags a file from the desktop over an element and drops it, as the browser's own input. */
+export async function dropFile(
+  page: Page,
+  selector: string,
+  name: string,
+  content: string | Buffer,
+): Promise<void> {
+  const path = join(scratch, name);
+  writeFileSync(path, content);
+  const box = await page.locator(selector).boundingBox();
+  assert.ok(box);
+  const input = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  const types = ["dragEnter", "dragOver", "dragOver", "dragOver", "drop"] as const;
+  for (const [k, type] of types.entries()) {
+    await input.send("Input.dispatchDragEvent", { type, data, x: box.x + box.width / 2 + k, y: box.y + 40 });
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+  }
+  await input.detach();
+}
+
+export async function chooseExample(page: Page, title: string): Promise<void> {
+  await buttonNamed(page, "Examples").click();
+  await page.locator("[data-example]", { hasText: title }).first().click();
+  await untilTextHas(page, title);
 }
 
 export async function faultOn(page: Page, words: RegExp): Promise<void> {

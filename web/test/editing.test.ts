@@ -16,6 +16,7 @@ import {
   untilTextHas,
 } from "./driver";
 import { answerOf, until } from "./harness";
+import { descriptionOf } from "./pixels";
 import { RADIAL, TINY, VAN_DER_POL } from "./problems";
 
 pageTest("a fault is underlined as it is typed, and the last answer stays", async ({ page, openProblem }) => {
@@ -180,4 +181,91 @@ pageTest(
     await untilTextHas(page, "a = 1 in");
     await provedBound(page);
   },
+);
+
+pageTest("the Question menu gives back the lines that were typed", async ({ page, openProblem }) => {
+  const text =
+    "x' = y\ny' = -x - y\nx, y in [-3, 3]\nfind: max x^2\nstart: x = 0, y in [0.9, 1]\nhorizon: 3\ndegree: 6\n";
+  await openProblem(text);
+  const bound = await provedBound(page);
+  const question = page.getByRole("combobox", { name: "Question" });
+  await question.selectOption("max mean");
+  await untilTextHas(page, "# set aside: horizon: 3");
+  await question.selectOption("max");
+  await untilTextHas(page, text);
+  await provedBound(page, (value) => value === bound);
+});
+
+pageTest("a control is undone by the keys at once, and by a button", async ({ page, openProblem }) => {
+  await openProblem(TINY);
+  await provedBound(page);
+  await buttonNamed(page, "Raise the degree").click();
+  await untilTextHas(page, "degree: 10");
+  await page.keyboard.press("ControlOrMeta+z");
+  await untilTextHas(page, "degree: 8");
+  await buttonNamed(page, "Redo").click();
+  await untilTextHas(page, "degree: 10");
+  await buttonNamed(page, "Undo").click();
+  await untilTextHas(page, "degree: 8");
+});
+
+pageTest("a slider goes with its parameter", async ({ page, openProblem }) => {
+  await openProblem(TINY);
+  await page.getByRole("slider").waitFor();
+  await editor(page).click();
+  for (const key of ["ControlOrMeta+Home", "Shift+End", "Delete"]) await page.keyboard.press(key);
+  await page.locator(".fault").waitFor();
+  assert.equal(await page.locator(".sliders input").count(), 0);
+});
+
+pageTest(
+  "equations alone are drawn, and one click gives them their box",
+  async ({ page, openProblem }) => {
+    await openProblem(TINY);
+    await provedBound(page);
+    await paste(page, "x' = y\ny' = -x - y + x^3\ndegree: 8");
+    const legend = /nullcline x′ = 0.*stable manifold.*saddle.*stable focus/;
+    await until("the portrait", async () => legend.test(await descriptionOf(page)));
+    assert.doesNotMatch(await page.locator("#bound").innerText(), /Proved/);
+    await page.locator("corral-stage .surface").press("ArrowUp");
+    await page.locator("corral-stage .surface").press("ArrowDown");
+    await untilShown(
+      page,
+      "corral-stage .reading",
+      /stable focus at x = 0, y = 0\s+eigenvalues −0.5 ± 0.866i/,
+    );
+
+    await buttonNamed(page, "Add x, y in [-1.5, 1.5]").click();
+    await assertProved(page, 3, 9.001);
+    await until("the set alone", async () => !/nullcline/.test(await descriptionOf(page)));
+    await page.getByRole("checkbox", { name: "Manifolds" }).check();
+    await until("the manifolds", async () => /outer set.*stable manifold/.test(await descriptionOf(page)));
+  },
+  CLIPBOARD,
+);
+
+pageTest(
+  "a zoom does not outlive its problem",
+  async ({ page, openProblem }) => {
+    const zoomIn = async (): Promise<void> => {
+      await provedBound(page);
+      await page.locator("corral-picture[aria-busy=false]").waitFor();
+      for (let k = 0; k < 3; k++) await page.locator("corral-stage .surface").press("+");
+    };
+    const untilInSight = (left: number, right: number): Promise<boolean> =>
+      until(`a picture from ${left} to ${right}`, async () => {
+        const { window } = JSON.parse((await page.locator("corral-stage").getAttribute("data-frame")) ?? "");
+        return window[0] <= left && window[1] >= right;
+      });
+    await openProblem(RADIAL);
+    await zoomIn();
+    await paste(page, "x' = 50 - x\ny' = -y\ndegree: 4\ny in [-9, 9]\nx in [40, 60]");
+    await untilInSight(40, 60);
+    await zoomIn();
+    await typeAtEnd(page, "");
+    await page.keyboard.press("ArrowLeft");
+    await page.keyboard.type("0");
+    await untilInSight(40, 600);
+  },
+  CLIPBOARD,
 );

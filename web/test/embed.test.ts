@@ -48,7 +48,10 @@ pageTest("the lecture works from another origin", async (visit) => {
   assert.equal(await page.locator("corral-demo").last().locator("iframe").count(), 0);
   await first.getByRole("slider", { name: "r" }).press("End");
   await provedBound(first, (value) => value > Math.PI * 0.81);
-  assert.match(`${await first.getByRole("link").getAttribute("href")}`, /index.html#problem=r%20%3D%200.9/);
+  assert.match(
+    `${await first.getByRole("link").getAttribute("href")}`,
+    /index.html#check=\w+&problem=r%20%3D%200.9/,
+  );
 
   const top = await page.evaluate(() => scrollY);
   await first.locator("corral-stage").hover();
@@ -61,12 +64,27 @@ pageTest("the lecture works from another origin", async (visit) => {
     await provedBound(frame);
     const fits = (): boolean => {
       const { scrollWidth, scrollHeight } = document.documentElement;
-      return scrollWidth <= innerWidth && scrollHeight <= innerHeight;
+      const panel = document.querySelector(".demo-picture > div") as HTMLElement;
+      return (
+        scrollWidth <= innerWidth &&
+        scrollHeight <= innerHeight &&
+        panel.scrollHeight <= panel.clientHeight + 1
+      );
     };
     await until(`demo ${index} to fit`, () => frame.evaluate(fits));
     if (index === 1 || index === 4) await assertAccessible(frame as unknown as Page);
   }
   await assertAccessible(page);
+
+  const graph = await reach(page, 2);
+  const blocks = async (): Promise<string> =>
+    (await graph.locator(".summary").innerText()).split(":")[0] ?? "";
+  const unmerged = await blocks();
+  await graph.getByRole("radio", { name: "l = 2" }).click();
+  await until(
+    "blocks to merge",
+    async () => Number.parseInt(await blocks(), 10) < Number.parseInt(unmerged, 10),
+  );
 
   await reach(page, 0);
   await page.emulateMedia({ media: "print" });
@@ -147,3 +165,17 @@ pageTest(
     await page.getByText("The rest of the notes").last().waitFor();
   },
 );
+
+pageTest("the recipes keep embed.js from being inlined, and an inlined one says so", async (visit) => {
+  const scripts = readFileSync("docs/embedding.md", "utf8").match(/<script [^>]*embed\.js[^>]*>/g) ?? [];
+  assert.ok(
+    scripts.length > 1 && scripts.every((script) => script.includes('data-external="1"')),
+    `${scripts}`,
+  );
+  const inlined = `<script>${readFileSync("dist/embed.js", "utf8").replaceAll("</script", "<\\/script")}</script>`;
+  await openNotes(
+    visit,
+    `<!doctype html><meta charset="utf-8">${inlined}<corral-demo>${RADIAL}</corral-demo>`,
+  );
+  await visit.page.getByRole("alert").filter({ hasText: "data-external" }).waitFor();
+});

@@ -5,25 +5,13 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
 import { corral, scratch, solved } from "./command";
-import { exported, faultOn, pageTest, provedBound, WITHOUT_WEBGL } from "./driver";
+import { dropFile, exported, faultOn, pageTest, provedBound, typeAtEnd, WITHOUT_WEBGL } from "./driver";
 import { answerOf, assertAccessible, browserTest, until } from "./harness";
 import { HOSTILE_TITLE, RADIAL } from "./problems";
 
 const RESULT = solved(`title: ${HOSTILE_TITLE}\n${RADIAL}`);
 const BOUND: number = JSON.parse(RESULT).bound;
 const TAMPERED = JSON.stringify({ ...JSON.parse(RESULT), bound: BOUND / 2 });
-
-async function drop(page: Page, name: string, content: Buffer): Promise<void> {
-  const dataTransfer = await page.evaluateHandle(
-    ({ name, bytes }) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], name));
-      return transfer;
-    },
-    { name, bytes: [...content] },
-  );
-  await page.dispatchEvent(".cm-content", "drop", { dataTransfer });
-}
 
 /** Fills the browser's storage as version 1 of it was written. */
 function storeVersion1(file: string): Promise<unknown> {
@@ -95,7 +83,7 @@ pageTest("files are dropped, kept and exported, and a title stays text", async (
   await page.getByRole("button", { name: "From version 1" }).click();
   assert.equal(await provedBound(page), JSON.parse(old).bound);
 
-  await drop(page, "result.json", Buffer.from(RESULT));
+  await dropFile(page, "corral-picture", "dropped.json", RESULT);
   await provedBound(page, (value) => value === BOUND);
 
   const read = async (name: string): Promise<string> => readFileSync(await exported(page, name), "utf8");
@@ -131,9 +119,15 @@ pageTest("files are dropped, kept and exported, and a title stays text", async (
   });
   await assertAccessible(page);
 
-  await drop(page, "picture.png", Buffer.from([137, 80, 78, 71, 0, 0, 0, 0, 0, 13]));
+  await page.keyboard.press("Escape");
+  await dropFile(page, ".cm-editor", "picture.png", Buffer.from([137, 80, 78, 71, 0, 0, 0, 0, 0, 13]));
   await faultOn(page, /neither a problem nor a result/);
-  await drop(page, "windows.txt", Buffer.from(`\ufeff${RADIAL.replace("0.5", "0.7")}`, "utf16le"));
+  await dropFile(
+    page,
+    "#answer",
+    "windows.txt",
+    Buffer.from(`\ufeff${RADIAL.replace("0.5", "0.7")}`, "utf16le"),
+  );
   await provedBound(page, (value) => value > BOUND + 0.1);
   await page.getByRole("button", { name: "Open", exact: true }).click();
   await recent.click();
@@ -193,5 +187,36 @@ browserTest(
     await openFile(fromCommand(TAMPERED));
     assert.equal((await answerOf(page)).status, "failed");
     await assertTitleIsText(page);
+  },
+);
+
+pageTest("a saved page that was cut off says so", async ({ page }) => {
+  const whole = corral(["page", "-"], RESULT);
+  for (const length of [whole.length / 2, whole.length - 1000]) {
+    writeFileSync(join(scratch, "cut.html"), whole.slice(0, length));
+    await page.goto(pathToFileURL(join(scratch, "cut.html")).href);
+    await page.getByText("This page is incomplete").waitFor();
+  }
+});
+
+pageTest(
+  "an export and a recent result bear the name of their own problem",
+  async ({ page, openProblem }) => {
+    await openProblem(`title: First\n${RADIAL}`);
+    await provedBound(page);
+    await until("the recent result, with its answer", async () => {
+      await page.keyboard.press("Escape");
+      await page.getByRole("button", { name: "Open", exact: true }).click();
+      await page.locator(".recent > *").first().waitFor();
+      return page.getByRole("button", { name: /^First For r = 0.5, .* at most/ }).count();
+    });
+    await page.keyboard.press("Escape");
+    await typeAtEnd(page, "x^2 + y^2 <= -1");
+    await page.locator(".fault").waitFor();
+    await page.getByText("First", { exact: true }).dblclick({ position: { x: 25, y: 8 } });
+    await page.keyboard.type("Second");
+    await until("the new title", async () => (await page.title()).startsWith("Second"));
+    for (const name of ["Result file", "SVG"]) assert.match(await exported(page, name), /first\.\w+$/);
+    assert.match(await exported(page, "Problem file"), /second\.txt$/);
   },
 );

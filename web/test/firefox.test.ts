@@ -1,5 +1,5 @@
-// The main job, a link, an embed and the single file in Firefox, driven over its Marionette protocol.
-// It runs where FIREFOX names the program: FIREFOX=firefox-esr ./build.sh test browser firefox
+// The main job, the Certificate tab, a link, an embed and the single file in Firefox, driven over its
+// Marionette protocol. FIREFOX names the program: build.sh finds it.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -83,7 +83,7 @@ async function startFirefox(t: TestContext, program: string): Promise<Send> {
 }
 
 const program = process.env.FIREFOX ?? "";
-const skip = !program && "set FIREFOX to the path of Firefox to run it";
+const skip = !program && !process.env.CI && "Firefox is not installed";
 
 test("Firefox solves, and opens a link, an embed and the single file", { skip }, async (t) => {
   const [site, notes] = [await serve("dist"), await serve(scratch)];
@@ -109,6 +109,29 @@ test("Firefox solves, and opens a link, an embed and the single file", { skip },
   await visit(site.url);
   assert.ok((await bound()) > 0);
   await wait("the service worker", "!!navigator.serviceWorker.controller");
+
+  const find = async (value: string): Promise<string | undefined> =>
+    Object.values(await send<Record<string, string>>("FindElement", { using: "css selector", value }))[0];
+  await send("ElementClick", { id: await find(".cm-content") });
+  const [control, release] = [process.platform === "darwin" ? "\ue03d" : "\ue009", "\ue000"];
+  const keys = `${control}a${release}${RADIAL.replaceAll("\n", "\ue007")}`;
+  await send("ElementSendKeys", { id: await find(".cm-content"), text: keys });
+  await wait(
+    "the typed system",
+    '/For r = 0.5,/.test(document.querySelector("#bound[data-status]")?.textContent)',
+  );
+  await assertBound();
+  await send("Refresh");
+  await assertBound();
+
+  await send("ElementClick", { id: await find("#tab-certificate") });
+  const heights = await wait<number[]>(
+    "the theorem",
+    `document.querySelector(".theorem[data-kind=proved]") &&
+      [...document.querySelectorAll(".certificate math")].map((math) => math.getBoundingClientRect().height)`,
+  );
+  assert.ok(heights.length > 5 && heights.every((height) => height > 8), `${heights}`);
+  await wait("no fault in the formulas", '!document.querySelector(".temml-error")');
 
   await visit(corral(["link", "-", "--base", site.url], RADIAL).trim());
   await assertBound();

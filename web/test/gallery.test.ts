@@ -1,15 +1,18 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
-import { assertProved, buttonNamed, pageTest, textOf, typeAtEnd, untilShown, untilTextHas } from "./driver";
+import {
+  assertProved,
+  buttonNamed,
+  chooseExample,
+  pageTest,
+  textOf,
+  typeAtEnd,
+  untilShown,
+  untilTextHas,
+} from "./driver";
 import { answerOf, until } from "./harness";
 import { TINY } from "./problems";
-
-async function chooseAnExample(page: Page): Promise<void> {
-  await buttonNamed(page, "Examples").click();
-  await page.locator("[data-example]", { hasText: "Hénon" }).first().click();
-  await untilTextHas(page, "Hénon");
-}
 
 async function reopenOwn(page: Page, part: string): Promise<void> {
   await buttonNamed(page, "Examples").click();
@@ -49,7 +52,7 @@ pageTest("the user's text survives a reload, an example and a link", async ({ pa
   await open();
   await untilTextHas(page, "# mine");
 
-  await chooseAnExample(page);
+  await chooseExample(page, "Hénon");
   await typeAtEnd(page, "# edited");
   await reopenOwn(page, "# mine");
   assert.equal(await textOf(page), `${TINY}# mine`);
@@ -83,7 +86,7 @@ pageTest("with storage forbidden, an example still destroys nothing", async ({ p
   );
   await openProblem(TINY);
   await typeAtEnd(page, "# mine");
-  await chooseAnExample(page);
+  await chooseExample(page, "Hénon");
   await reopenOwn(page, "# mine");
 });
 
@@ -94,6 +97,17 @@ pageTest("the tour leads from the paper's Figure 1 to its Table I", async ({ pag
   await untilShown(page, "#tour", /^1 of \d/);
   await untilShown(page, "[role=tab][aria-selected=true]", /Sparsity/);
   assert.equal((await answerOf(page)).status, "proved");
+  await page.keyboard.press("Enter");
+  await untilShown(page, "#tour", /^2 of \d.* from 5.57 to 4.56/);
+  await untilShown(page, "#bound[data-status]", /at most 5.57/);
+  await page.getByRole("radio", { name: "l = 2" }).click();
+  await buttonNamed(page, "Use in the text").click();
+  await untilShown(page, "#bound[data-status]", /at most 4.56/);
+  await page.reload();
+  await untilShown(page, "#tour", /^2 of/);
+  await page.goBack();
+  await page.goBack();
+  await untilShown(page, "#tour", /^1 of/);
   await until("the last stop", async () => {
     await page.keyboard.press("Enter");
     return buttonNamed(page, "Finish").count();

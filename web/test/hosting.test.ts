@@ -90,3 +90,18 @@ pageTest("the archive, unpacked elsewhere, serves the site and solves", async ({
     server.kill();
   }
 });
+
+pageTest(
+  "the folder's address works offline without its slash, where the host allows that",
+  async ({ page, site, openProblem }) => {
+    site.headers = { "Service-Worker-Allowed": "/" };
+    await openProblem(RADIAL);
+    const bound = await provedBound(page);
+    await until("the service worker", () => page.evaluate(() => navigator.serviceWorker.controller !== null));
+    site.intercept = (response) => response.destroy();
+    await page.goto(`${site.url.slice(0, -1)}#problem=${encodeURIComponent(RADIAL)}`);
+    assert.equal(await provedBound(page), bound);
+    assert.ok(page.url().startsWith(site.url));
+  },
+  { serviceWorkers: "allow" },
+);

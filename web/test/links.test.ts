@@ -1,7 +1,16 @@
 import assert from "node:assert/strict";
 import type { Page } from "playwright-core";
 import { corral } from "./command";
-import { CLIPBOARD, faultOn, pageTest, provedBound, textOf, untilTextHas, WITHOUT_WEBGL } from "./driver";
+import {
+  CLIPBOARD,
+  chooseExample,
+  faultOn,
+  pageTest,
+  provedBound,
+  textOf,
+  untilTextHas,
+  WITHOUT_WEBGL,
+} from "./driver";
 import { assertAccessible, until } from "./harness";
 import { RADIAL } from "./problems";
 
@@ -78,4 +87,19 @@ pageTest("Back and Forward move between problems, and lose no edit", async ({ pa
   await page.evaluate("location.hash = '#problem=x+=x/2%0Ax in [-1,1] % a&b&tab=certificate'");
   await untilTextHas(page, "x+=x/2\nx in [-1,1] % a&b");
   await page.getByRole("tab", { name: "Certificate", selected: true }).waitFor();
+});
+
+pageTest("an address that Corral wrote is not opened once it is cut", async ({ page, open, site }) => {
+  await open();
+  await chooseExample(page, "Hénon");
+  const address = page.url().slice(site.url.length);
+  await page.goto("about:blank");
+  await open(address);
+  await untilTextHas(page, "Hénon");
+  for (const end of [address.indexOf("degree"), address.indexOf("&")]) {
+    await page.goto("about:blank");
+    await open(address.slice(0, end));
+    await faultOn(page, /cut off/);
+    assert.doesNotMatch(await textOf(page), /Hénon/);
+  }
 });

@@ -45,7 +45,7 @@ const reachOf = ({ frame: { window } }: Shot): number =>
 
 browserTest("Ebiten paints the set, and a plane answers mouse and keys", async (visit) => {
   const { page } = visit;
-  const first = await draw(visit, DISC, /outer set, v ≥ 0; .*stable equilibrium/);
+  const first = await draw(visit, DISC, /outer set, v ≥ 0; .*Simulated: .*stable node/);
   assertDisc(first);
   assert.equal(first.share(isOrange), 0);
 
@@ -224,7 +224,7 @@ browserTest("each kind of question has its picture", async (visit) => {
   const map = await draw(
     visit,
     "x+ = 2(x^2 - y^2)\ny+ = 4 x y\nx, y in [-1, 1]\ndegree: 8",
-    /outer set.*fixed point/,
+    /outer set.*(node|focus|saddle)/,
   );
   map.assertSet([[0.3, 0.2]], [[0.85, 0.85]]);
 

@@ -19,6 +19,8 @@ export interface Site {
   overlay: Map<string, string | Uint8Array>;
   /** The path in the folder of every request so far. */
   requests: string[];
+  /** Sent with every file. */
+  headers?: Record<string, string>;
   /** While set, it answers every request in place of the folder. */
   intercept?: (response: ServerResponse) => void;
   close(): void;
@@ -36,7 +38,10 @@ export async function serve(folder: string): Promise<Site> {
     if (site.intercept) return site.intercept(response);
     const body = overlay.get(path) ?? (await readFile(join(folder, path)).catch(() => undefined));
     if (body === undefined || !pathname.startsWith(prefix)) response.writeHead(404).end();
-    else response.writeHead(200, { "Content-Type": TYPES[extname(path)] ?? "text/plain" }).end(body);
+    else
+      response
+        .writeHead(200, { ...site.headers, "Content-Type": TYPES[extname(path)] ?? "text/plain" })
+        .end(body);
   });
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   const close = (): void => {

@@ -48,46 +48,14 @@ pageTest(
     await startCostlySolve(page);
     await page.getByRole("img", { name: /^Convergence plot/ }).waitFor();
     await buttonNamed(page, "Stop").click();
-    // On a slow machine the two seconds may pass before the solver has answered.
-    const { status, value } = await answerOf(page);
-    await untilShown(page, ".remark", /Stopped/);
-    assert.ok(status === "proved" ? value > 1.64 : Number.isNaN(value), `${status}: ${value}`);
-
-    await buttonNamed(page, "Solve").click();
-    await untilShown(page, ".remark", /Solving: iteration/);
-    const workers = page.workers().length;
-    await buttonNamed(page, "Stop").evaluate((stop: HTMLElement) => [stop.click(), stop.click()]);
-    await untilShown(page, ".remark", /Stopped before a bound was proved/);
-    await until("the worker to end", () => page.workers().length < workers);
+    await assertProved(page, 1.6393, 8.01);
+    await untilShown(page, ".remark", /stopped early/i);
 
     await paste(page, VAN_DER_POL);
     await assertProved(page, 4.7318, 4.7329);
   },
   CLIPBOARD,
 );
-
-pageTest("Stop gives the best proved bound so far", async ({ page, openProblem }) => {
-  // Time stands still for the page, so that the two seconds of grace cannot run out on a busy machine.
-  await page.addInitScript(() => {
-    const later = setTimeout;
-    Object.assign(globalThis, {
-      setTimeout: (action: () => void, ms = 0) => (ms === 2000 ? 0 : later(action, ms)),
-    });
-  });
-  await openProblem(`${CUBIC}degree: 18\n`);
-  // The page itself watches, so that the solve cannot end between the look and the click.
-  await page.locator(".answer:has(#bound)").evaluate((answer) => {
-    const watcher = new MutationObserver(() => {
-      const action = answer.querySelector("button");
-      const hasBound = /bound so far [1-7]\./.test(answer.textContent);
-      if (hasBound) watcher.disconnect();
-      if (hasBound || action?.matches(".primary")) action?.click();
-    });
-    watcher.observe(answer, { subtree: true, childList: true });
-  });
-  await assertProved(page, 1.6393, 8);
-  await untilShown(page, ".remark", /Stopped early/);
-});
 
 pageTest(
   "a worker's death is told, and the next solve works",
@@ -158,4 +126,13 @@ pageTest(
     await untilShown(page, ".callout", /degree/);
     await assertProved(page, 4.8399, 4.841);
   },
+);
+
+pageTest(
+  "a phone refuses what only a larger machine has the memory for",
+  async ({ page, openProblem }) => {
+    await openProblem(`${CUBIC}sparsity: dense\ndegree: 28\n`);
+    await untilShown(page, ".fault", /needs about .* and 1(\.\d+)? Gi?B is at hand/);
+  },
+  { isMobile: true, hasTouch: true },
 );

@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import type { Locator, Page } from "playwright-core";
-import { buttonNamed, exported, pageTest, typeAtEnd, untilShown, untilTextHas } from "./driver";
+import { corral } from "./command";
+import { buttonNamed, exported, pageTest, textOf, typeAtEnd, untilShown, untilTextHas } from "./driver";
 import { assertAccessible, browserTest, example, until, type Visit } from "./harness";
 import { isBlue, isOrange, shootStage } from "./pixels";
-import { HOSTILE_TITLE } from "./problems";
+import { CUBIC, HOSTILE_TITLE } from "./problems";
 
 const LORENZ = example("tour-1");
 /** A basis of 495 monomials. In symmetry mode it is too costly to be solved unasked. */
@@ -187,3 +188,14 @@ pageTest(
   },
   { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true },
 );
+
+pageTest("Use in the text solves the blocks that were shown, at their degree", async ({ page, open }) => {
+  await open(`index.html#problem=${encodeURIComponent(`${CUBIC}effort: 0`)}&tab=sparsity`);
+  await page.getByRole("radio", { name: "Dense" }).click();
+  await untilShown(page, ".sparsity .summary", /^One block of size/);
+  const summary = await page.locator(".sparsity .summary").innerText();
+  await buttonNamed(page, "Use in the text").click();
+  await untilTextHas(page, "sparsity: dense");
+  const size = /size (\d+)/.exec(summary)?.[1];
+  assert.match(corral(["blocks", "-"], await textOf(page)), new RegExp(`^blocks +${size}\\b`, "m"));
+});

@@ -29,6 +29,7 @@ export interface Variant {
 
 export interface Table {
   title?: string;
+  question: string;
   keys: string[];
   rows: Variant[];
 }

@@ -1,7 +1,8 @@
 import { explain, isCancelled } from "../engine/messages";
 import type { Job, Pool } from "../engine/pool";
-import { type Step, solveRequest } from "../engine/requests";
+import { type Report, type Step, solveRequest } from "../engine/requests";
 import type { Result } from "../engine/result";
+import { slackOf } from "../session/answers";
 import { UNASKED_SECONDS } from "../session/scheduler";
 import type { Outcome, Sweep, Table } from "./request";
 
@@ -78,12 +79,32 @@ export class Run {
     this.dispatch();
   }
 
-  /** Starts no more, and asks those under way for their best so far. A second call ends them. */
+  /** Starts no more, and asks those under way for their best so far. */
   stop(): void {
     Object.assign(this, { queue: [], cold: [], begun: Infinity });
-    for (const job of this.timing) job.stop();
+    for (const job of this.timing) job.abandon();
     for (const { job } of this.solving.values()) job.stop();
     this.onChange(false);
+  }
+
+  abandon(): void {
+    this.stop();
+    for (const { job } of this.solving.values()) job.abandon();
+  }
+
+  /** The row that has the same values as one of another run, or −1. */
+  rowLike(other: Run, row: number): number {
+    const nameOf = ({ table }: Run, at: number): string =>
+      JSON.stringify([table.keys, table.rows[at]?.values]);
+    return this.table.rows.findIndex((_, at) => nameOf(this, at) === nameOf(other, row));
+  }
+
+  /** Takes over the results that another run waited for, where it solved the same texts. */
+  inherit(other: Run): void {
+    for (const [row, result] of other.results) {
+      const at = this.table.rows.findIndex(({ text }) => text === other.table.rows[row]?.text);
+      if (at >= 0 && result.times.total >= RETIMED_SECONDS) this.results.set(at, result);
+    }
   }
 
   /** Costly solves leave one worker free for the text's own. */
@@ -97,7 +118,7 @@ export class Run {
     while (this.cold[0] !== undefined && hasRoom(this.cold[0])) void this.retime(this.cold.shift() as number);
   }
 
-  private submit(row: number, onProgress?: (steps: Step[]) => void): Job<Result> {
+  private submit(row: number, onProgress?: (report: Report) => void): Job<Result> {
     const text = this.table.rows[row]?.text ?? "";
     return this.pool.run(solveRequest, { text, hasty: true }, { onProgress });
   }
@@ -115,8 +136,8 @@ export class Run {
   }
 
   private async solve(row: number): Promise<void> {
-    const onProgress = (steps: Step[]): void => {
-      this.solving.set(row, { job, step: steps.at(-1) });
+    const onProgress = ({ steps }: Report): void => {
+      if (steps) this.solving.set(row, { job, step: steps.at(-1) });
       this.onChange(false);
     };
     const job: Job<Result> = this.submit(row, onProgress);
@@ -125,7 +146,10 @@ export class Run {
     this.errors.delete(row);
     try {
       const { value: result } = await job.done;
-      this.results.set(row, result);
+      const [held, isLower] = [this.results.get(row), this.table.question.startsWith("min")];
+      const isWorse =
+        held && result.solver.status === "stopped" && slackOf(result, isLower) > slackOf(held, isLower);
+      if (!isWorse) this.results.set(row, result);
       if (isCold && this.begun < Infinity && result.times.total < RETIMED_SECONDS) this.cold.push(row);
     } catch (error) {
       if (!isCancelled(error)) this.errors.set(row, explain(error));

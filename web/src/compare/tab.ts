@@ -2,7 +2,7 @@ import "../../styles/lab.css";
 import "../../styles/compare.css";
 import { explain, isCancelled } from "../engine/messages";
 import type { Job } from "../engine/pool";
-import type { FigureFormat, Tab, TabApp, TabView } from "../page/app";
+import type { Exported, FigureFormat, Tab, TabApp, TabView } from "../page/app";
 import { button, h } from "../parts/dom";
 import { formatSeconds } from "../parts/format";
 import { watch } from "../parts/watch";
@@ -55,7 +55,7 @@ class ComparePanel implements TabView {
     const refresh = (): void => void this.refresh();
     watch(
       app.session,
-      (state) => state.opened,
+      (state) => state.problem,
       () => this.forget(),
     );
     watch(app.session, currentReading, refresh);
@@ -68,10 +68,10 @@ class ComparePanel implements TabView {
     void this.refresh();
   }
 
-  async export(format: FigureFormat): Promise<Blob> {
+  async export(format: FigureFormat): Promise<Exported> {
     await this.refresh();
     if (!this.run) throw new Error("There is no comparison yet.");
-    return this.figures.exportSets(format);
+    return { content: await this.figures.exportSets(format), title: this.run.table.title };
   }
 
   private get view(): CompareView {
@@ -110,7 +110,8 @@ class ComparePanel implements TabView {
   }
 
   private forget(): void {
-    this.stop();
+    this.planning?.cancel();
+    this.run?.abandon();
     Object.assign(this, { run: undefined, table: undefined, offered: undefined, fault: "", wanted: true });
     this.tell();
   }
@@ -136,7 +137,7 @@ class ComparePanel implements TabView {
     const problem = currentReading(state)?.problem;
     if (problem && this.offered?.text !== state.text) {
       const { value: offers } = await this.app.pool.ask(offersRequest, { text: problem.fullText });
-      if (state.opened !== this.app.session.state.opened) return;
+      if (state.problem !== this.app.session.state.problem) return;
       Object.assign(this, { offered: { text: state.text, offers }, fault: "" });
     }
     if (this.offered) this.form.show(this.view, this.offered.offers);
@@ -152,14 +153,14 @@ class ComparePanel implements TabView {
     if (!this.offered) return;
     const sweep = { text: this.offered.text, ...sweepOf(this.view, this.offered.offers) };
     this.planning?.cancel();
-    this.run?.stop();
     const job = this.app.pool.run(sweepRequest, sweep);
     Object.assign(this, { planning: job, fault: "" });
     this.tell();
     const { value } = await job.done.finally(() => {
       if (this.planning === job) this.planning = undefined;
     });
-    const isOther = this.run && JSON.stringify(this.run.table.keys) !== JSON.stringify(value.table.keys);
+    const before = this.run;
+    before?.abandon();
     const run: Run = new Run(this.app.pool, sweep, value.table, value.order, (ended) => {
       if (this.run !== run || !this.visible) return;
       if (ended) void this.refresh();
@@ -172,7 +173,11 @@ class ComparePanel implements TabView {
       this.change({ overlaid: drawn ? [...others, row] : others });
     });
     this.rows.replaceChildren(this.table.element);
-    if (isOther) this.change({ overlaid: undefined });
+    if (before) {
+      run.inherit(before);
+      const overlaid = this.view.overlaid?.map((row) => run.rowLike(before, row)).filter((row) => row >= 0);
+      this.change({ overlaid: overlaid?.length ? overlaid : undefined });
+    }
     run.pause(!this.visible);
     run.start();
     await this.refresh();

@@ -4,7 +4,9 @@ import { h } from "../parts/dom";
 import { formatAddress, OPTIONS, type Options } from "../share/address";
 import type { HeightMessage } from "./messages";
 
-const PAGE = new URL("index.html?embed", (document.currentScript as HTMLScriptElement).src);
+const SCRIPT = (document.currentScript as HTMLScriptElement).src;
+/** A copy of this script that stands inside the notes cannot tell where its site is. */
+const PAGE = /^https?:/.test(SCRIPT) ? new URL("index.html?embed", SCRIPT) : undefined;
 
 /** About the height of a demo with one slider, so that the notes hardly move when it loads. */
 const FIRST_HEIGHT = 600;
@@ -23,6 +25,10 @@ const STYLE = `
 const MISREAD =
   "This demo's text holds HTML tags, so it may have been changed. " +
   'Write &lt; for <, or put the text in <script type="text/plain">.';
+
+const INLINED =
+  "This demo cannot find Corral, because embed.js was copied into these notes. " +
+  'Give its script element the attribute data-external="1", and build the notes again.';
 
 function withoutIndent(text: string): string {
   const lines = text.replace(/^\s*\n|\s+$/g, "").split("\n");
@@ -80,9 +86,12 @@ class CorralDemo extends HTMLElement {
   load(): void {
     if (this.#frame) return;
     const text = this.#text();
-    if (text === null) {
+    if (text === null || !PAGE) {
       // A stray < can swallow the closing tag, and the rest of the notes with it: show all that it took.
-      this.#root.replaceChildren(h("p", { role: "alert" }, h("strong", {}, MISREAD)), h("slot"));
+      this.#root.replaceChildren(
+        h("p", { role: "alert" }, h("strong", {}, PAGE ? MISREAD : INLINED)),
+        h("slot"),
+      );
       this.#set("height", "auto");
       return;
     }
@@ -99,7 +108,7 @@ class CorralDemo extends HTMLElement {
   }
 
   receive({ source, origin, data }: MessageEvent<Partial<HeightMessage> | null>): void {
-    if (source !== this.#frame?.contentWindow || origin !== PAGE.origin) return;
+    if (source !== this.#frame?.contentWindow || origin !== PAGE?.origin) return;
     if (Number.isFinite(data?.corralHeight)) this.#set("--corral-height", `${data?.corralHeight}px`);
   }
 

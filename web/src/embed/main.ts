@@ -18,21 +18,25 @@ import type { HeightMessage } from "./messages";
 const TABS = ["set", "sparsity"];
 const CONTROLS: ControlName[] = ["find", "degree", "sparsity"];
 
+/** In a narrower frame the graphs stand below each other: see sparsity.css. */
+const STACKED_WIDTH = 590;
+
 /** The height that suits a picture of this width. */
 function pictureHeight(width: number): number {
   return Math.min(440, Math.max(340, 0.64 * width));
 }
 
-/** Tells the notes the height at which the picture has the one that suits it. */
-function reportHeight(demo: HTMLElement, picture: HTMLElement): void {
+/** Tells the notes the height at which the picture has the one that suits it, or at which all of its parts show. */
+function reportHeight(panel: HTMLElement): void {
+  const demo = panel.closest(".demo") as HTMLElement;
   const observer = new ResizeObserver(() => {
     if (!demo.isConnected || matchMedia("print").matches) return;
-    const rest = demo.getBoundingClientRect().height - picture.getBoundingClientRect().height;
-    const message: HeightMessage = { corralHeight: Math.ceil(rest + pictureHeight(innerWidth)) };
-    parent.postMessage(message, "*");
+    const rest = demo.getBoundingClientRect().height - panel.getBoundingClientRect().height;
+    const stacked = innerWidth < STACKED_WIDTH ? (panel.querySelector(".sparsity")?.scrollHeight ?? 0) : 0;
+    const corralHeight = Math.ceil(rest + Math.max(pictureHeight(innerWidth), stacked));
+    parent.postMessage({ corralHeight } satisfies HeightMessage, "*");
   });
-  observer.observe(demo);
-  observer.observe(picture);
+  for (const element of [demo, panel, ...panel.children]) observer.observe(element);
 }
 
 function fullPageLink(session: Session, address: Address): HTMLElement {
@@ -82,7 +86,6 @@ function layOut(session: Session, address: Address, panel: HTMLElement): void {
     (solvable) => demo.toggleAttribute("data-solvable", solvable),
   );
   document.body.replaceChildren(demo);
-  reportHeight(demo, picture);
 }
 
 async function mountDemo(tabs: Tab[], address: Address, resumed?: Opening): Promise<void> {
@@ -109,6 +112,7 @@ async function mountDemo(tabs: Tab[], address: Address, resumed?: Opening): Prom
     await show({ session }, opening);
     const tab = tabs.find(({ id }) => id === opening.view.tab) ?? tabs[0];
     tab?.mount(panel, { assets, pool, session, compact }).setVisible(true);
+    reportHeight(panel);
   } catch (error) {
     if (!abandoned) showFault(error);
   }

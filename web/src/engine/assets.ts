@@ -21,12 +21,19 @@ function remembering<T>(make: (name: string) => Promise<T>): (name: string) => P
   };
 }
 
+/** A browser keeps the code of a module for later visits only if it is compiled from the host's own response. */
+function compile(response: Response): Promise<WebAssembly.Module> {
+  const headers = { "Content-Type": "application/wasm" };
+  const isTyped = response.headers.get("Content-Type") === headers["Content-Type"];
+  return WebAssembly.compileStreaming(isTyped ? response : new Response(response.body, { headers }));
+}
+
 /** Assets from any source of bytes. */
-export function createAssets(load: (name: string) => Promise<Blob>): Assets {
-  const blob = remembering(load);
+export function createAssets(load: (name: string) => Promise<Response>): Assets {
+  const blob = remembering(async (name) => (await load(name)).blob());
   return {
     blob,
-    module: remembering(async (name) => WebAssembly.compile(await (await blob(name)).arrayBuffer())),
+    module: remembering(async (name) => compile(await load(name))),
     scriptUrl: remembering(async (name) =>
       URL.createObjectURL(new Blob([await blob(name)], { type: "text/javascript" })),
     ),
@@ -38,6 +45,6 @@ export function siteAssets(root: string | URL): Assets {
   return createAssets(async (name) => {
     const response = await fetch(new URL(ASSET_PATHS[name] ?? name, root)).catch(() => null);
     if (!response?.ok) throw new Error(`${name} could not be loaded. Check the connection, and try again.`);
-    return response.blob();
+    return response;
   });
 }

@@ -17,12 +17,19 @@ export interface Task {
   name: string;
   params: unknown;
   buffers: Bytes[];
-  onProgress?(progress: unknown): void;
+  onProgress?(progress: unknown, buffers: Bytes[]): void;
   resolve(reply: Reply<unknown>): void;
   reject(error: unknown): void;
 }
 
 type Envelope = { value: unknown; failure?: { message: string; faults?: Fault[] } };
+
+/** A phone ends a page, with no warning, long before its modules reach their own limit. */
+function memoryAtHand(): number {
+  const { deviceMemory = 8 } = navigator as { deviceMemory?: number };
+  const isHandheld = matchMedia("(hover: none) and (pointer: coarse)").matches;
+  return Math.min(deviceMemory / 2, isHandheld ? 1 : Infinity) * 2 ** 30;
+}
 
 function obituary(outOfMemory: boolean): Error {
   return new Error(
@@ -86,7 +93,7 @@ export class Lane {
       event.preventDefault();
       receive({ type: "died", outOfMemory: false }, worker);
     };
-    worker.postMessage({ type: "start", module } satisfies ToWorker);
+    worker.postMessage({ type: "start", module, memory: memoryAtHand() } satisfies ToWorker);
     return worker;
   }
 
@@ -116,7 +123,7 @@ export class Lane {
 
   private receive(message: FromWorker): void {
     if (message.type === "died") this.end(obituary(message.outOfMemory));
-    else if (message.type === "progress") this.task?.onProgress?.(JSON.parse(message.json));
+    else if (message.type === "progress") this.task?.onProgress?.(JSON.parse(message.json), message.buffers);
     else {
       if (message.memoryBytes > RETIRE_BYTES) this.discardWorker();
       const { value, failure } = JSON.parse(message.json) as Envelope;

@@ -13,10 +13,12 @@ export interface RequestMessage {
   buffers: Bytes[];
 }
 
-export type ToWorker = { type: "start"; module: WebAssembly.Module } | RequestMessage | { type: "stop" };
+export type ToWorker =
+  /** The memory is the bytes that a solve may need on this device. */
+  { type: "start"; module: WebAssembly.Module; memory: number } | RequestMessage | { type: "stop" };
 
 export type FromWorker =
-  | { type: "progress"; json: string }
+  | { type: "progress"; json: string; buffers: Bytes[] }
   | { type: "reply"; json: string; buffers: Bytes[]; memoryBytes: number }
   | { type: "died"; outOfMemory: boolean };
 
@@ -32,6 +34,13 @@ export interface Span {
 export interface Fault extends Span {
   cause: string;
   mend?: string;
+  /** The mends that the engine can make. Each is an alternative. */
+  fixes?: Fix[];
+}
+
+/** A change to a text. The page only hands it back. */
+export interface Fix {
+  label: string;
 }
 
 /** A request that internal/bridge serves, with the types of its parameters, its value and its progress. */
@@ -68,6 +77,6 @@ export function isCancelled(error: unknown): boolean {
 
 /** What to tell the user of anything that was thrown. */
 export function explain(error: unknown): string {
-  const message = (error as Error | undefined)?.message ?? String(error);
+  const message = (error as Error | undefined)?.message?.trim() ?? String(error);
   return message.charAt(0).toUpperCase() + message.slice(1) + (/[.?!]$/.test(message) ? "" : ".");
 }

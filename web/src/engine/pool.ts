@@ -2,22 +2,24 @@ import type { Assets } from "./assets";
 import { Lane, type Task } from "./lane";
 import { type Bytes, Cancelled, type Reply, type Request } from "./messages";
 
-/** How long a stopped job has to hand in its best result before its worker is ended. */
-const STOP_GRACE_MS = 2000;
+/** How long an abandoned job has to end by itself, which saves its worker. */
+const GRACE_MS = 2000;
 
 /** Long work in progress. */
 export interface Job<Value> {
   /** Fails with Refusal, with Cancelled, or with an Error if the worker died. */
   readonly done: Promise<Reply<Value>>;
-  /** Asks for the best result so far. A second call, or two seconds with no answer, cancels. */
+  /** Asks for the best result so far, however long the present iteration takes. */
   stop(): void;
+  /** Stops a job whose result nobody waits for, and cancels it if it lingers. */
+  abandon(): void;
   /** Ends the job at once, with its worker if it has begun. */
   cancel(): void;
 }
 
 export interface JobOptions<Progress> {
   buffers?: Bytes[];
-  onProgress?(progress: Progress): void;
+  onProgress?(progress: Progress, buffers: Bytes[]): void;
 }
 
 /** Workers that share one queue, first come first served. */
@@ -43,17 +45,16 @@ class Crew {
       laneOf()?.end();
       task.reject(new Cancelled("Stopped"));
     };
-    let stopping = false;
     const stop = (): void => {
       const lane = laneOf();
-      if (stopping || !lane) cancel();
-      else {
-        stopping = true;
-        lane.askToStop();
-        setTimeout(cancel, STOP_GRACE_MS);
-      }
+      if (lane) lane.askToStop();
+      else cancel();
     };
-    return { done, stop, cancel };
+    const abandon = (): void => {
+      stop();
+      setTimeout(cancel, GRACE_MS);
+    };
+    return { done, stop, abandon, cancel };
   }
 
   close(): void {

@@ -1,5 +1,5 @@
 // The requests that read, edit, solve and check a problem. Their types mirror internal/bridge.
-import type { Fault, Request, Span } from "./messages";
+import type { Fault, Fix, Request, Span } from "./messages";
 import type { Result } from "./result";
 
 export interface Parameter {
@@ -24,10 +24,23 @@ export interface Problem {
   states: string[];
   parameters: Parameter[];
   question: string;
-  /** E as typed, in "max E". */
-  observable: string;
+  /** Whether its bound is a lower one. */
+  isLower?: boolean;
   degree: number;
   sparsity: string;
+  /** The seconds of its search, or 0 for one relaxation. */
+  effort: number;
+  identity: Identity;
+}
+
+/** Digests that comments, blank lines and the way of writing leave as they are. */
+export interface Identity {
+  /** The same where a solve would give the same answer. */
+  solve: string;
+  /** The same where an answer to the one is true of the other, whatever their settings. */
+  question: string;
+  /** The same where the pictures show the same range. */
+  frame: string;
 }
 
 export interface Key {
@@ -42,12 +55,15 @@ export interface Reading {
   notices: Fault[];
   tokens: (Span & { kind: string })[];
   keys: Key[];
+  questions: { value: string; label: string }[];
   /** What the text defines. */
   names: { name: string; kind: string }[];
   /** Absent where the text cannot be read. */
   problem?: Problem;
   /** The estimate for a solve in this browser. Absent where there are faults. */
   cost?: { seconds: number; bytes: number };
+  /** The text with a box that simulation chose, where X is all that it lacks. */
+  boxed?: string;
 }
 
 /** One iteration of a solve. */
@@ -63,8 +79,16 @@ export interface Step {
   seconds: number;
 }
 
+/** News of a solve that is under way. */
+export interface Report {
+  steps?: Step[];
+  /** A proved answer that beats those before it. Its file is the report's buffer. */
+  improved?: Result;
+}
+
 export const readRequest: Request<{ text: string }, Reading> = { name: "read" };
 export const editRequest: Request<{ text: string; key: string; value: string }, string> = { name: "edit" };
+export const fixRequest: Request<{ text: string; fix: Fix }, string> = { name: "fix" };
 
 interface SolveParams {
   text: string;
@@ -77,7 +101,7 @@ interface SolveParams {
 }
 
 /** The reply's buffer is the result file. That of a draft, if it has one, is the JSON of its scene in the view. */
-export const solveRequest: Request<SolveParams, Result, Step[]> = { name: "solve" };
+export const solveRequest: Request<SolveParams, Result, Report> = { name: "solve" };
 
 /** Reads the result file in its buffer, and proves nothing. */
 export const openRequest: Request<null, Result> = { name: "open" };

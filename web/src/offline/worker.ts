@@ -20,7 +20,6 @@ interface WorkerEvent extends Event {
   respondWith(response: Promise<Response>): void;
 }
 const worker = self as unknown as {
-  registration: { scope: string };
   clients: { claim(): Promise<void> };
   addEventListener(type: string, listener: (event: WorkerEvent) => void): void;
 };
@@ -28,7 +27,7 @@ const worker = self as unknown as {
 /** How long a connection may hang before the kept page is shown. */
 const PATIENCE_MS = 4000;
 
-const ROOT = worker.registration.scope;
+const ROOT = new URL("./", location.href).href;
 /** One origin may hold several copies of the site. */
 const PREFIX = `corral ${ROOT} `;
 const CACHE = PREFIX + RELEASE.id;
@@ -88,6 +87,8 @@ worker.addEventListener("install", (event) => event.waitUntil(install()));
 worker.addEventListener("activate", (event) => event.waitUntil(activate()));
 worker.addEventListener("fetch", (event) => {
   const { request } = event;
+  const [address, query] = request.url.replace(/#.*/s, "").split(/(?=\?)/);
+  if (`${address}/` === ROOT) event.respondWith(Promise.resolve(Response.redirect(ROOT + (query ?? ""))));
   if (request.method !== "GET" || !request.url.startsWith(ROOT)) return;
   const path = request.url
     .slice(ROOT.length)

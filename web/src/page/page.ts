@@ -28,7 +28,7 @@ function mountHelp(assets: Assets): void {
 export function mountPage(assets: Assets, tabs: Tab[]): App {
   const pool = new Pool(assets);
   const session = new Session(pool);
-  const ownTexts = new OwnTexts(session);
+  const ownTexts = new OwnTexts(session, (message) => notify(message, "fault"));
   const openDefault = (): void => {
     const text = ownTexts.last ?? OPENING.text;
     session.open(text, {}, text === OPENING.text ? OPENING.reading : undefined);
@@ -37,6 +37,7 @@ export function mountPage(assets: Assets, tabs: Tab[]): App {
     assets,
     pool,
     session,
+    ownTexts,
     toolbar: byId("toolbar"),
     notify,
     openDefault,
@@ -48,12 +49,12 @@ export function mountPage(assets: Assets, tabs: Tab[]): App {
     createEditor(session),
     createSliders(session),
     createControls(session),
+    createProgress(session),
     createReading(session),
   );
   byId("answer").replaceChildren(createAnswer(session, OPENING));
   const exportFigure = mountTabs(app, tabs);
-  byId("panels").append(createProgress(session));
-  mountGallery(app, ownTexts);
+  mountGallery(app);
   mountHelp(assets);
   watch(
     session,

@@ -1,7 +1,8 @@
+import type { Result } from "../engine/result";
 import { watch, watchLasting } from "../parts/watch";
 import { Picture, parseView } from "../picture";
-import { currentReading, isStale, type State } from "../session/state";
-import type { Tab, TabApp, TabView } from "./app";
+import { currentReading, type State } from "../session/state";
+import type { Exported, Tab, TabApp, TabView } from "./app";
 import { liveliness, pictureHost } from "./picture-host";
 
 /** Hands the picture that the build drew to the live one, and says whether there was one. */
@@ -18,6 +19,21 @@ function unanswered(state: State): string | undefined {
   return !state.answer && reading?.cost ? reading.problem?.fullText : undefined;
 }
 
+/** What a picture is of, and the text that this belongs to. A string is a problem whose system is drawn alone. */
+interface Subject {
+  shows: Result | string;
+  text: string;
+}
+
+/** Equations that lack only their X come first, then the answer, and then a problem whose answer is overdue. */
+function subjectOf(state: State, overdue: boolean): Subject | undefined {
+  const { reading, answer, text } = state;
+  if (reading?.boxed && reading.text !== answer?.text) return { shows: reading.boxed, text: reading.text };
+  if (answer) return { shows: answer.result, text: answer.text };
+  const problem = overdue && unanswered(state);
+  return problem ? { shows: problem, text } : undefined;
+}
+
 function mount(panel: HTMLElement, app: TabApp): TabView {
   const { session } = app;
   const sleep = (): void => {
@@ -32,26 +48,27 @@ function mount(panel: HTMLElement, app: TabApp): TabView {
 
   let visible = false;
   let overdue = false;
-  let drawn: unknown;
-  /** Draws the answer or, where that is overdue, the system alone, as a result with no bound. */
+  let drawn: Subject | undefined;
+  const subjectNow = (state: State): Subject | undefined => subjectOf(state, overdue && !showsOpening);
   const draw = async (): Promise<void> => {
     const { state } = session;
-    const problem = overdue && !showsOpening ? unanswered(state) : undefined;
-    const subject = state.answer?.result ?? problem;
-    if (!subject || subject === drawn) return;
-    drawn = subject;
-    const result = state.answer?.result ?? { status: "failed", problem };
-    await picture.show(result, parseView(state.view.set), state.answer?.sketch);
-    if (drawn === subject) panel.classList.remove("blank");
+    const [subject, before] = [subjectNow(state), drawn];
+    drawn = subject ?? drawn;
+    if (!subject || subject.shows === before?.shows) return;
+    const { shows } = subject;
+    const view = parseView(state.view.set);
+    if (typeof shows === "string") await picture.show({ status: "failed", problem: shows }, view);
+    else await picture.show(shows, view, state.answer?.sketch);
+    if (drawn?.shows === shows) panel.classList.remove("blank");
   };
   const drawIfVisible = (): void => void (visible && draw());
   session.sketchIn(() => (visible ? picture.view : undefined));
 
   watch(
     session,
-    (state) => state.opened,
-    (opened) => {
-      showsOpening &&= opened === 0 || session.state.text === OPENING.text;
+    (state) => state.problem,
+    (problem) => {
+      showsOpening &&= problem === 0 || session.state.text === OPENING.text;
       panel.classList.toggle("blank", !showsOpening);
       drawn = undefined;
     },
@@ -63,6 +80,9 @@ function mount(panel: HTMLElement, app: TabApp): TabView {
       if (drawn) picture.view = parseView(view);
     },
   );
+  session.subscribe(drawIfVisible);
+  const isStale = (state: State): boolean =>
+    ((subjectNow(state) ?? drawn)?.text ?? state.text) !== state.text;
   watchLasting(session, isStale, (stale) => {
     picture.stale = stale;
   });
@@ -79,9 +99,11 @@ function mount(panel: HTMLElement, app: TabApp): TabView {
       visible = now;
       drawIfVisible();
     },
-    async export(format): Promise<Blob> {
+    async export(format): Promise<Exported> {
       await draw();
-      return picture.export(format);
+      const shows = drawn?.shows;
+      const title = typeof shows === "object" ? shows.title : session.state.reading?.problem?.title;
+      return { content: await picture.export(format), title };
     },
   };
 }

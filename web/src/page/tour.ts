@@ -3,34 +3,35 @@ import { watch } from "../parts/watch";
 import type { Session } from "../session/session";
 import type { Example } from "./examples";
 
-/**
- * The strip above the answer that leads through the guided tour. The function that is
- * returned shows it for an example that is one of the stops; opening anything else hides it.
- */
+/** The strip above the answer that leads through the guided tour. The view's entry "tour" names the stop. */
 export function mountTour(
   session: Session,
+  loadExamples: () => Promise<Example[]>,
   go: (stop: Example) => void,
-): (stops: Example[], here: Example) => void {
+): void {
   const strip = byId("tour");
-  const hide = (): void => strip.replaceChildren();
-  watch(session, (state) => state.opened, hide);
+  const leave = (): void => session.setView("tour", undefined);
+  let stops: Example[] | undefined;
 
-  return (stops, here) => {
-    const at = stops.indexOf(here);
-    if (at < 0) return;
-    const [previous, next] = [stops[at - 1], stops[at + 1]];
+  const render = async (name: unknown): Promise<void> => {
+    if (name) stops ??= (await loadExamples().catch(() => undefined))?.filter((example) => example.tab);
+    if (name !== session.state.view.tour) return;
+    const at = stops?.findIndex((stop) => stop.name === name) ?? -1;
+    const [previous, here, next] = [stops?.[at - 1], stops?.[at], stops?.[at + 1]];
+    if (!here) return strip.replaceChildren();
     const back = button("Back", () => previous && go(previous), { disabled: !previous });
-    const onward = button(next ? "Next" : "Finish", () => (next ? go(next) : hide()), { class: "primary" });
+    const onward = button(next ? "Next" : "Finish", () => (next ? go(next) : leave()), { class: "primary" });
     strip.replaceChildren(
-      h("p", {}, h("strong", {}, `${at + 1} of ${stops.length}. ${here.title}.`), " ", here.notice),
+      h("p", {}, h("strong", {}, `${at + 1} of ${stops?.length}. ${here.title}.`), " ", here.notice),
       h(
         "nav",
         { "aria-label": "Guided tour" },
         back,
         onward,
-        button("×", hide, { class: "close", "aria-label": "Leave the tour" }),
+        button("×", leave, { class: "close", "aria-label": "Leave the tour" }),
       ),
     );
     onward.focus();
   };
+  watch(session, (state) => state.view.tour, render);
 }

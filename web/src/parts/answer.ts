@@ -62,7 +62,12 @@ function remarkOf(state: State, busy: boolean): { kind: string; words: string } 
   if (!state.answer) return { kind: "plain", words: "" };
   const { result, stopped } = state.answer;
   const why = result.status === "failed" && result.reason;
-  const notes = [stopped && "Stopped early.", why, ...(result.warnings ?? []), result.advice].filter(Boolean);
+  const notes = [
+    stopped && !/stopped/.test(`${why} ${result.advice}`) && "Stopped early.",
+    why,
+    ...(result.warnings ?? []),
+    result.advice,
+  ].filter(Boolean);
   return notes.length
     ? { kind: "warn", words: notes.join(" ") }
     : { kind: "plain", words: detailsOf(result) };
@@ -92,7 +97,7 @@ export function createAnswer(session: Session, preview?: Preview): HTMLElement {
   const verdict = h("strong", { class: "verdict" });
   const output = h("output", { id: "bound", class: "sentence" }, sentence, " ", verdict);
   const remark = h("p", { class: "remark" });
-  const action = button("Solve", () => (action.textContent === "Stop" ? session.stop() : session.solve()));
+  const action = button("Solve", () => (action.textContent === "Solve" ? session.solve() : session.stop()));
   const element = h("div", { class: "answer" }, h("div", {}, output, remark), action);
 
   let busy = false;
@@ -103,7 +108,7 @@ export function createAnswer(session: Session, preview?: Preview): HTMLElement {
     setWords(sentence, { words: sentenceOf(state, preview) });
     setWords(verdict, verdictOf(state));
     setWords(remark, remarkOf(state, busy));
-    setWords(action, { words: running ? "Stop" : "Solve" });
+    setWords(action, { words: state.activity === "stopping" ? "Abandon" : running ? "Stop" : "Solve" });
     setData(output, "value", value);
     setData(output, "status", status);
     output.toggleAttribute("data-draft", !!status && !!state.answer?.draft);

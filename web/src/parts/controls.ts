@@ -4,17 +4,6 @@ import { currentReading } from "../session/state";
 import { button, h } from "./dom";
 import { watch } from "./watch";
 
-const SET_QUESTIONS = {
-  invariant: "Invariant set",
-  attraction: "Attraction",
-  attractor: "Attractor",
-};
-const VALUE_QUESTIONS = {
-  max: "Largest value",
-  min: "Smallest value",
-  "max mean": "Largest mean",
-  "min mean": "Smallest mean",
-};
 const SPARSITIES = {
   symmetry: "Symmetry",
   term: "Term",
@@ -37,14 +26,19 @@ function labelled(label: string, control: HTMLElement): HTMLElement {
 }
 
 function questionControl(session: Session): Control {
-  const select = menu({ ...SET_QUESTIONS, ...VALUE_QUESTIONS });
-  let observable = "";
-  select.addEventListener("change", () => {
-    session.set("find", select.value in SET_QUESTIONS ? select.value : `${select.value} ${observable}`);
-  });
+  const select = menu({});
+  select.addEventListener("change", () => session.set("find", select.value));
+  watch(
+    session,
+    (state) => state.reading,
+    (reading) => {
+      if (!reading || select.length > 0) return;
+      select.append(...reading.questions.map(({ value, label }) => h("option", { value }, label)));
+      select.selectedIndex = -1;
+    },
+  );
   const show = (problem: Problem): void => {
     select.value = problem.question;
-    observable = problem.observable || (problem.states[0] ?? "");
   };
   return { element: labelled("Question", select), show };
 }

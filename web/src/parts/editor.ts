@@ -1,11 +1,26 @@
 import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
-import { history, historyKeymap, standardKeymap } from "@codemirror/commands";
-import { Annotation, EditorState, type Extension, Prec, Transaction } from "@codemirror/state";
+import {
+  history,
+  historyKeymap,
+  redo,
+  redoDepth,
+  standardKeymap,
+  undo,
+  undoDepth,
+} from "@codemirror/commands";
+import {
+  Annotation,
+  type ChangeSet,
+  EditorState,
+  type Extension,
+  Prec,
+  Transaction,
+} from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { complete } from "../editor/completion";
 import { colours, MOST_FAULTS, mark } from "../editor/marks";
 import { difference, rangeOf } from "../editor/places";
-import type { Fault } from "../engine/messages";
+import type { Fault, Fix } from "../engine/messages";
 import type { Session } from "../session/session";
 import { currentReading } from "../session/state";
 import { button, h } from "./dom";
@@ -15,6 +30,16 @@ const HINT = "x' = y\ny' = -x - y + x^3\nx, y in [-2, 2]";
 
 /** Marks a change that the session already has. */
 const fromSession = Annotation.define<true>();
+
+/** A change that takes away most of a text, and more than a few letters, begins another problem. */
+function isReplacement(changes: ChangeSet): boolean {
+  const LEAST_LENGTH = 10;
+  let removed = 0;
+  changes.iterChangedRanges((from, to) => {
+    removed += to - from;
+  });
+  return removed > Math.max(LEAST_LENGTH, changes.length / 2);
+}
 
 function extensionsFor(session: Session): Extension {
   const solve = (): boolean => {
@@ -36,27 +61,50 @@ function extensionsFor(session: Session): Extension {
     keymap.of([...standardKeymap, ...historyKeymap]),
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": "Problem text", tabindex: "0" }),
-    EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+    EditorView.updateListener.of(({ docChanged, changes, transactions, state }) => {
       const typed = docChanged && !transactions.some((change) => change.annotation(fromSession));
-      if (typed) session.setText(state.doc.toString());
+      if (typed && isReplacement(changes)) session.replaceText(state.doc.toString());
+      else if (typed) session.setText(state.doc.toString());
     }),
   ];
 }
 
-function faultItem(view: EditorView, fault: Fault, kind: string): HTMLElement {
+/** Undo and Redo, as buttons for a phone, and as keys wherever no other field has a use for them. */
+function createUndoBar(view: EditorView): [HTMLElement, Extension] {
+  const back = button("Undo", () => undo(view), { class: "link", disabled: true });
+  const forth = button("Redo", () => redo(view), { class: "link", disabled: true });
+  addEventListener("keydown", (event) => {
+    const key = event.key.toLowerCase();
+    const hasOwnUndo = (event.target as Element).closest?.("input[type=text], textarea, .cm-editor, dialog");
+    if (!(event.ctrlKey || event.metaKey) || event.altKey || hasOwnUndo) return;
+    if (key !== "z" && !(key === "y" && event.ctrlKey)) return;
+    event.preventDefault();
+    (key === "y" || event.shiftKey ? redo : undo)(view);
+  });
+  const follow = EditorView.updateListener.of(({ state }) => {
+    back.disabled = undoDepth(state) === 0;
+    forth.disabled = redoDepth(state) === 0;
+  });
+  return [h("div", { class: "undo" }, back, forth), follow];
+}
+
+function faultItem(view: EditorView, fault: Fault, kind: string, mend: (fix: Fix) => void): HTMLElement {
   const goThere = (): void => {
     const { from, to } = rangeOf(view.state.doc, fault);
     view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
     view.focus();
   };
   const place = button(`Line ${fault.line}`, goThere, { class: "link" });
-  return h("li", { class: kind }, place, " ", h("span", {}, fault.cause), " ", fault.mend ?? "");
+  const fixes = (fault.fixes ?? []).map((fix) => button(fix.label, () => mend(fix), { class: "fix" }));
+  const offer = fixes.length ? h("div", { class: "fixes" }, ...fixes) : "";
+  return h("li", { class: kind }, place, " ", h("span", {}, fault.cause), " ", fault.mend ?? "", offer);
 }
 
 /** The text, with its faults and notices below it. */
 export function createEditor(session: Session): HTMLElement {
-  const extensions = extensionsFor(session);
   const view = new EditorView();
+  const [undoBar, followUndo] = createUndoBar(view);
+  const extensions = [extensionsFor(session), followUndo];
   const list = h("ul", { class: "faults" });
 
   // Undo stops at the opening of a problem, so that it never turns one of the user's texts into another.
@@ -83,11 +131,12 @@ export function createEditor(session: Session): HTMLElement {
       const reading = currentReading(session.state);
       if (!reading) return;
       mark(view, reading);
+      const mend = (fix: Fix): void => void session.fix(reading.text, fix);
       list.replaceChildren(
-        ...reading.faults.slice(0, MOST_FAULTS).map((fault) => faultItem(view, fault, "fault")),
-        ...reading.notices.slice(0, MOST_FAULTS).map((notice) => faultItem(view, notice, "notice")),
+        ...reading.faults.slice(0, MOST_FAULTS).map((fault) => faultItem(view, fault, "fault", mend)),
+        ...reading.notices.slice(0, MOST_FAULTS).map((notice) => faultItem(view, notice, "notice", mend)),
       );
     }),
   );
-  return h("div", { class: "editor" }, view.dom, h("div", { "aria-live": "polite" }, list));
+  return h("div", { class: "editor" }, view.dom, undoBar, h("div", { "aria-live": "polite" }, list));
 }

@@ -53,13 +53,16 @@ export function createSliders(session: Session, only?: string[]): HTMLElement {
   const offered = (parameter: Parameter): parameter is Ranged =>
     parameter.range !== undefined && (only?.includes(parameter.name) ?? true);
   let sliders: Slider[] = [];
+  let parameters: Ranged[] = [];
   let layout = "";
 
   watch(session, currentReading, (reading) => {
-    // A text with faults keeps its sliders, since one of them may have caused the fault.
-    if (session.isSetting || (!reading?.problem && session.state.origin !== "opened")) return;
-    const parameters = reading?.problem?.parameters.filter(offered) ?? [];
+    if (session.isSetting || (!reading && session.state.origin !== "opened")) return;
+    // A text with faults keeps the sliders of the names that it still has, since one may have caused the fault.
+    const isDefined = ({ name }: Parameter): boolean => !!reading?.names.some((one) => one.name === name);
+    parameters = reading?.problem?.parameters.filter(offered) ?? parameters.filter(isDefined);
     const wanted = JSON.stringify(parameters.map(({ name, range, whole }) => [name, range, whole]));
+    if (wanted === layout && !reading?.problem) return;
     if (wanted !== layout) {
       layout = wanted;
       sliders = parameters.map((parameter) => createSlider(session, parameter));

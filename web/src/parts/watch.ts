@@ -29,5 +29,8 @@ export function watchLasting(
     if (holds(session.state)) timer = setTimeout(() => render(true), BLINK_MS);
   };
   watch(session, holds, restart);
-  watch(session, (state) => state.answer, restart);
+  // The answers that a search finds on its way do not interrupt it.
+  session.subscribe(({ answer }, before) => {
+    if (answer?.result !== before.answer?.result && !answer?.interim) restart();
+  });
 }

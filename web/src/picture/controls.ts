@@ -1,10 +1,9 @@
 import { button, h } from "../parts/dom";
 import type { Controls, Slider } from "./host";
-import type { View } from "./view";
+import type { Layer, View } from "./view";
 
 const SLIDER_STEPS = 200;
 const DIRECTIONS = ["Across", "Up", "Depth"];
-const LAYER_NAMES = { field: "Field", trajectories: "Trajectories" };
 
 /** The choices under a picture. They are built anew only when they change in kind, so the one in use keeps the focus. */
 export class ControlPanel {
@@ -19,7 +18,7 @@ export class ControlPanel {
   update(controls: Controls, view: View): void {
     Object.assign(this, { controls, view });
     const sliders = controls.sliders?.map(({ value, ...kind }) => kind);
-    const shape = JSON.stringify({ ...controls, sliders, axes: controls.axes?.length });
+    const shape = JSON.stringify({ ...controls, sliders, axes: controls.axes?.length, hidden: 0 });
     if (shape !== this.shape) this.build(controls);
     this.shape = shape;
     for (const update of this.updates) update(controls, view);
@@ -93,14 +92,18 @@ export class ControlPanel {
     return this.select(direction, entries, () => this.directions[k] ?? "", choose);
   }
 
-  private layer(layer: keyof typeof LAYER_NAMES): HTMLElement {
+  private layer(layer: Layer): HTMLElement {
     const box = h("input", { type: "checkbox", name: layer });
     box.addEventListener("change", () => {
-      const others = (this.view.hide ?? []).filter((other) => other !== layer);
-      this.change({ hide: box.checked ? others : [...others, layer] });
+      const others = (layers: Layer[] = []): Layer[] => layers.filter((other) => other !== layer);
+      const [hide, add] = [others(this.view.hide), others(this.view.add)];
+      (box.checked ? add : hide).push(layer);
+      this.change({ hide, add });
     });
-    this.updates.push((_, view) => Object.assign(box, { checked: !view.hide?.includes(layer) }));
-    return h("label", {}, box, LAYER_NAMES[layer]);
+    this.updates.push(({ hidden }, { hide, add }) => {
+      box.checked = !!add?.includes(layer) || !(hide?.includes(layer) || hidden?.includes(layer));
+    });
+    return h("label", {}, box, layer.charAt(0).toUpperCase() + layer.slice(1));
   }
 
   private slider({ name, label, min, max }: Slider, k: number): HTMLElement {

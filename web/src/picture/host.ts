@@ -1,5 +1,5 @@
 import type { Frame, Scene, Viewport } from "./scene";
-import type { View } from "./view";
+import type { Layer, View } from "./view";
 
 /** What pictures need from the page around them. All the pictures of a page share one host. */
 export interface PictureHost {
@@ -28,7 +28,8 @@ export interface Controls {
   states: { name: string; label: string }[] | null;
   axes: string[] | null;
   sliders?: Slider[];
-  layers?: ("field" | "trajectories")[];
+  layers?: Layer[];
+  hidden?: Layer[];
   sets?: boolean;
   timeline?: boolean;
   pointable?: boolean;

@@ -34,12 +34,14 @@ export interface Item {
   arrow?: "end" | "midway";
   size?: number;
   shape?: "ring" | "square" | "diamond" | "triangle" | "cross";
+  hollow?: boolean;
   texts?: string[];
   anchor?: "above" | "below" | "left" | "right" | "beside";
   math?: boolean;
   backed?: boolean;
   room?: number;
   legend?: string;
+  simulated?: boolean;
   ids?: string[];
 }
 

@@ -1,5 +1,8 @@
 import type { Camera, Extent } from "./scene";
 
+export const LAYERS = ["field", "trajectories", "nullclines", "manifolds"] as const;
+export type Layer = (typeof LAYERS)[number];
+
 /** What the user has chosen of a picture: figure.View. It is {} at first, and small enough for a link. */
 export interface View {
   /** The names of the two or three states on the axes. */
@@ -12,7 +15,9 @@ export interface View {
   show?: "states";
   /** The starts of the user's own trajectories. */
   launched?: Record<string, number>[];
-  hide?: ("field" | "trajectories")[];
+  /** The layers that the user has turned off, and on. */
+  hide?: Layer[];
+  add?: Layer[];
   camera?: Camera;
 }
 
@@ -62,7 +67,7 @@ function parseCamera(value: unknown): Camera {
 
 /** Keeps what makes sense of a view that came from anywhere. The engine passes over names that a problem lacks. */
 export function parseView(value: unknown): View {
-  const { axes, slice, set, show, launched, hide, camera } = record(value);
+  const { axes, slice, set, show, launched, hide, add, camera } = record(value);
   return tidy<View>({
     axes: list(axes).slice(0, 3).filter(isName),
     slice: parsePoint(slice),
@@ -72,7 +77,8 @@ export function parseView(value: unknown): View {
       .slice(-MOST_LAUNCHED)
       .map(parsePoint)
       .filter((point) => Object.keys(point).length > 0),
-    hide: (["field", "trajectories"] as const).filter((layer) => list(hide).includes(layer)),
+    hide: LAYERS.filter((layer) => list(hide).includes(layer)),
+    add: LAYERS.filter((layer) => list(add).includes(layer)),
     camera: parseCamera(camera),
   });
 }

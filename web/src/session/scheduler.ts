@@ -1,7 +1,8 @@
 import { type Bytes, explain, isCancelled } from "../engine/messages";
 import type { Job, Pool } from "../engine/pool";
-import { checkRequest, type Reading, type Step, solveRequest } from "../engine/requests";
+import { checkRequest, type Problem, type Reading, type Report, solveRequest } from "../engine/requests";
 import type { Result } from "../engine/result";
+import { adopted, KeptAnswers, slackOf } from "./answers";
 import { type Answer, currentReading, type Store } from "./state";
 
 /** A problem estimated at more than this waits for Solve. */
@@ -10,17 +11,22 @@ export const UNASKED_SECONDS = 10;
 const QUICK_SECONDS = 0.6;
 /** The text counts as at rest after this long. */
 const PAUSE_MS = 350;
-/** The answers of the last few slow solves are kept, so that an edit which is undone costs nothing. */
-const KEPT_ANSWERS = 3;
-const KEPT_FROM_SECONDS = 2;
+/** A second Stop this soon after the first is a double click. */
+const DOUBLE_CLICK_MS = 700;
 
 interface Run {
   job: Job<Result>;
+  /** The latest text that states its problem, and that problem once it has been read. */
   text: string;
-  /** When it stops counting as quick, on the clock of performance.now. */
+  problem?: Problem;
+  /** When it stops counting as quick, and when Stop was pressed, on the clock of performance.now. */
   quickUntil: number;
-  stopped: boolean;
+  stoppedAt?: number;
   draft?: boolean;
+}
+
+function answerOf({ text, problem }: Run, result: Result, file: Bytes): Answer {
+  return { text, identity: problem?.identity, result, file, checked: true };
 }
 
 function isQuick(reading: Reading | null): boolean {
@@ -35,7 +41,7 @@ export class Scheduler {
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** Whether Solve was pressed for the present text, before it had been read. */
   private asked = false;
-  private kept: Answer[] = [];
+  private readonly kept = new KeptAnswers();
   private readonly pool: Pool;
   private readonly store: Store;
 
@@ -62,11 +68,12 @@ export class Scheduler {
     else this.store.update({ activity: "reading" });
   }
 
-  /** Does what the text calls for, once it has been read. A text with faults leaves a running solve alone. */
+  /** Does what the text calls for, once it has been read. A solve goes on while the text has faults or states its problem. */
   reconsider(): void {
     clearTimeout(this.timer);
     const { state } = this.store;
     const reading = currentReading(state);
+    if (reading?.cost && reading.problem) this.recognise(reading.problem);
     if (this.run && reading?.cost && this.run.text !== state.text) {
       const patience = this.run.quickUntil - performance.now();
       if (patience > 0 && !this.asked) this.timer = setTimeout(() => this.reconsider(), patience);
@@ -75,7 +82,7 @@ export class Scheduler {
     if (this.run?.draft && this.run.text === reading?.text && !isQuick(reading)) this.abandon();
     if (this.run) return;
 
-    const answer = [state.answer, ...this.kept].find((one) => one?.checked && one.text === state.text);
+    const answer = this.kept.find(state.answer, state.text, reading?.cost && reading.problem);
     if (!reading && this.isDrafting && !this.asked) {
       if (answer) this.settle(answer);
       else this.solve(true);
@@ -94,38 +101,51 @@ export class Scheduler {
     this.reconsider();
   }
 
+  /** Asks for the best result so far. A second call ends the solve at once, with the best that was already proved. */
   stop(): void {
-    if (!this.run) return;
-    this.run.stopped = true;
-    this.run.job.stop();
+    const { run } = this;
+    if (!run) return;
+    if (run.stoppedAt === undefined) run.job.stop();
+    else if (performance.now() - run.stoppedAt > DOUBLE_CLICK_MS) run.job.cancel();
+    run.stoppedAt ??= performance.now();
     this.store.update({ activity: "stopping" });
   }
 
-  /** Gives up all work. A stop is gentler than a cancel, and mostly saves the worker. */
+  /** Gives up all work. */
   abandon(): void {
     clearTimeout(this.timer);
-    this.run?.job.stop();
+    this.run?.job.abandon();
     this.run = null;
   }
 
   /** Has the checker judge an answer that came from a file. */
   check({ text, file }: Answer): void {
-    const job = this.pool.run(checkRequest, null, { buffers: [file] });
+    const run: Run = { job: this.pool.run(checkRequest, null, { buffers: [file] }), text, quickUntil: 0 };
     this.store.update({ activity: "checking" });
-    this.follow({ job, text, quickUntil: 0, stopped: false }, (result) => ({
-      text,
-      result,
-      file,
-      checked: true,
-    }));
+    this.follow(run, (result) => answerOf(run, result, file));
   }
 
   /** Solves a draft's text in full, so that the answer at rest is the one that a link gives. Nothing is marked as busy. */
   async finish(draft: Answer): Promise<Answer> {
     const { value: result, buffers } = await this.pool.run(solveRequest, { text: draft.text }).done;
-    const answer = { text: draft.text, result, file: buffers[0] ?? new Uint8Array(), checked: true };
+    const { text, identity } = draft;
+    const answer = { text, identity, result, file: buffers[0] ?? new Uint8Array(), checked: true };
     if (this.store.state.answer === draft) this.store.update({ answer });
     return answer;
+  }
+
+  /** Tells the work that began before the text was read what its problem is, and follows a text that still states it. */
+  private recognise(problem: Problem): void {
+    const { run } = this;
+    const { text, answer } = this.store.state;
+    if (run && (run.text === text || run.problem?.identity.solve === problem.identity.solve)) {
+      Object.assign(run, { text, problem });
+      const isOwn = answer?.identity?.solve === problem.identity.solve;
+      if (answer && isOwn) this.store.update({ answer: adopted(answer, text, problem) });
+    } else if (answer?.text === text && !answer.identity) {
+      answer.identity = problem.identity; // nothing that is shown changes
+      if (answer.checked) this.kept.add(answer);
+    }
   }
 
   private offer(seconds: number): void {
@@ -149,44 +169,65 @@ export class Scheduler {
   private solve(follows: boolean): void {
     const { text, origin } = this.store.state;
     const draft = follows && origin === "slid";
-    const onProgress = (steps: Step[]): void => {
-      if (this.run === run) this.store.update({ steps: [...this.store.state.steps, ...steps] });
+    const onProgress = ({ steps, improved }: Report, [file]: Bytes[]): void => {
+      if (this.run !== run) return;
+      if (steps) this.store.update({ steps: [...this.store.state.steps, ...steps] });
+      if (!improved || !file) return;
+      const answer = { ...answerOf(run, improved, file), interim: true };
+      if (!this.betterThan(answer, run)) this.store.update({ answer });
     };
     const view = draft ? this.pictured() : undefined;
     const job = this.pool.run(solveRequest, { text, hasty: draft, draft, view }, { onProgress });
     const quickUntil = follows ? performance.now() + 2000 * QUICK_SECONDS : 0;
-    const run: Run = { job, text, quickUntil, stopped: false, draft };
+    const run: Run = { job, text, problem: currentReading(this.store.state)?.problem, quickUntil, draft };
     this.asked = false;
     this.follow(run, (result, buffer) => {
-      const answer = { text, result, file: buffer, checked: true, stopped: run.stopped };
+      const stopped = run.stoppedAt !== undefined;
+      const answer = { ...answerOf(run, result, buffer), stopped };
       const sketch = view && buffer.length > 0 ? { view, json: buffer } : undefined;
       if (draft) return { ...answer, file: new Uint8Array(), draft, sketch };
-      if (!run.stopped && result.times.total >= KEPT_FROM_SECONDS) {
-        this.kept = [answer, ...this.kept].slice(0, KEPT_ANSWERS);
-      }
-      return answer;
+      return (stopped && this.betterThan(answer, run)) || answer;
     });
     this.store.update({ activity: "solving", steps: [], trouble: null });
   }
 
+  /** The answer at hand that a run which was cut short does not beat, as the answer of that run. */
+  private betterThan(found: Answer | null, { text, problem }: Run): Answer | undefined {
+    const held = problem && this.kept.best(this.store.state.answer, problem);
+    if (!held) return undefined;
+    const isFinished = !held.stopped && !held.interim;
+    const gain =
+      slackOf(held.result, problem.isLower) - (found ? slackOf(found.result, problem.isLower) : Infinity);
+    if (gain > 0 || (gain === 0 && !isFinished)) return undefined;
+    const stopped = !isFinished || held.identity?.solve !== problem.identity.solve;
+    return { ...adopted(held, text, problem), identity: problem.identity, interim: false, stopped };
+  }
+
   private follow(run: Run, toAnswer: (result: Result, buffer: Bytes) => Answer): void {
+    const conclude = (answer: Answer): void => {
+      this.kept.add(answer);
+      this.store.update({ answer });
+      this.reconsider();
+    };
     this.run = run;
     run.job.done.then(
       ({ value, buffers: [buffer = new Uint8Array()] }) => {
         if (this.run !== run) return;
         this.run = null;
-        this.store.update({ answer: toAnswer(value, buffer) });
-        this.reconsider();
+        conclude(adopted(toAnswer(value, buffer), run.text, run.problem));
       },
       (error: unknown) => {
         if (this.run !== run) return;
         this.run = null;
-        const trouble = isCancelled(error) ? "Stopped before a bound was proved." : explain(error);
         const { state } = this.store;
-        if (run.text !== state.text) this.reconsider();
-        // The reading will tell of a fault in the text, with its place.
-        else if (run.draft && !currentReading(state)) this.store.update({ activity: "reading" });
-        else this.store.update({ trouble, activity: "idle" });
+        const held = run.draft ? undefined : this.betterThan(null, run);
+        const trouble = isCancelled(error) ? "Stopped before a bound was proved." : explain(error);
+        if (held) conclude(held);
+        else if (run.text !== state.text) this.reconsider();
+        if (run.text !== state.text || (held && isCancelled(error))) return;
+        // The reading will tell of a fault in a draft's text, with its place.
+        const isUnread = run.draft && !currentReading(state);
+        this.store.update(isUnread ? { activity: "reading" } : { trouble, activity: "idle" });
       },
     );
   }

@@ -1,6 +1,6 @@
-import { type Bytes, explain } from "../engine/messages";
+import { type Bytes, explain, type Fix } from "../engine/messages";
 import type { Pool } from "../engine/pool";
-import { editRequest, openRequest, type Reading, readRequest } from "../engine/requests";
+import { editRequest, fixRequest, openRequest, type Reading, readRequest } from "../engine/requests";
 import { Scheduler } from "./scheduler";
 import { type Answer, currentReading, type Listener, type State, Store, type View } from "./state";
 
@@ -8,6 +8,17 @@ import { type Answer, currentReading, type Listener, type State, Store, type Vie
 const SLIDING_MS = 300;
 /** It is read sooner if the slider rests this long. */
 const RESTED_MS = 80;
+
+/** A view without its zooms and slices, which would hide a picture of another range. */
+function unzoomed(view: View): View {
+  const isPlain = (value: unknown): value is View =>
+    typeof value === "object" && !!value && !Array.isArray(value);
+  return Object.fromEntries(
+    Object.entries(view)
+      .filter(([key]) => key !== "camera" && key !== "slice")
+      .map(([key, value]) => [key, isPlain(value) && key !== "values" ? unzoomed(value) : value]),
+  );
+}
 
 /** One problem and its answer. It touches no DOM, and any number of sessions can share a pool. */
 export class Session {
@@ -20,6 +31,8 @@ export class Session {
   private reading = false;
   /** The text that the last slide made, and the place of its value there. */
   private slid: { name: string; text: string; place: [number, number] } | undefined;
+  /** The range that the view was chosen for. */
+  private frame: string | undefined;
   /** The timers of a reading that waits for a slider. */
   private delays: ReturnType<typeof setTimeout>[] = [];
 
@@ -51,15 +64,19 @@ export class Session {
       reading: known ? { ...known, text } : null,
       activity: "reading",
     });
+    this.frame = known?.problem?.identity.frame;
     this.read();
   }
 
-  /** Shows a result file at once, and then checks it. Fails, and changes nothing, if it cannot be read. */
-  async openResult(file: Bytes, view: View = {}): Promise<void> {
+  /**
+   * Shows a result file at once, and then checks it. Fails, and changes nothing, if it cannot be read.
+   * The text that it was solved from, where this page knows that, stands in place of the file's own.
+   */
+  async openResult(file: Bytes, view: View = {}, typed?: string): Promise<void> {
     const { opened } = this.state;
     const { value: result } = await this.pool.ask(openRequest, null, [file]);
     if (opened !== this.state.opened) return;
-    const answer = { text: result.problem, result, file, checked: false };
+    const answer = { text: typed ?? result.problem, result, file, checked: false };
     this.replace({ text: answer.text, view, answer, reading: null, activity: "checking" });
     this.scheduler.check(answer);
     this.read();
@@ -68,6 +85,28 @@ export class Session {
   /** Takes the text as it was typed, and solves it after a pause unless it is costly. */
   setText(text: string): void {
     this.change(text, "typed");
+  }
+
+  /** Takes a text that was typed or pasted over the last. It is a new problem, with neither its answer nor its view. */
+  replaceText(text: string): void {
+    if (text === this.state.text) return;
+    const { problem, view } = this.state;
+    this.change(text, "typed", {
+      problem: problem + 1,
+      answer: null,
+      reading: null,
+      view: view.tab ? { tab: view.tab } : {},
+    });
+  }
+
+  /** Makes a mend that came with the reading of a text, if that text still stands. */
+  async fix(text: string, fix: Fix): Promise<void> {
+    try {
+      const { value } = await this.pool.ask(fixRequest, { text, fix });
+      if (text === this.state.text) this.change(value, "set");
+    } catch (error) {
+      this.store.update({ trouble: explain(error) });
+    }
   }
 
   /** Changes a key or a parameter in the text. Of a rush of values, the last wins. */
@@ -119,7 +158,6 @@ export class Session {
     this.read();
   }
 
-  /** Asks for the best result so far. A second call ends the solve at once. */
   stop(): void {
     this.scheduler.stop();
   }
@@ -132,19 +170,21 @@ export class Session {
   private replace(change: Partial<State>): void {
     this.scheduler.abandon();
     this.wanted.clear();
+    this.frame = undefined;
     this.store.update({
       ...change,
       origin: "opened",
       opened: this.state.opened + 1,
+      problem: this.state.problem + 1,
       steps: [],
       trouble: null,
     });
     this.scheduler.textChanged();
   }
 
-  private change(text: string, origin: State["origin"]): void {
+  private change(text: string, origin: State["origin"], more?: Partial<State>): void {
     if (text === this.state.text) return;
-    this.store.update({ text, origin, trouble: null });
+    this.store.update({ ...more, text, origin, trouble: null });
     this.readInTime();
   }
 
@@ -162,16 +202,24 @@ export class Session {
   }
 
   private async edit(key: string, value: string): Promise<void> {
-    const { text, opened } = this.state;
+    const { text, problem } = this.state;
     try {
       const edited = await this.pool.ask(editRequest, { text, key, value });
       if (text === this.state.text) {
         const parameter = this.state.reading?.problem?.parameters.find(({ name }) => name === key);
         this.change(edited.value, parameter && !parameter.whole ? "slid" : "set");
-      } else if (opened === this.state.opened && !this.wanted.has(key)) this.wanted.set(key, value);
+      } else if (problem === this.state.problem && !this.wanted.has(key)) this.wanted.set(key, value);
     } catch (error) {
       this.store.update({ trouble: explain(error) });
     }
+  }
+
+  private takeReading(reading: NonNullable<State["reading"]>): void {
+    const { view, origin } = this.state;
+    const frame = reading.problem?.identity.frame ?? this.frame;
+    const isReframed = this.frame !== undefined && frame !== this.frame && origin !== "slid";
+    this.frame = frame;
+    this.store.update({ reading, view: isReframed ? unzoomed(view) : view });
   }
 
   /** Reads the text, one request at a time, until the reading has caught up with it or another is due. */
@@ -182,7 +230,7 @@ export class Session {
       while (!currentReading(this.state)) {
         const { text, opened } = this.state;
         const { value } = await this.pool.ask(readRequest, { text });
-        if (opened === this.state.opened) this.store.update({ reading: { ...value, text } });
+        if (opened === this.state.opened) this.takeReading({ ...value, text });
         if (this.delays.length > 0) break;
       }
       this.scheduler.reconsider();

@@ -1,10 +1,12 @@
 import type { Bytes } from "../engine/messages";
-import type { Reading, Step } from "../engine/requests";
+import type { Identity, Reading, Step } from "../engine/requests";
 import type { Result } from "../engine/result";
 
 /** A result, and the text that it belongs to. */
 export interface Answer {
   text: string;
+  /** That of the problem that was solved, once it is known. */
+  identity?: Identity;
   result: Result;
   /** The result file, with its certificate. A draft has none. */
   file: Bytes;
@@ -12,6 +14,8 @@ export interface Answer {
   checked: boolean;
   /** Whether the user stopped its solve, so that the bound may not be the best of its degree. */
   stopped?: boolean;
+  /** Whether it came in the midst of a search, which may yet find a better one. */
+  interim?: boolean;
   /** Whether it follows a slider. It is proved, and gives way to a slightly tighter one once the slider rests. */
   draft?: boolean;
   /** The JSON of the scene that came with a draft, and the view that it is for. */
@@ -37,6 +41,8 @@ export interface State {
   readonly origin: "opened" | "typed" | "set" | "slid";
   /** Counts the problems and results that were opened whole. */
   readonly opened: number;
+  /** Counts those, and the texts that were typed or pasted over another. Each is a problem of its own. */
+  readonly problem: number;
   /** The latest reading, with the text that was read. It lags behind typing. */
   readonly reading: (Reading & { text: string }) | null;
   /** The last result. It stays while the text changes, has faults, or is being solved. */
@@ -57,6 +63,7 @@ export class Store {
     text: "",
     origin: "opened",
     opened: 0,
+    problem: 0,
     reading: null,
     answer: null,
     activity: "idle",

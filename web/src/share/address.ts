@@ -1,4 +1,5 @@
 // What an address says after its #: one source, then any options, as in #problem=TEXT&tab=sparsity.
+// Corral itself writes #check=SUM&problem=TEXT, so that a text which was cut is not taken for a shorter one.
 import type { View } from "../session/state";
 
 /** The options of an address, which are also the attributes of corral-demo. */
@@ -14,7 +15,9 @@ export interface Address {
   options: Options;
 }
 
-const SOURCE = /^#(problem|s|result)(?:=|%3D)/i;
+const SOURCE = /^#(?:check=(\w*)&)?(problem|s|result)(?:=|%3D)/i;
+const CUT_OFF =
+  "This link was cut off or changed on its way here, so its problem is not opened. Ask its sender for it again.";
 /** A text may hold a bare &, as LaTeX does, so only a known option ends it. */
 const BEFORE_OPTION = new RegExp(`&(?=(?:${OPTIONS.join("|")})=)`);
 
@@ -27,16 +30,26 @@ function decode(encoded: string): string {
   }
 }
 
+/** FNV-1a, over the text's UTF-8. */
+function checksum(text: string): string {
+  const sum = new TextEncoder()
+    .encode(text)
+    .reduce((sum, byte) => Math.imul(sum ^ byte, 16777619), 2166136261);
+  return (sum >>> 0).toString(36);
+}
+
 /** Whether a fragment names something to open. */
 export function isAddress(hash: string): boolean {
-  return SOURCE.test(hash);
+  return SOURCE.test(hash) || hash.startsWith("#check=");
 }
 
 /** Reads a fragment for which isAddress holds. */
 export function parseAddress(hash: string): Address {
-  const source = SOURCE.exec(hash)?.[1]?.toLowerCase() as Source;
+  const [, check, name] = SOURCE.exec(hash) ?? [];
+  const source = name?.toLowerCase() as Source | undefined;
   const [value = "", ...rest] = hash.replace(SOURCE, "").split(BEFORE_OPTION);
   const options = rest.map((option) => [option.split("=", 1)[0], decode(option.replace(/^\w+=/, ""))]);
+  if (!source || (check !== undefined && check !== checksum(decode(value)))) throw new Error(CUT_OFF);
   // The reader of short links does its own decoding, as it mends them.
   return { source, value: source === "s" ? value : decode(value), options: Object.fromEntries(options) };
 }
@@ -49,7 +62,8 @@ export function formatAddress({ source, value, options }: Address): string {
       (c) => `%${c.charCodeAt(0).toString(16)}`,
     );
   const rest = Object.entries(options).map(([name, text]) => `&${name}=${encode(text)}`);
-  return `#${source}=${encode(value)}${rest.join("")}`;
+  const guard = source === "problem" ? `check=${checksum(value)}&` : "";
+  return `#${guard}${source}=${encode(value)}${rest.join("")}`;
 }
 
 /** The names in an option such as axes="x, z". */
@@ -73,6 +87,11 @@ export function viewOf({ view, tab, axes }: Options, given: View = {}): View {
   if (tab) merged = { ...merged, tab };
   if (axes) merged = { ...merged, set: { ...asView(merged.set), axes: namesIn(axes) } };
   return merged;
+}
+
+/** A view as others get it: the guided tour is the sender's own. */
+export function sharedView({ tour, ...view }: View): View {
+  return view;
 }
 
 /** The address of the full page, with no query and no fragment. */

@@ -2,6 +2,7 @@
 import type { App, FigureFormat } from "../page/app";
 import { h } from "../parts/dom";
 import { type Answer, isStale } from "../session/state";
+import { sharedView } from "./address";
 import { download } from "./download";
 import { exportRequest, type Format, programRequest } from "./requests";
 import { isLocal, linkTo } from "./share-sheet";
@@ -12,10 +13,10 @@ const ICON = "M8 2v8M4.5 7L8 10.5 11.5 7M2.5 11v2.5h11V11";
 
 type Maker = (app: App) => Promise<File>;
 
-/** A name for files, from the letters and digits of the title. */
-function stem({ session }: App): string {
-  const words = session.state.reading?.problem?.title.match(/[\p{L}\p{N}]+/gu) ?? ["corral"];
-  return [...words.join("-").toLowerCase()].slice(0, 48).join("");
+/** A name for a file, from the letters and digits of the title of the problem that it holds. */
+function named(parts: BlobPart[], title: string | undefined, extension: string): File {
+  const words = title?.match(/[\p{L}\p{N}]+/gu) ?? ["corral"];
+  return new File(parts, `${[...words.join("-").toLowerCase()].slice(0, 48).join("")}.${extension}`);
 }
 
 /** The answer, once it may be repeated elsewhere: a file's own claim may not. */
@@ -26,15 +27,24 @@ async function checkedAnswer({ session }: App): Promise<Answer> {
   return answer;
 }
 
-const resultFile: Maker = async (app) => new File([(await checkedAnswer(app)).file], `${stem(app)}.json`);
-const problemFile: Maker = async (app) => new File([app.session.state.text], `${stem(app)}.txt`);
-const page: Maker = async (app) =>
-  new File([await singleFile((await checkedAnswer(app)).file, app.session.state.view)], `${stem(app)}.html`);
+const resultFile: Maker = async (app) => {
+  const { file, result } = await checkedAnswer(app);
+  return named([file], result.title, "json");
+};
+
+const problemFile: Maker = async ({ session: { state } }) =>
+  named([state.text], state.reading?.problem?.title, "txt");
+
+const page: Maker = async (app) => {
+  const { file, result } = await checkedAnswer(app);
+  return named([await singleFile(file, sharedView(app.session.state.view))], result.title, "html");
+};
 
 function figure(format: FigureFormat, extension: string = format): Maker {
   return async (app) => {
     if (app.session.state.answer) await checkedAnswer(app);
-    return new File([await app.exportFigure(format)], `${stem(app)}.${extension}`);
+    const { content, title } = await app.exportFigure(format);
+    return named([content], title, extension);
   };
 }
 
@@ -51,8 +61,9 @@ function written(format: Format): Maker {
 
 /** The program needs no answer: it is what one takes elsewhere when a problem is too large to solve here. */
 const program: Maker = async (app) => {
-  const { buffers } = await app.pool.run(programRequest, { text: app.session.state.text }).done;
-  return new File(buffers, `${stem(app)}.dat-s`);
+  const { text, reading } = app.session.state;
+  const { buffers } = await app.pool.run(programRequest, { text }).done;
+  return named(buffers, reading?.problem?.title, "dat-s");
 };
 
 const GROUPS: Record<string, [name: string, detail: string, make: Maker][]> = {

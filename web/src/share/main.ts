@@ -13,7 +13,11 @@ function keepOffline({ session }: App): void {
     if (!reading || (activity !== "idle" && activity !== "waiting")) return;
     unsubscribe();
     try {
-      await navigator.serviceWorker.register("sw.js");
+      // A worker may serve its folder's address without the final slash only where the host allows it.
+      const { headers } = await fetch("sw.js", { method: "HEAD" });
+      const folder = new URL("./", location.href).href;
+      const scope = headers.has("Service-Worker-Allowed") ? folder.slice(0, -1) : folder;
+      await navigator.serviceWorker.register("sw.js", { scope });
     } catch {
       // Plain HTTP and some private windows allow none. The site then needs the network.
     }

@@ -1,8 +1,9 @@
 // Open: a file that is chosen or dropped, or a recent result.
 import { explain } from "../engine/messages";
 import type { App } from "../page/app";
+import { isCollection } from "../page/own-texts";
 import { button, h } from "../parts/dom";
-import { fromFile, show } from "./open";
+import { fromFile, readLimited, show } from "./open";
 import { forgetAll, type Recent, recall, recentResults } from "./recent";
 import { addSheet, choice, type Sheet } from "./sheet";
 
@@ -10,13 +11,16 @@ const ICON = "M2 12.5v-9h4L7.5 5H13v2M2 12.5L4 7h10.5l-2 5.5z";
 
 async function openFile(app: App, file: File): Promise<void> {
   try {
-    await show(app, await fromFile(app, file));
+    if (!isCollection(await file.slice(0, 64).text())) return await show(app, await fromFile(app, file));
+    const count = app.ownTexts.addFile(await new Blob([await readLimited(file.stream())]).text());
+    app.notify(`${count === 1 ? "1 new problem is" : `${count} new problems are`} now under Examples.`);
   } catch (error) {
     app.notify(`${file.name}: ${explain(error)}`, "fault");
   }
 }
 
-function recentChoice(app: App, sheet: Sheet, { fullText, title, settings, time }: Recent): HTMLElement {
+function recentChoice(app: App, sheet: Sheet, recent: Recent): HTMLElement {
+  const { fullText, title, sentence = "", settings, time } = recent;
   const when = new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
   const open = async (): Promise<string> => {
     const result = await recall(fullText);
@@ -24,7 +28,9 @@ function recentChoice(app: App, sheet: Sheet, { fullText, title, settings, time 
     sheet.close();
     return "";
   };
-  return choice(title, `${settings} · ${when}`, () => sheet.attempt(open));
+  const element = choice(title, sentence, () => sheet.attempt(open));
+  element.append(h("span", {}, `${settings} · ${when}`));
+  return element;
 }
 
 async function listRecent(app: App, sheet: Sheet, list: HTMLElement): Promise<void> {
@@ -46,13 +52,14 @@ function acceptDrops(app: App): void {
     // Or the editor would paste the file, and the browser leave the page for it.
     event.preventDefault();
     event.stopPropagation();
-    document.body.classList.toggle("dropping", event.type === "dragover");
+    document.body.classList.toggle("dropping", event.type === "dragover" || event.type === "dragenter");
     const file = event.type === "drop" && event.dataTransfer.files[0];
     if (!file) return;
     document.querySelector<HTMLDialogElement>("dialog[open]")?.close();
     openFile(app, file);
   };
-  for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, over, true);
+  for (const type of ["dragenter", "dragover", "dragleave", "drop"] as const)
+    addEventListener(type, over, true);
 }
 
 export function addOpenSheet(app: App): void {
@@ -70,7 +77,7 @@ export function addOpenSheet(app: App): void {
       h(
         "p",
         {},
-        "Open a problem or a result, or drop one on the page. A result is checked, and not solved again.",
+        "Open a problem, a result or your saved problems, or drop the file on the page. A result is checked, and not solved again.",
       ),
       button("Choose a file…", () => input.click(), { class: "primary" }),
       input,

@@ -11,11 +11,11 @@ const MAX_FILE_MIB = 256;
 const TOO_LARGE = `This file is larger than the limit of ${MAX_FILE_MIB} MiB.`;
 
 /** A problem or a result, ready to be shown. */
-export type Opening = { view: View } & ({ text: string } | { result: Bytes });
+export type Opening = { view: View } & ({ text: string } | { result: Bytes; text?: string });
 
 export async function show({ session }: Pick<App, "session">, opening: Opening): Promise<void> {
   document.querySelector(".toast.fault")?.remove(); // it was about what came before
-  if ("result" in opening) await session.openResult(opening.result, opening.view);
+  if ("result" in opening) await session.openResult(opening.result, opening.view, opening.text);
   else session.open(opening.text, opening.view);
 }
 

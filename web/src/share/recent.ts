@@ -1,5 +1,6 @@
 // Recent results, in IndexedDB. Storage may be full or forbidden: then nothing is kept, and nothing else changes.
 import type { Bytes } from "../engine/messages";
+import { slackOf } from "../session/answers";
 import type { Session } from "../session/session";
 import type { State } from "../session/state";
 
@@ -20,7 +21,11 @@ export interface Recent {
   /** The problem with every setting, which is the key. */
   fullText: string;
   title: string;
+  /** The answer in words. Records of the first release have none. */
+  sentence?: string;
   settings: string;
+  /** There where its solve was stopped: only a tighter result takes its place. */
+  slack?: number;
   costly: boolean;
   /** Milliseconds since 1970. */
   time: number;
@@ -78,6 +83,8 @@ export async function recall(fullText: string): Promise<Bytes | null> {
 
 async function remember(recent: Recent, file: Bytes): Promise<void> {
   await transact("readwrite", async (list, files) => {
+    const held = await outcome<Recent | undefined>(list.get(recent.fullText));
+    if (held && (recent.slack ?? -Infinity) > (held.slack ?? -Infinity)) return;
     files.put(file, recent.fullText);
     list.put(recent);
     const alike = (await newestFirst(list)).filter(({ costly }) => costly === recent.costly);
@@ -95,8 +102,8 @@ export async function forgetAll(): Promise<void> {
   });
 }
 
-export function isCostly({ reading }: State): boolean {
-  return (reading?.cost?.seconds ?? 0) > COSTLY_SECONDS;
+export function isCostly({ reading, answer }: State): boolean {
+  return Math.max(reading?.cost?.seconds ?? 0, answer?.result.times.total ?? 0) > COSTLY_SECONDS;
 }
 
 /** Keeps each result that the session settles on. */
@@ -105,12 +112,16 @@ export function keepRecent(session: Session): void {
   session.subscribe((state, before) => {
     const { answer, reading } = state;
     if (answer === before.answer && reading === before.reading) return;
-    if (!answer?.checked || answer.draft || answer.result.status === "failed") return;
+    if (!answer?.checked || answer.draft || answer.interim || answer.result.status === "failed") return;
     if (!reading?.problem || reading.text !== answer.text) return;
-    const { title, states, question, degree, sparsity } = reading.problem;
+    const { title, question, isLower } = reading.problem;
+    const { degree, sparsity } = answer.result.size;
+    const lines = answer.text.split("\n").filter((line) => /^\s*[^#\s]/.test(line));
     const recent = {
       fullText: answer.result.problem,
-      title: title || `A system in ${states.join(", ")}`,
+      title: title || lines.slice(0, 4).join("; ").slice(0, 120),
+      sentence: answer.result.sentence,
+      slack: answer.stopped ? slackOf(answer.result, isLower) : undefined,
       settings: `${question}, degree ${degree}, ${sparsity}`,
       costly: isCostly(state),
       time: Date.now(),

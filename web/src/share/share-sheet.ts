@@ -1,7 +1,7 @@
 // Share: the short link, and the two kinds of embed.
 import type { App } from "../page/app";
 import { button, h } from "../parts/dom";
-import { pageUrl } from "./address";
+import { pageUrl, sharedView } from "./address";
 import { packRequest } from "./requests";
 import { addSheet, type Sheet } from "./sheet";
 
@@ -15,7 +15,7 @@ function shortPageUrl(): string {
 
 /** The short link to a text, in the present view. */
 export async function linkTo({ pool, session }: App, text: string): Promise<string> {
-  return shortPageUrl() + (await pool.ask(packRequest, { text, view: session.state.view })).value;
+  return shortPageUrl() + (await pool.ask(packRequest, { text, view: sharedView(session.state.view) })).value;
 }
 
 /** Whether the page's address means nothing on another computer. */
@@ -29,10 +29,11 @@ function frameFor(link: string): string {
 }
 
 function elementFor({ session }: App): string {
-  const { text, reading, view } = session.state;
+  const { text, reading } = session.state;
+  const view = sharedView(session.state.view);
   const fullText = (reading?.text === text && reading.problem?.fullText) || text;
   const attributes = { view: Object.keys(view).length > 0 && JSON.stringify(view) };
-  const script = h("script", { defer: true, src: new URL("embed.js", pageUrl()).href });
+  const script = h("script", { defer: true, "data-external": 1, src: new URL("embed.js", pageUrl()).href });
   const demo = h("corral-demo" as "div", attributes, `\n${fullText.trim()}\n`);
   return `${script.outerHTML.replace('defer=""', "defer")}\n${demo.outerHTML}`;
 }

@@ -39,7 +39,7 @@ async function pack(content: Blob): Promise<string> {
 
 /** The assets that the single file holds. */
 export function packedAssets(): Assets {
-  return createAssets(async (name) => new Blob([await unpack(name)]));
+  return createAssets(async (name) => new Response(await unpack(name)));
 }
 
 /** The result that the single file holds. */

@@ -18,6 +18,7 @@ export interface Choice {
 export interface Sparsity extends Record<PictureName, Scene> {
   shown: Choice;
   own: Choice;
+  degree: number;
   lastS: number;
   lastL: number;
   parts?: string[];

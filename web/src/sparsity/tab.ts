@@ -1,7 +1,7 @@
 import "../../styles/lab.css";
 import "../../styles/sparsity.css";
 import { explain } from "../engine/messages";
-import type { FigureFormat, Tab, TabApp, TabView } from "../page/app";
+import type { Exported, FigureFormat, Tab, TabApp, TabView } from "../page/app";
 import { liveliness, pictureHost } from "../page/picture-host";
 import { button, h } from "../parts/dom";
 import { watch, watchLasting } from "../parts/watch";
@@ -76,7 +76,7 @@ class SparsityPanel implements TabView {
     new ResizeObserver(refresh).observe(this.root);
     watch(
       session,
-      (state) => state.opened,
+      (state) => state.problem,
       () => {
         this.shown = undefined;
         this.tell();
@@ -99,11 +99,12 @@ class SparsityPanel implements TabView {
     void this.refresh();
   }
 
-  async export(format: FigureFormat): Promise<Blob> {
+  async export(format: FigureFormat): Promise<Exported> {
     if (format === "csv") throw new Error("A graph has no samples. Open the Set tab for those of the set.");
     await this.refresh();
     if (!this.shown) throw new Error("There is no picture yet.");
-    return this.stages[this.view.large ?? "terms"].export(format);
+    const content = await this.stages[this.view.large ?? "terms"].export(format);
+    return { content, title: this.app.session.state.reading?.problem?.title };
   }
 
   private get view(): SparsityView {
@@ -133,9 +134,13 @@ class SparsityPanel implements TabView {
     this.change({ ...choice, camera: undefined, selected: sameBasis ? this.view.selected : undefined });
   }
 
+  /** The blocks are those of one relaxation at one degree. Another mode or a search would choose its own. */
   private adopt({ mode = "", s, l }: Choice): void {
-    void this.app.session.set("sparsity", mode);
-    if (mode === "term") void this.app.session.set("steps", `${s}, ${l}`);
+    const { session } = this.app;
+    if (session.state.reading?.problem?.effort) void session.set("effort", "0");
+    void session.set("degree", `${this.shown?.sparsity.degree}`);
+    void session.set("sparsity", mode);
+    if (mode === "term") void session.set("steps", `${s}, ${l}`);
   }
 
   private selectEntry([x, y]: [number, number]): void {
@@ -192,7 +197,7 @@ class SparsityPanel implements TabView {
       return;
     }
     const { value: sparsity } = await this.app.pool.ask(sparsityRequest, { text, view, panes });
-    if (state.opened !== this.app.session.state.opened) return;
+    if (state.problem !== this.app.session.state.problem) return;
     const before = this.shown;
     this.shown = { sparsity, text, request };
     if (before && before.text !== text) this.followText(before.sparsity, sparsity);

@@ -8,8 +8,8 @@ let stopAsked = false;
 let memory: WebAssembly.Memory | undefined;
 let outOfMemory = false;
 
-function post(message: FromWorker, transfer: ArrayBuffer[] = []): void {
-  postMessage(message, { transfer });
+function post(message: FromWorker, given: Bytes[] = []): void {
+  postMessage(message, { transfer: given.map((bytes) => bytes.buffer) });
 }
 
 // A message to oneself lets the event loop turn once; a timer would be held back by 4 ms or more.
@@ -32,16 +32,13 @@ const corralHost = {
     serve = resume;
     queueMicrotask(deliver);
   },
-  report(json: string, resume: (proceed: boolean) => void): void {
-    post({ type: "progress", json });
+  report(json: string, buffers: Bytes[], resume: (proceed: boolean) => void): void {
+    post({ type: "progress", json, buffers }, buffers);
     afterOneTurn(() => resume(!stopAsked));
   },
   reply(json: string, buffers: Bytes[]): void {
     const memoryBytes = memory?.buffer.byteLength ?? 0;
-    post(
-      { type: "reply", json, buffers, memoryBytes },
-      buffers.map((bytes) => bytes.buffer),
-    );
+    post({ type: "reply", json, buffers, memoryBytes }, buffers);
   },
 };
 
@@ -54,8 +51,8 @@ function watchConsole(): void {
   };
 }
 
-async function run(module: WebAssembly.Module): Promise<void> {
-  Object.assign(globalThis, { corralHost });
+async function run(module: WebAssembly.Module, atHand: number): Promise<void> {
+  Object.assign(globalThis, { corralHost: { ...corralHost, memory: atHand } });
   watchConsole();
   const go = new Go();
   const instance = await WebAssembly.instantiate(module, go.importObject);
@@ -69,7 +66,7 @@ function died(error?: unknown): void {
 
 addEventListener("unhandledrejection", (event) => died(event.reason));
 addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
-  if (data.type === "start") run(data.module).then(died, died);
+  if (data.type === "start") run(data.module, data.memory).then(died, died);
   else if (data.type === "stop") stopAsked = true;
   else {
     stopAsked = false;
