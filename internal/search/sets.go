@@ -1,0 +1,160 @@
+package search
+
+import (
+	"slices"
+
+	"corral/internal/check"
+	"corral/internal/model"
+	"corral/internal/region"
+	"corral/internal/relax"
+)
+
+// closedGap is the share of a volume in doubt, on one side, at which the search is content.
+const closedGap = 0.003
+
+// tightenSet closes in on a set from both sides.
+func (j *job) tightenSet() {
+	j.measure()
+	j.publish()
+	if j.options.Draft != nil {
+		return
+	}
+	if check.CellAxes(j.Problem) == nil {
+		j.tightenLargeSet()
+		return
+	}
+	c := j.newCloud()
+	c.renew()
+	if c.share(func(p particle) bool { return p.end == nil }) == 0 && j.trapsAll() && j.Problem.Question == model.Invariant {
+		return
+	}
+	if hull := j.hullOf(slices.Concat(c.members(), j.restingPoints())); hull != nil && j.Problem.Question != model.Attraction {
+		j.rate = j.rateIn(hull.widened(0.1, j.shareOf(hull, j.provedBox())/4+1e-3))
+		j.contractTowards(hull)
+		c.renew()
+	}
+	debug("rate", j.rate, "spent", j.spent)
+	ladders := c.outerLadders()
+	if j.seeksInner() {
+		j.conservedInner()
+		c.renew()
+		ladders = append(ladders, c.innerLadders()...)
+	}
+	j.climb(ladders, closedGap, func() {
+		j.measure()
+		j.publish()
+		c.renew()
+	})
+}
+
+// restingPoints returns the equilibria that lie in the set that is asked for, whether or not they attract.
+func (j *job) restingPoints() [][]float64 {
+	if j.Problem.Question == model.Basin {
+		return [][]float64{j.equilibrium}
+	}
+	return j.system.Equilibria()
+}
+
+// seeksInner reports whether the question has inner sets. With an input it would take a control law.
+func (j *job) seeksInner() bool {
+	p := j.Problem
+	hasInput := slices.ContainsFunc(p.Variables, func(v model.Variable) bool { return v.Role == model.Input })
+	return !hasInput && len(p.Target.Equations) == 0 && !(p.IsMap && p.Question == model.Attractor)
+}
+
+// cellDepth leaves a few parts in 10⁴ of a planar box in doubt, and a few in 10³ of a solid one.
+var cellDepth = [4]int{1: 24, 2: 24, 3: 23}
+
+// cellSeconds is the cost of a cell, for each step of the chain so far.
+const cellSeconds = 1.5e-6
+
+// measure adds the volumes of the sets to the chain, and narrows the domain where that gains.
+func (j *job) measure() {
+	const worthNarrowing = 0.95
+	r, err := region.Analyze(j.chain.Domain)
+	if err != nil {
+		return
+	}
+	step := check.Step{Argument: check.ByMeasure, Layout: r.Layout, Basis: poly.Powers}
+	if j.Problem.Question.Measures() {
+		step.Cells = cellDepth[len(check.CellAxes(j.Problem))]
+	}
+	if !j.add(step) {
+		return
+	}
+	j.spent += cellSeconds * float64(j.chain.Steps[len(j.chain.Steps)-1].Cells*(2+len(j.chain.Outer.Conditions)+len(j.chain.InnerSets)))
+	debug("measured", j.chain.Inner, j.chain.Bound, "cells", j.chain.Steps[len(j.chain.Steps)-1].Cells, "spent", j.spent, "time", j.elapsed(), "proof", j.times.Proof, "solve", j.times.Solve)
+	if j.Problem.Question == model.Attraction || j.Problem.Question == model.Cycle {
+		return // the set does not hold its own trajectories
+	}
+	// A little room keeps the set off the sides, and their rounding.
+	b := j.provedBox().widened(0.02, 1e-6)
+	if j.shareOf(b, j.boxOf(r.Frame)) < worthNarrowing || len(j.chain.Domain.X.Inequalities) > j.constraints {
+		step.Cells, step.Within = 0, j.within(b.meet(j.boxOf(r.Frame)))
+		j.add(step)
+		j.constraints = len(j.chain.Domain.X.Inequalities)
+		debug("   narrowed", b)
+	}
+}
+
+// add checks a step and takes it. It reports whether the step held.
+func (j *job) add(step check.Step) bool {
+	var chain *check.Chain
+	var err error
+	if timed(&j.times.Proof, func() { chain, err = j.chain.With(step) }); err == nil {
+		j.chain = chain
+	} else {
+		debug("refused", step.Argument, err)
+	}
+	return err == nil
+}
+
+// outerLadders returns a ladder for each trial, whose v is pressed below zero on the particles that fail it.
+func (c *cloud) outerLadders() (ladders []*ladder) {
+	for k, trial := range c.trials {
+		fails := func(p particle) bool { return p.fails>>k&1 == 1 }
+		if trial.backward && c.Problem.IsMap {
+			fails = func(p particle) bool { return p.end != nil }
+		}
+		ladders = append(ladders, &ladder{
+			name: fmt.Sprint("outer", k), degree: c.firstDegree(), fixed: c.Problem.Stated("discount") || c.Region.Time >= 0,
+			gap: func() float64 { return c.gap(fails) },
+			gain: func(chain *check.Chain) float64 {
+				outer := c.membership(chain.Outer)
+				return c.share(func(p particle) bool { return !outer.holds(p.point) }) / c.share(fails)
+			},
+			task: func(degree int, setting float64) *task {
+				p, _ := check.Fixed(c.chain.Domain, trial.values)
+				aim := relax.Aim{Step: check.Step{Values: trial.values}, Backward: trial.backward, Holes: c.chain.Holes}
+				if c.Region.Time < 0 {
+					aim.Step.Discount = c.discount(setting)
+				}
+				return c.sampledTask(p, degree, fails, func([]region.Axis) relax.Aim { return aim })
+			},
+		})
+	}
+	return ladders
+}
+
+// sampledTask plans an aim whose v is pressed below zero on the particles that pass a test.
+func (c *cloud) sampledTask(p *model.Problem, degree int, passes func(particle) bool, aimIn func([]region.Axis) relax.Aim) *task {
+	return newFramedTask(p, degree, func(frame []region.Axis) (relax.Aim, bool) {
+		aim := aimIn(frame)
+		aim.Samples = c.samples(frame, passes)
+		return aim, aim.Samples != nil
+	})
+}
+
+// firstDegree is where a ladder starts: a degree that is cheap, and high enough to tell settings apart.
+func (j *job) firstDegree() int {
+	variables, degree := len(j.Problem.Variables), 2
+	switch {
+	case variables <= 2:
+		degree = 10
+	case variables == 3:
+		degree = 6
+	case variables <= 6:
+		degree = 4
+	}
+	return min(degree, cmp.Or(j.Problem.Settings.Degree, degree))
+}

@@ -1,0 +1,183 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"runtime"
+	"sync"
+
+	"corral/internal/check"
+	"corral/internal/model"
+	"corral/internal/region"
+	"corral/internal/relax"
+	"corral/sdp"
+)
+
+// A task is one semidefinite program. It depends on nothing but its problem and its aim.
+type task struct {
+	problem *model.Problem // as the step cuts it, with the degree and the sparsity to use
+	aim     relax.Aim
+	plan    *relax.Plan
+
+	// What came of it. step is nil where no iterate would prove anything.
+	step       *check.Step
+	objective  float64 // in the problem's units
+	iterations int
+}
+
+// The work of a search is counted in seconds of a browser, by the fixed cost model.
+const (
+	flopsPerSecond    = 8e9
+	typicalIterations = 25
+	// taskSeconds is what even the smallest program takes to plan, build and check.
+	taskSeconds = 0.015
+)
+
+// newTask plans an aim on a problem. It returns nil where that cannot be done.
+func newTask(p *model.Problem, aim relax.Aim, degree int) *task {
+	problem := *p
+	if problem.Settings.Degree = degree; problem.Settings.Auxiliary > degree {
+		problem.Settings.Degree = problem.Settings.Auxiliary + problem.Settings.Auxiliary%2
+	}
+	r, err := region.Analyze(&problem)
+	if err != nil || !r.Bounded() {
+		return nil
+	}
+	return newTaskIn(r, &problem, aim)
+}
+
+func newTaskIn(r *region.Region, p *model.Problem, aim relax.Aim) *task {
+	plan, err := relax.PlanFor(p, r, aim)
+	if err != nil {
+		return nil
+	}
+	return &task{problem: p, aim: aim, plan: plan}
+}
+
+// seconds is the cost of so many iterations.
+func (t *task) seconds(iterations int) float64 {
+	return taskSeconds + float64(iterations)*(t.plan.Cost.Flops-t.plan.Cost.Risk)/flopsPerSecond
+}
+
+func estimate(tasks []*task) (seconds float64) {
+	for _, t := range tasks {
+		seconds += t.seconds(typicalIterations)
+	}
+	return seconds
+}
+
+const (
+	// sampledTrace keeps a v that samples alone would let grow without end small enough for its residuals.
+	sampledTrace = 1e-8
+	// sampledTolerance is enough where cells will measure the set, and the objective only steers.
+	sampledTolerance = 1e-4
+	mostIterations   = 60
+)
+
+// solve keeps the iterate of each program that would prove the most. It ends early if proceed says so.
+func (t *task) solve(threads int, proceed func(*sdp.Iterate) bool) {
+	var parts []check.Part
+	t.objective = math.Inf(1)
+	for _, part := range t.plan.Parts {
+		program, options := part.Build(), sdp.Options{Threads: threads, MaxIterations: mostIterations}
+		isFeasibility := !t.plan.HasObjective() && t.aim.Samples == nil
+		switch {
+		case isFeasibility:
+			program.PenalizeTrace(sampledTrace)
+		case t.aim.Samples != nil:
+			program.PenalizeTrace(tune("TRACE", sampledTrace))
+			options.Tolerance = tune("TOL", 1e-7)
+		case t.aim.Step.Argument != check.ByRelaxation || !t.problem.Question.AsksForSet():
+			program.PenalizeTrace(slightTrace)
+		}
+		var point sdp.Point
+		best := math.Inf(1)
+		options.Observe = func(it *sdp.Iterate) bool {
+			t.iterations++
+			estimate := program.Estimate(it)
+			if estimate < best {
+				best = estimate
+				it.CopyTo(&point)
+			}
+			// The residuals have then settled, or the estimate would be far from the dual.
+			isDone := t.aim.Samples != nil && math.Abs(estimate-it.DualObjective) < tune("GAP", 0.01)*estimate && it.DualResidual < sampledTolerance
+			return proceed(it) && !isDone && !(isFeasibility && isFinite(estimate))
+		}
+		if _, err := sdp.Solve(program.SDP, options); err != nil || !isFinite(best) {
+			return
+		}
+		parts, t.objective = append(parts, program.Evidence(&point)), program.Objective(best)
+	}
+	t.step = new(t.plan.Step(parts...))
+}
+
+// solveAll solves tasks side by side, and calls then with each that gave a step. It counts their work.
+func (j *job) solveAll(tasks []*task, then func(k int, t *task)) {
+	threads := cmp.Or(j.options.Threads, runtime.GOMAXPROCS(0))
+	var group sync.WaitGroup
+	var panicked any
+	places := make(chan struct{}, threads)
+	timed(&j.times.Solve, func() {
+		for k, t := range tasks {
+			places <- struct{}{}
+			group.Go(func() {
+				defer func() {
+					if cause := recover(); cause != nil {
+						j.lock.Lock()
+						panicked = cause // passed on below, where a caller can catch it
+						j.lock.Unlock()
+					}
+					<-places
+				}()
+				if t.solve(max(1, threads/len(tasks)), j.report); t.step != nil && then != nil {
+					then(k, t)
+				}
+			})
+		}
+		group.Wait()
+	})
+	if panicked != nil {
+		panic(panicked)
+	}
+	for _, t := range tasks {
+		j.spent += t.seconds(t.iterations)
+	}
+}
+
+// report tells the user of an iteration of a task, and returns whether to go on.
+func (j *job) report(it *sdp.Iterate) bool {
+	j.lock.Lock()
+	defer j.lock.Unlock()
+	if j.options.Progress != nil && !j.stopped {
+		j.stopped = !j.options.Progress(Progress{
+			Program: 1, Programs: 1, Iteration: it.Iteration, Objective: finite(it.PrimalObjective), Gap: finite(it.Gap),
+			PrimalResidual: finite(it.PrimalResidual), DualResidual: finite(it.DualResidual),
+			Bound: j.chain.Bound, Seconds: j.elapsed(),
+		})
+	}
+	return !j.stopped
+}
+
+// attempt solves tasks, and returns the chain that each would give, or nil.
+func (j *job) attempt(tasks []*task) []*check.Chain {
+	chains := make([]*check.Chain, len(tasks))
+	j.solveAll(tasks, func(k int, t *task) {
+		var err error
+		chains[k], err = j.chain.With(*t.step)
+		if err != nil {
+			debug("      rejected:", err)
+		}
+	})
+	return chains
+}
+
+// affords reports whether the search goes on to some tasks. It ends for good at the first that it cannot pay for,
+// so that a greater effort does all that a lesser one does.
+func (j *job) affords(tasks []*task) bool {
+	const leeway = 0.6 // of their cost, since the last may run over as well as fall short
+	for _, t := range tasks {
+		j.exhausted = j.exhausted || j.options.Memory > 0 && t.plan.Cost.Bytes > float64(j.options.Memory)
+	}
+	j.exhausted = j.exhausted || j.spent+leeway*estimate(tasks) > j.Problem.Settings.Effort
+	return !j.exhausted && !j.stopped
+}
