@@ -44,7 +44,7 @@ func newMesh(p *prover, tolerance float64) *mesh {
 // patches encloses what defines a set, on the whole box. It leaves out the cuts that hold on all of it.
 func (m *mesh) patches(set Set) (patches []patch) {
 	for _, cut := range set.Cuts {
-		if scaled := inFrame(cut, m.Frame); !nonnegativeOnFrame(scaled) {
+		if scaled := InFrame(cut, m.Frame); !nonnegativeOnFrame(scaled) {
 			var coefficients []curve
 			for _, t := range scaled.Terms() {
 				coefficients = append(coefficients, near(t.Coefficient))
@@ -111,6 +111,11 @@ func (m *mesh) measure(sets [][]patch, depth int) (outer, inner float64) {
 		least, most := 1.0, 1.0
 		set = slices.DeleteFunc(set, func(p patch) bool {
 			lo, hi := p.share()
+			// No halving decides what is mostly slack. That leaves an outer set wider, and an inner one empty.
+			if hi > 0 && lo < 1 && !(p.slack < 2*norm(p.c[1:])) {
+				lo = float64(1 - min(k, 1))
+				hi = lo
+			}
 			least, most = least-inflated(1-lo), min(most, hi)
 			m.work(20 + float64(len(p.c)*p.size[depth%len(m.axes)])/wordsPerStep)
 			return lo == 1

@@ -121,7 +121,7 @@ func (p *patch) add(factors [3]curve, terms int) {
 func (p *patch) stride(axis int) int { return [3]int{p.size[1] * p.size[2], p.size[2], 1}[axis] }
 
 // negligibleShare of a patch's variation may go into its slack at each halving, which keeps small cells cheap.
-const negligibleShare = 1e-6
+const negligibleShare = 1e-8
 
 // halves returns p on the lower and the upper half of an axis. upper has Tₖ((u + 1)/2).
 // Its coefficient of Tⱼ serves the lower half too, with the sign of (−1)ʲ⁺ᵏ.

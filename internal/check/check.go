@@ -72,7 +72,8 @@ type Chain struct {
 	Core  *poly.Poly
 	Holes []poly.Poly
 
-	forward, backward     []Set // whose trajectories stay in X, for an attractor
+	// For an attractor, trajectories from Forward stay in X, and those through backward always were in it.
+	Forward, backward     []Set
 	hasRing, missesUnsafe bool
 
 	steps []Step

@@ -22,7 +22,7 @@ type Within struct {
 
 // Of returns p with its X cut. Intervals that the box implies are left out.
 func (w *Within) Of(p *model.Problem) (*model.Problem, error) {
-	return w.cut(p, func(q poly.Poly, box []region.Axis) bool { return nonnegativeOnFrame(inFrame(q, box)) })
+	return w.cut(p, func(q poly.Poly, box []region.Axis) bool { return nonnegativeOnFrame(InFrame(q, box)) })
 }
 
 // cut returns p with its X cut, and without the spare ones among its intervals on the variables of the box.
@@ -72,8 +72,8 @@ func readPolynomials(p *model.Problem, texts []string, variables int) (polys []p
 	return polys, reader.Err
 }
 
-// inFrame returns q(centre + radius·y).
-func inFrame(q poly.Poly, frame []region.Axis) poly.Poly {
+// InFrame returns q(centre + radius·y).
+func InFrame(q poly.Poly, frame []region.Axis) poly.Poly {
 	images := make([]poly.Poly, len(frame))
 	for _, i := range q.Variables() {
 		images[i] = poly.Variable(i).Scale(frame[i].Radius).Plus(poly.Constant(frame[i].Centre))
@@ -153,7 +153,7 @@ func (c *Chain) extent(step *Step) error {
 	}
 	cuts := slices.Clone(c.Domain.X.Inequalities)
 	for k, g := range gs {
-		p.observable = p.data(inFrame(g, p.Frame))
+		p.observable = p.data(InFrame(g, p.Frame))
 		cuts = append(cuts, poly.Constant(roundedUp(p.prove(step.Parts[k], argue).Bound)).Minus(g))
 	}
 	c.restrict(withX(c.Domain, cuts))

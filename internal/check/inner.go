@@ -25,12 +25,12 @@ func (p *prover) fence(sets ...region.Set) fence {
 	if len(p.evidence.Polynomials) > 0 {
 		level := p.function("level", ofNothing)
 		hs, err := readPolynomials(p.problem, p.evidence.Polynomials[:1], len(p.States))
-		if err != nil || !Conserves(p.Region, inFrame(hs[0], p.Frame), p.problem.IsMap) || p.problem.Question == model.Basin {
+		if err != nil || !Conserves(p.Region, InFrame(hs[0], p.Frame), p.problem.IsMap) || p.problem.Question == model.Basin {
 			p.failf("the polynomial is not shown to be conserved, or a conserved one does not serve")
 			return fence{ball: newBall()}
 		}
 		cut := poly.Constant(poly.FromRat(level.bound(new(big.Rat)).repaired)).Minus(hs[0])
-		return fence{p.data(inFrame(cut.Neg(), p.Frame)), Set{Cuts: []poly.Poly{cut}}}
+		return fence{p.data(InFrame(cut.Neg(), p.Frame)), Set{Cuts: []poly.Poly{cut}}}
 	}
 	v := p.function("v", ofStateAndTime)
 	if p.problem.IsMap && p.evidence.Lambda < -1 || p.problem.Question == model.Basin && p.evidence.Lambda < 0 {
@@ -92,7 +92,7 @@ func (c *Chain) outsideCore(p *prover) region.Set {
 	if c.Core == nil {
 		return nil
 	}
-	return region.Set{{Name: "core", Poly: inFrame(c.Core.Neg(), p.Frame)}}
+	return region.Set{{Name: "core", Poly: InFrame(c.Core.Neg(), p.Frame)}}
 }
 
 // inner shows that trajectories from {v ≤ 0} stay in X, and do what the question asks.
@@ -149,9 +149,9 @@ func (c *Chain) addInner(set Set, isBackward bool) {
 		c.InnerSets = with(c.InnerSets, set)
 		return
 	}
-	own, others := &c.forward, c.backward
+	own, others := &c.Forward, c.backward
 	if isBackward {
-		own, others = &c.backward, c.forward
+		own, others = &c.backward, c.Forward
 	}
 	*own = with(*own, set)
 	for _, other := range others {

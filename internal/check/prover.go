@@ -44,7 +44,7 @@ func newProver(p *model.Problem, r *region.Region, step *Step, c *Chain) *prover
 		}
 	}
 	for k, hole := range c.Holes {
-		prover.holes = append(prover.holes, region.Constraint{Name: fmt.Sprint("hole ", k+1), Poly: inFrame(hole, r.Frame)})
+		prover.holes = append(prover.holes, region.Constraint{Name: fmt.Sprint("hole ", k+1), Poly: InFrame(hole, r.Frame)})
 	}
 	prover.observable = prover.data(r.Observable)
 	if prover.unit = prover.observable.norm(); prover.unit.Sign() == 0 {

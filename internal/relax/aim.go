@@ -56,15 +56,7 @@ func PlanFor(p *model.Problem, r *region.Region, aim Aim) (*Plan, error) {
 	return s.plan(max(least, p.Settings.Degree))
 }
 
-// inFrame returns q(centre + radius·y).
-func (sys *system) inFrame(q poly.Poly) poly.Poly {
-	images := make([]poly.Poly, len(sys.region.Frame))
-	for _, i := range q.Variables() {
-		axis := sys.region.Frame[i]
-		images[i] = poly.Variable(i).Scale(axis.Radius).Plus(poly.Constant(axis.Centre))
-	}
-	return q.Compose(images)
-}
+func (sys *system) inFrame(q poly.Poly) poly.Poly { return check.InFrame(q, sys.region.Frame) }
 
 // adopt narrows the system to what its aim needs.
 func (sys *system) adopt(aim Aim) {

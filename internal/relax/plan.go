@@ -159,3 +159,6 @@ func (part *Part) support(u *unknown) []sparsity.ID {
 	}
 	return []sparsity.ID{sparsity.One}
 }
+
+// HasObjective reports whether the program minimises an unknown, and not only its samples' loss or nothing.
+func (plan *Plan) HasObjective() bool { return plan.statement.objective != nil }

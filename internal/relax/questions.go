@@ -12,6 +12,10 @@ var questions = map[model.Question]func(*statement){
 	model.Min:        peak,
 	model.MaxMean:    mean,
 	model.MinMean:    mean,
+	// These are answered by searches, whose programs have about this size.
+	model.Safety:    barrier,
+	model.Cycle:     inner,
+	model.Stability: trap,
 }
 
 // invariantSet bounds the states whose trajectories stay in X for ever (Korda, Henrion and Jones):

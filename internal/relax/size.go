@@ -43,8 +43,7 @@ func (part *Part) measure() {
 			size.Free += len(multiplier.Support)
 		}
 	}
-	solved.Rows += len(p.aim.Samples)
-	size.Rows, solved.Free, solved.Bandwidth = size.Rows+solved.Rows, solved.Free+size.Free, part.bandwidth()+len(p.aim.Samples)
+	size.Rows, solved.Free, solved.Bandwidth = size.Rows+solved.Rows, solved.Free+size.Free, part.bandwidth()
 	for _, group := range solved.Groups {
 		size.Blocks, size.Entries = append(size.Blocks, group.Blocks...), size.Entries+group.Entries
 	}
@@ -52,6 +51,7 @@ func (part *Part) measure() {
 	slices.Reverse(size.Blocks)
 	solved.Delicate = part.plan.Degree >= delicateDegree && keepsSpans(part.plan.table, part.Pattern)
 	size.Cost = solved.Cost()
+	size.Cost.Flops += float64(len(p.aim.Samples) * (2*len(part.Pattern.V)*len(part.Pattern.V) + 2000))
 }
 
 // bandwidth returns about how many rows meet each row: those of its clique in every

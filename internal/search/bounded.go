@@ -5,6 +5,8 @@ import (
 	"corral/internal/model"
 	"corral/internal/orbit"
 	"corral/internal/region"
+	"corral/internal/relax"
+	"corral/sdp"
 )
 
 // strategies has the search for each question on a bounded domain, after its first relaxation if it has one.

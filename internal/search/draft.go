@@ -1,6 +1,9 @@
 package search
 
-import "corral/sdp"
+import (
+	"corral/internal/relax"
+	"corral/sdp"
+)
 
 // A Draft links the solves of a problem whose numbers change a little each time, as under a slider.
 // Each starts from where the last one passed, and ends at about four digits, so its last
@@ -26,12 +29,12 @@ func (d *Draft) options(program, programs int) sdp.Options {
 }
 
 // draftRun returns nil where a solve in full is called for.
-func (j *job) draftRun() (*run, error) {
+func (j *job) draftRun(plan *relax.Plan) (*run, error) {
 	draft := j.options.Draft
 	if draft == nil {
 		return nil, nil
 	}
-	r, err := j.run(j.Plan, j.penalizesFirst(), draft)
+	r, err := j.run(plan, j.penalizesFirst(), draft)
 	if err == nil && r.stalled && !j.stopped {
 		draft.starts = nil
 		return nil, nil

@@ -33,7 +33,8 @@ func Import(s *setup.Setup, solution io.Reader) (*Outcome, error) {
 		point := takePoint(rest, program.SDP)
 		attempts[i] = attempt{evidence: program.Evidence(point), status: imported, progress: sdp.Progress{Gap: gapAt(point, program.SDP)}}
 	}
-	return j.conclude(&run{plan: j.Plan, attempts: attempts}), nil
+	j.take(&run{plan: j.Plan, attempts: attempts})
+	return j.outcome(), nil
 }
 
 func (j *job) buildAll() []*relax.Program {

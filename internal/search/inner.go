@@ -1,8 +1,12 @@
 package search
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"corral/internal/check"
 	"corral/internal/exact"

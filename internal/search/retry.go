@@ -28,12 +28,12 @@ type run struct {
 	stalled bool
 }
 
-// bestRun solves the job's plan. While rounding stalls the solver, it tries with and without a penalty on the trace, and then at a lower degree.
-func (j *job) bestRun() (kept *run, err error) {
-	if kept, err = j.draftRun(); kept != nil || err != nil {
+// bestRun solves a plan. While rounding stalls the solver, it tries with and without a penalty on the trace, and then at a lower degree.
+func (j *job) bestRun(first *relax.Plan) (kept *run, err error) {
+	if kept, err = j.draftRun(first); kept != nil || err != nil {
 		return kept, err
 	}
-	for plan := j.Plan; plan != nil; plan = plan.Lower() {
+	for plan := first; plan != nil; plan = plan.Lower() {
 		for _, penalized := range []bool{j.penalizesFirst(), !j.penalizesFirst()} {
 			next, err := j.run(plan, penalized, nil)
 			if err != nil {

@@ -3,18 +3,22 @@ package search
 
 import (
 	"math"
+	"sync"
 	"time"
 
 	"corral/internal/check"
+	"corral/internal/orbit"
+	"corral/internal/region"
 	"corral/internal/result"
 	"corral/internal/setup"
-	"corral/sdp"
 )
 
 // Options adjust a search. The zero value gives the defaults.
 type Options struct {
 	// Threads is all cores by default. The outcome does not depend on it.
 	Threads int
+	// Memory is the bytes at hand, or 0 for no limit. The search ends before a program that needs more.
+	Memory int64
 	// Draft, if not nil, makes the search quicker and a little less tight.
 	Draft *Draft
 	// Progress, if not nil, is called for each iteration. Returning false ends the search, with the best so far.
@@ -71,11 +75,31 @@ type job struct {
 	times   Times
 	// bestOfAll is about the best that any iterate so far would prove, in the problem's units and as an upper bound.
 	bestOfAll float64
-	stopped   bool // by the user
+	stopped   bool       // by the user
+	lock      sync.Mutex // guards stopped while tasks run
+
+	chain     *check.Chain // the best so far
+	failure   *Failure
+	solver    Solver
+	published *check.Claim
+	spent     float64 // of the effort
+	exhausted bool
+
+	// The search's own view of the problem, from its first bounded domain.
+	frame       []region.Axis
+	system      *orbit.System
+	isSymmetric []bool  // by variable: some symmetry changes its sign
+	rate        float64 // how fast trajectories cross the set
+	whole       float64 // the volume of the domain
+	constraints int     // how many the domain had when it was last narrowed
+
+	// A basin's equilibrium, and the test for its core.
+	equilibrium []float64
+	inCore      func(point []float64) bool
 }
 
 func newJob(s *setup.Setup, options Options) *job {
-	return &job{Setup: s, options: options, began: time.Now(), bestOfAll: math.Inf(1)}
+	return &job{Setup: s, options: options, began: time.Now(), bestOfAll: math.Inf(1), chain: check.Begin(s.Problem)}
 }
 
 // Solve answers a problem.
@@ -84,11 +108,7 @@ func Solve(s *setup.Setup, options Options) (*Outcome, error) {
 	if !s.Region.Bounded() {
 		return &Outcome{Failure: &Failure{Reason: "X is not bounded.", Advice: "Add a box or a ball as X."}}, nil
 	}
-	kept, err := j.bestRun()
-	if err != nil {
-		return nil, err
-	}
-	return j.conclude(kept), nil
+	return j.from(j.chain)
 }
 
 func (j *job) elapsed() float64 { return time.Since(j.began).Seconds() }
@@ -98,26 +118,4 @@ func timed(total *float64, work func()) {
 	began := time.Now()
 	work()
 	*total += time.Since(began).Seconds()
-}
-
-// conclude checks what the solves of one relaxation left.
-func (j *job) conclude(kept *run) *Outcome {
-	o := &Outcome{Solver: summarise(kept.attempts), Stopped: j.stopped}
-	if kept.plan != j.Plan {
-		o.Solver.Degree = kept.plan.Degree
-	}
-	var chain *check.Chain
-	var err error
-	timed(&j.times.Proof, func() { chain, err = check.Begin(j.Problem).With(kept.step()) })
-	switch {
-	case err != nil:
-		o.Failure = &Failure{Reason: "The checker did not accept the solver's certificate: " + err.Error() + ".", Advice: "Try a lower degree."}
-	case sdp.Status(o.Solver.Status) == sdp.DualInfeasible && !chain.NoTrajectory:
-		o.Failure = &Failure{Reason: "The solver found the bound to fall without end, and the checker could not confirm it.", Advice: "Try another degree."}
-	default:
-		o.Claim, o.Certificate = &chain.Claim, chain.Certificate()
-	}
-	o.Times = j.times
-	o.Times.Total = j.elapsed()
-	return o
 }

@@ -1,10 +1,13 @@
 package search
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"corral/internal/check"
 	"corral/internal/model"
+	"corral/internal/poly"
 	"corral/internal/region"
 	"corral/internal/relax"
 )

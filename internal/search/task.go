@@ -33,25 +33,32 @@ const (
 	taskSeconds = 0.015
 )
 
-// newTask plans an aim on a problem. It returns nil where that cannot be done.
+// newTask plans an aim on a problem, at a degree or the least above it. It returns nil where that cannot be done.
 func newTask(p *model.Problem, aim relax.Aim, degree int) *task {
-	problem := *p
-	if problem.Settings.Degree = degree; problem.Settings.Auxiliary > degree {
-		problem.Settings.Degree = problem.Settings.Auxiliary + problem.Settings.Auxiliary%2
-	}
-	r, err := region.Analyze(&problem)
+	return newFramedTask(p, degree, func([]region.Axis) (relax.Aim, bool) { return aim, true })
+}
+
+// newFramedTask is newTask for an aim that depends on the frame.
+func newFramedTask(p *model.Problem, degree int, aimIn func([]region.Axis) (relax.Aim, bool)) *task {
+	r, err := region.Analyze(p)
 	if err != nil || !r.Bounded() {
 		return nil
 	}
-	return newTaskIn(r, &problem, aim)
+	aim, ok := aimIn(r.Frame)
+	if !ok {
+		return nil
+	}
+	return newTaskIn(r, p, aim, degree)
 }
 
-func newTaskIn(r *region.Region, p *model.Problem, aim relax.Aim) *task {
-	plan, err := relax.PlanFor(p, r, aim)
+func newTaskIn(r *region.Region, p *model.Problem, aim relax.Aim, degree int) *task {
+	problem := *p
+	problem.Settings.Degree = degree
+	plan, err := relax.PlanFor(&problem, r, aim)
 	if err != nil {
 		return nil
 	}
-	return &task{problem: p, aim: aim, plan: plan}
+	return &task{problem: &problem, aim: aim, plan: plan}
 }
 
 // seconds is the cost of so many iterations.

@@ -3,6 +3,7 @@ package search
 import (
 	"corral/internal/check"
 	"corral/internal/model"
+	"corral/internal/poly"
 	"corral/internal/region"
 	"corral/internal/relax"
 )

@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"math/big"
 	"slices"
 
 	"corral/internal/check"
@@ -108,6 +109,14 @@ func (b box) widened(share, least float64) (wide box) {
 		wide = append(wide, [2]float64{centre - radius, centre + radius})
 	}
 	return wide
+}
+
+// meet returns the part of b in another box.
+func (b box) meet(other box) (both box) {
+	for i, r := range b {
+		both = append(both, [2]float64{max(r[0], other[i][0]), min(r[1], other[i][1])})
+	}
+	return both
 }
 
 // shareOf returns the mean ratio of the widths of b to those of another box, angles aside.

@@ -12,7 +12,7 @@ import (
 // A Setup is a problem that is ready to be built and solved.
 type Setup struct {
 	Document *notation.Document
-	Problem  *model.Problem // its degree is the one that Plan has
+	Problem  *model.Problem // with no effort, its degree is the one that Plan has
 	Region   *region.Region
 	Plan     *relax.Plan
 }
@@ -35,6 +35,8 @@ func Prepare(text []byte, overrides ...string) (*Setup, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Settings.Degree, p.Settings.Effort = plan.Degree, 0
+	if p.Settings.Effort == 0 {
+		p.Settings.Degree = plan.Degree
+	}
 	return &Setup{document, p, r, plan}, nil
 }
