@@ -7,6 +7,7 @@ import (
 
 	"corral/internal/model"
 	"corral/internal/poly"
+	"corral/internal/sparsity"
 )
 
 // A form is a polynomial that is linear in some unknowns: the sum of each unknown times its entry. Unknown 0 is 1.
@@ -154,8 +155,9 @@ func (p *program) combination(monomials []poly.Monomial, size int) form {
 
 func (p *program) constant(size int) form { return p.combination([]poly.Monomial{poly.One}, size) }
 
-// mostMonomials limits a basis before it is cut down to its face.
-const mostMonomials = 1400
+// A basis of more than mostDense monomials is split by the cliques of its variables. mostMonomials limits
+// what is then left, before it is cut down to its face.
+const mostDense, mostMonomials = 40, 1400
 
 // nonnegative asks for q ≥ 0 where the sets meet, by an identity of the least degree, or at least the given one.
 // One with no name only steers the solve.
@@ -173,16 +175,25 @@ func (p *program) nonnegative(name string, q form, degree int, sets ...model.Set
 			degree = (max(degree, g.Degree()) + 1) / 2 * 2
 		}
 	}
-	if p.isTooBig = p.isTooBig || countMonomials(len(variables), degree/2) > mostMonomials; p.isTooBig {
+	cliques := [][]int{variables}
+	if countMonomials(len(variables), degree/2) > mostDense {
+		cliques = p.cliques(variables, parts, on.All())
+	}
+	holding := func(g poly.Poly) [][]int {
+		return slices.DeleteFunc(slices.Clone(cliques), func(clique []int) bool {
+			return slices.ContainsFunc(g.Variables(), func(i int) bool { return !slices.Contains(clique, i) })
+		})
+	}
+	isTooBig := func(clique []int) bool { return countMonomials(len(clique), degree/2) > mostMonomials }
+	if p.isTooBig = p.isTooBig || slices.ContainsFunc(cliques, isTooBig); p.isTooBig {
 		return
 	}
 	for _, h := range on.Equations {
 		var multiple form
 		if matters(h) {
-			last := h.Support()[len(h.Terms())-1]
-			multiple = p.combination(slices.DeleteFunc(poly.Monomials(variables, degree-h.Degree()), func(m poly.Monomial) bool {
-				return !p.symmetry.holds(m.Times(last))
-			}), in.size-p.scale.size(h))
+			last, monomials := h.Support()[len(h.Terms())-1], poly.Monomials(holding(h)[0], degree-h.Degree())
+			monomials = slices.DeleteFunc(monomials, func(m poly.Monomial) bool { return !p.symmetry.holds(m.Times(last)) })
+			multiple = p.combination(monomials, in.size-p.scale.size(h))
 		}
 		in.multiples, q = append(in.multiples, multiple), q.minus(multiple.times(h))
 	}
@@ -194,17 +205,42 @@ func (p *program) nonnegative(name string, q form, degree int, sets ...model.Set
 		for _, j := range times {
 			g = g.Times(on.Inequalities[j])
 		}
-		if size := p.scale.size(g); g.Degree() <= degree {
-			for _, coset := range p.symmetry.split(poly.Monomials(variables, (degree-g.Degree())/2)) {
-				b := &block{times: times, size: size, constraint: p.scale.stretch(g, size, 1)}
-				for _, m := range coset {
-					b.basis = append(b.basis, monomial(m))
-				}
-				in.blocks = append(in.blocks, b)
+		for _, clique := range holding(g) {
+			if g.Degree() <= degree {
+				in.blocks = append(in.blocks, p.multiplier(times, g, poly.Monomials(clique, (degree-g.Degree())/2))...)
 			}
 		}
 	}
 	p.inequalities = append(p.inequalities, in)
+}
+
+// multiplier returns the blocks of a sum of squares of some monomials, times the product g of some inequalities.
+func (p *program) multiplier(times []int, g poly.Poly, monomials []poly.Monomial) (blocks []*block) {
+	size := p.scale.size(g)
+	for _, coset := range p.symmetry.split(monomials) {
+		b := &block{times: times, size: size, constraint: p.scale.stretch(g, size, 1)}
+		for _, m := range coset {
+			b.basis = append(b.basis, monomial(m))
+		}
+		blocks = append(blocks, b)
+	}
+	return blocks
+}
+
+// cliques groups some variables so that each term of the polynomials, and each constraint, has one group.
+func (p *program) cliques(variables []int, polynomials, constraints []poly.Poly) [][]int {
+	var groups [][]int
+	for _, q := range polynomials {
+		for _, m := range q.Support() {
+			groups = append(groups, monomial(m).Variables())
+		}
+	}
+	for _, g := range constraints {
+		groups = append(groups, g.Variables())
+	}
+	return slices.DeleteFunc(sparsity.CliquesOf(len(p.scale), groups), func(clique []int) bool {
+		return !slices.Contains(variables, clique[0])
+	})
 }
 
 func meet(sets ...model.Set) (all model.Set) {

@@ -90,7 +90,8 @@ func (p *program) round(x *point) *solution {
 				return nil
 			}
 		}
-		if in.name != "" {
+		slices.SortFunc(id.floor, poly.Compare)
+		if id.floor = slices.Compact(id.floor); in.name != "" {
 			s.identities[in.name] = id
 		}
 	}

@@ -65,7 +65,7 @@ func (p *program) assemble() *assembly {
 	a, flops := &assembly{Problem: sdp.Problem{Groups: make([]sdp.Group, 1)}}, 0.0
 	columns := map[int][]sdp.Weight{}
 	for _, in := range p.inequalities {
-		places, first := map[poly.Monomial]int32{}, len(a.RHS)
+		places, first, apart := map[poly.Monomial]int32{}, len(a.RHS), 0.0
 		row := func(m poly.Monomial) int32 {
 			if _, known := places[m]; !known {
 				places[m], a.RHS = int32(len(a.RHS)), append(a.RHS, 0)
@@ -78,6 +78,7 @@ func (p *program) assemble() *assembly {
 				block.Entries = append(block.Entries, sdp.Entry{Slot: row(m), I: int32(i), J: int32(j), Value: c})
 			})
 			a.Groups[0].Blocks = append(a.Groups[0].Blocks, block)
+			apart += math.Pow(float64(len(block.Entries)), 3)
 			flops += 4*math.Pow(float64(len(block.Entries)), 2) + 100*math.Pow(float64(block.Size+4), 3)
 		}
 		for _, m := range slices.SortedFunc(maps.Keys(in.q), poly.Compare) {
@@ -90,7 +91,8 @@ func (p *program) assemble() *assembly {
 				}
 			}
 		}
-		flops += math.Pow(float64(len(a.RHS)-first), 3) / 3
+		// Blocks that share few rows leave the system that joins them sparse.
+		flops += min(math.Pow(float64(len(a.RHS)-first), 3)/3, apart)
 	}
 	a.unknowns = slices.Sorted(maps.Keys(columns))
 	for _, unknown := range a.unknowns {

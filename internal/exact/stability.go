@@ -280,7 +280,6 @@ func (s Search) nonnegative(q poly.Poly, degree int, sets ...model.Set) (id iden
 	p.nonnegative("q", known(q), degree, sets...)
 	if solution := p.prove(); solution != nil {
 		id = solution.identities["q"]
-		slices.SortFunc(id.floor, poly.Compare)
 		if !isFloor || isDefinite(id.floor, statesOf(s.Problem)) {
 			return id, true
 		}

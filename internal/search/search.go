@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"corral/internal/check"
+	"corral/internal/model"
 	"corral/internal/orbit"
 	"corral/internal/region"
 	"corral/internal/result"
@@ -105,10 +106,17 @@ func newJob(s *setup.Setup, options Options) *job {
 // Solve answers a problem.
 func Solve(s *setup.Setup, options Options) (*Outcome, error) {
 	j := newJob(s, options)
-	if !s.Region.Bounded() {
-		return &Outcome{Failure: &Failure{Reason: "X is not bounded.", Advice: "Add a box or a ball as X."}}, nil
+	switch question := s.Problem.Question; {
+	case question == model.Stability:
+		return j.stability()
+	case !s.Region.Bounded():
+		return j.onUnboundedX()
 	}
-	return j.from(j.chain)
+	if outcome, err := j.from(j.chain); err != nil || outcome.Failure != nil {
+		return outcome, err
+	}
+	j.makeGlobal()
+	return j.outcome(), nil
 }
 
 func (j *job) elapsed() float64 { return time.Since(j.began).Seconds() }

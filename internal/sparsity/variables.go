@@ -38,11 +38,16 @@ func (m *Model) cliques() [][]int {
 	for i, reads := range g.Reads {
 		groups = append(groups, append([]int{i}, reads...))
 	}
-	neighbours := newAdjacency(len(m.Roles))
+	return m.withTime(CliquesOf(len(m.Roles), groups))
+}
+
+// CliquesOf returns the maximal cliques of a chordal graph on n variables in which each group is a clique.
+func CliquesOf(n int, groups [][]int) [][]int {
+	neighbours := newAdjacency(n)
 	for _, group := range groups {
 		neighbours.joinAll(group)
 	}
-	return m.withTime(neighbours.eliminate(func(_, _, _ int) bool { return false }))
+	return neighbours.eliminate(func(_, _, _ int) bool { return false })
 }
 
 // Subsystems returns the variables of each closed subsystem that lies in no other: a sink of

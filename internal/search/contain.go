@@ -1,0 +1,90 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"corral/internal/check"
+	"corral/internal/model"
+	"corral/internal/orbit"
+	"corral/internal/poly"
+	"corral/internal/region"
+	"corral/internal/relax"
+)
+
+// mayContain reports whether the question has trajectories from a start set, and a search to hold them in a box.
+func (j *job) mayContain() bool {
+	p := j.Problem
+	return p.Question.Traits().Start == model.Must && !p.OverAttractor && !p.IsStatic && p.Settings.Effort > 0
+}
+
+// contain chooses boxes round the simulated trajectories from the start set, until a barrier shows
+// that none reaches the sides of one. That box is then the chain's domain.
+func (j *job) contain() bool {
+	const highest = 16
+	hull := j.tube()
+	for degree := 4; hull != nil && degree <= j.highestDegree(highest); degree += 4 {
+		var tasks []*task
+		for _, room := range []float64{1.3, 2.5} {
+			within := j.boxRound(hull, room)
+			if p, err := within.Of(j.Problem); err == nil {
+				if t := newTask(p, relax.Aim{Step: check.Step{Argument: check.ByBarrier, Within: within}}, degree); t != nil {
+					tasks = append(tasks, t)
+				}
+			}
+		}
+		if len(tasks) == 0 || j.stopped || j.spent+estimate(tasks) > 2*j.effort() {
+			break
+		}
+		for _, chain := range j.attempt(tasks) {
+			if chain != nil {
+				j.chain = chain
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// tube returns the range of each state on the start set and its simulated trajectories, in the user's units.
+// It is nil where one of them runs away.
+func (j *job) tube() [][2]float64 {
+	const starts, runaway = 48, 1e3 // the last is in radii of a frame that simulation chose
+	hull, system := j.Region.Ranges(j.Problem.Start), orbit.New(j.Problem, j.Region.Frame)
+	for _, i := range j.Region.Open {
+		if math.IsInf(hull[i][1]-hull[i][0], 0) {
+			return nil
+		}
+	}
+	for k, start := range system.Sample(system.Start, starts) {
+		course := orbit.Course{Strategy: orbit.Strategy(k % system.Strategies()), Steps: 400, Tolerance: 1e-5, Spacing: 0.1}
+		end := system.Follow(start, course, func(_ float64, point []float64) bool {
+			for _, i := range j.Region.Open {
+				x := system.Centre[i] + system.Radius[i]*point[i]
+				hull[i] = [2]float64{min(hull[i][0], x), max(hull[i][1], x)}
+			}
+			return slices.Max(point) < runaway && slices.Min(point) > -runaway
+		})
+		if end == orbit.Escaped || end == orbit.Ended || end == orbit.Left {
+			return nil
+		}
+	}
+	return hull
+}
+
+// boxRound returns a box with short numbers that is some times as wide as a hull, on the states that X does not bound.
+func (j *job) boxRound(hull [][2]float64, room float64) *check.Within {
+	const flat, offCentre = 0.05, 0.15 // shares of the frame's radius, and of the box's
+	within := &check.Within{Box: make([]region.Scale, len(j.Problem.Dynamics))}
+	for _, i := range j.Region.Open {
+		centre, radius := (hull[i][0]+hull[i][1])/2, (hull[i][1]-hull[i][0])/2
+		if radius = room * max(radius, flat*j.Region.Frame[i].Radius.Float()); math.Abs(centre) < offCentre*radius {
+			centre, radius = 0, radius+math.Abs(centre) // which keeps a sign symmetry
+		}
+		exponent := int(math.Floor(math.Log10(radius))) - 1
+		step, _ := poly.Int(10).Power(exponent, 1)
+		steps := func(x float64) string { return poly.FromFloat(math.Round(x / step.Float())).Times(step).String() }
+		within.Box[i] = region.Scale{Centre: steps(centre), Radius: steps(radius + step.Float())}
+	}
+	return within
+}
