@@ -3,18 +3,20 @@ package poly
 import (
 	"errors"
 	"math/big"
-	"slices"
 	"sync"
 )
 
 var (
 	// ErrDomain is returned for an argument that is not shown to lie where its function is defined.
 	ErrDomain = errors.New("the function is not defined there")
-	// ErrTooLarge is returned for an exponential of more than maxExponential, or an angle above maxAngle.
+	// ErrTooLarge is returned for an argument above maxArgument.
 	ErrTooLarge = errors.New("the argument is too large")
 )
 
-const maxExponential, maxAngle = 700, 1 << 30
+var maxArgument = map[string]float64{
+	"exp": 700, "sinh": 700, "cosh": 700, "tanh": 700, "sin": 1e6, "cos": 1e6, "tan": 1e6,
+	"log": 1e300, "atan": 1e300, "asin": 1e300, "acos": 1e300,
+}
 
 // Elementary returns exp, log, sin, cos, tan, sinh, cosh, tanh, asin, acos or atan of a.
 // A value from the school table, such as sin(π/3) or atan(1), is in its normal form.
@@ -30,11 +32,14 @@ func Elementary(name string, a Number) (Number, error) {
 			}
 		}
 	}
-	values, err := a.Span().Image(name)
-	switch {
-	case err != nil:
-		return Number{}, err
-	case values.Lo.Cmp(values.Hi) == 0:
+	switch x := a.Span().Interval(); {
+	case x.Size() > maxArgument[name] && maxArgument[name] > 0:
+		return Number{}, ErrTooLarge
+	case maxArgument[name] == 0 || x.Image(name) == Reals:
+		return Number{}, ErrDomain
+	}
+	values := evaluate(name, a.Span())
+	if values.Radius().Sign() == 0 {
 		return FromRat(values.Lo), nil
 	}
 	return atomNumber(name+"("+a.String()+")", values.Rounded(), 1), nil
@@ -70,8 +75,9 @@ func (a Number) Power(p, q int) (root Number, err error) {
 	case rational && q <= MaxExponent && Point(r).Root(q).Radius().Sign() == 0:
 		root = FromRat(Point(r).Root(q).Lo)
 	default:
-		logarithm, _ := Elementary("log", a)
-		return Elementary("exp", logarithm.Times(Fraction(int64(p), int64(q))))
+		if root, err = Elementary("log", a); err == nil {
+			return Elementary("exp", root.Times(Fraction(int64(p), int64(q))))
+		}
 	}
 	if err == nil && p < 0 {
 		root, err = Int(1).Over(root)
@@ -79,125 +85,103 @@ func (a Number) Power(p, q int) (root Number, err error) {
 	return root.Pow(max(p, -p)), err
 }
 
-// Image encloses the values on a of a function that Elementary knows.
-func (a Span) Image(name string) (Span, error) {
-	size, one := a.Abs().Hi, fraction(1, 1)
-	switch exponential := slices.Contains([]string{"exp", "sinh", "cosh"}, name); {
-	case name == "log" && a.Sign() <= 0, (name == "asin" || name == "acos") && size.Cmp(one.Hi) > 0:
-		return a, ErrDomain
-	case exponential && size.Cmp(big.NewRat(maxExponential, 1)) > 0,
-		(name == "sin" || name == "cos" || name == "tan") && size.Cmp(big.NewRat(maxAngle, 1)) > 0:
-		return a, ErrTooLarge
-	case name == "cosh":
-		a = a.Abs()
-	case name == "tan" && (a.meets(1, 2) || cis(a.Lo)[0].Sign()*cis(a.Hi)[0].Sign() == 0), atPoint[name] == nil:
-		return a, ErrDomain
-	}
-	// Each function is monotone between the ends and its crests.
-	values := atPoint[name](a.Lo)
-	if a.Lo.Cmp(a.Hi) != 0 {
-		values = values.Join(atPoint[name](a.Hi))
-	}
-	if crest, waves := map[string]int{"cos": 0, "sin": 1}[name]; waves {
-		for half, value := range []Span{one, one.Neg()} {
-			if a.meets(crest+2*half, 4) {
-				values = values.Join(value)
-			}
-		}
-	}
-	return values, nil
+// An enclosure is a Span or an Interval. The functions below are tight where it is narrow.
+type enclosure[T any] interface {
+	Plus(T) T
+	Minus(T) T
+	Times(T) T
+	Inverse() T
+	Join(T) T
+	Rounded() T
+	Size() float64 // of its largest member
+	sqrt() T
+	ratio(p, q int) T
+	terms() int // of a series in a small argument, for its precision
 }
 
-// meets reports whether a may hold a number (first + k·period)·π/2.
-func (a Span) meets(first, period int) bool {
-	k := a.Times(fraction(2, period)).Times(piBounds().Inverse()).Minus(fraction(first, period))
-	return new(big.Rat).SetInt(new(big.Int).Div(k.Hi.Num(), k.Hi.Denom())).Cmp(k.Lo) >= 0
-}
-
-var atPoint = map[string]func(*big.Rat) Span{
-	"exp":  exp,
-	"sinh": func(x *big.Rat) Span { return exp(x).Minus(exp(x).Inverse()).timesRounded(fraction(1, 2)) },
-	"cosh": func(x *big.Rat) Span { return exp(x).Plus(exp(x).Inverse()).timesRounded(fraction(1, 2)) },
-	"tanh": tanh,
-	"cos":  func(x *big.Rat) Span { return cis(x)[0] },
-	"sin":  func(x *big.Rat) Span { return cis(x)[1] },
-	"tan":  func(x *big.Rat) Span { z := cis(x); return z[1].timesRounded(z[0].Inverse()) },
-	"log":  log,
-	"atan": func(x *big.Rat) Span { return angle(Point(x), fraction(1, 1)) },
-	"asin": asin,
-	"acos": func(x *big.Rat) Span { return piBounds().Times(fraction(1, 2)).Minus(asin(x)) },
-}
-
-// small is the size to which arguments are reduced. The last of seriesTerms is then below 2⁻¹⁹².
-var small = Span{big.NewRat(-1, 1<<12), big.NewRat(1, 1<<12)}
-
-const seriesTerms = 9
-
-// series encloses first·Σ ∏ⱼ≤ₖ x·ratio(j). With |x·ratio| ≤ 1/2, each tail lies in [0, 2] times its first term.
-func series(first, x Span, terms int, ratio func(j int) Span) Span {
-	sum := Span{zeroRat, big.NewRat(2, 1)}
-	for j := terms; j > 0; j-- {
-		sum = sum.Times(x).Times(ratio(j)).Plus(fraction(1, 1)).Rounded()
+func evaluate[T enclosure[T]](name string, x T) T {
+	one, half := x.ratio(1, 1), x.ratio(1, 2)
+	switch name {
+	case "exp":
+		return exp(x)
+	case "log":
+		return log(x)
+	case "sinh":
+		return exp(x).Minus(exp(x.ratio(-1, 1).Times(x))).Times(half)
+	case "cosh":
+		return exp(x).Plus(exp(x.ratio(-1, 1).Times(x))).Times(half)
+	case "tanh":
+		return one.Minus(exp(x.Plus(x)).Plus(one).Times(half).Inverse())
+	case "atan":
+		return angle(x, one)
+	case "asin":
+		return angle(x, one.Minus(x.Times(x)).sqrt())
+	case "acos":
+		return angle(one.Minus(x).sqrt(), one.Plus(x).sqrt()).Times(x.ratio(2, 1))
 	}
-	return sum.timesRounded(first)
+	// Double a small angle.
+	y, k := halved(x)
+	cos := series(y.Times(y), func(j int) T { return x.ratio(-1, 2*j*(2*j-1)) })
+	sin := series(y.Times(y), func(j int) T { return x.ratio(-1, 2*j*(2*j+1)) }).Times(y)
+	for range k {
+		cos, sin = one.Minus(sin.Times(sin.Plus(sin))).Rounded(), sin.Times(cos.Plus(cos)).Rounded()
+	}
+	switch name {
+	case "sin":
+		return sin
+	case "cos":
+		return cos
+	}
+	return sin.Times(cos.Inverse())
+}
+
+// small is the size to which arguments are reduced.
+const small = 1.0 / 32
+
+// series encloses Σₖ ∏ⱼ≤ₖ x·ratio(j). With |x·ratio| ≤ 1/2, each tail lies in [0, 2] times its first term.
+func series[T enclosure[T]](x T, ratio func(j int) T) T {
+	sum := x.ratio(0, 1).Join(x.ratio(2, 1))
+	for j := x.terms(); j > 0; j-- {
+		sum = sum.Times(x).Times(ratio(j)).Plus(x.ratio(1, 1)).Rounded()
+	}
+	return sum
 }
 
 // halved returns x/2ᵏ, which is small, and k.
-func halved(x *big.Rat) (Span, int) {
-	k := max(0, x.Num().BitLen()-x.Denom().BitLen()+13)
-	return Point(Quo(x, fraction(2, 1).Pow(k).Lo)).Rounded(), k
+func halved[T enclosure[T]](x T) (y T, k int) {
+	for y = x; y.Size() > small; k++ {
+		y = y.Times(x.ratio(1, 2))
+	}
+	return y, k
 }
 
-func exp(x *big.Rat) Span {
+func exp[T enclosure[T]](x T) T {
 	y, k := halved(x)
-	value := series(fraction(1, 1), y, 2*seriesTerms, func(j int) Span { return fraction(1, j) })
+	value := series(y, func(j int) T { return x.ratio(1, j) })
 	for range k {
-		value = value.timesRounded(value)
+		value = value.Times(value).Rounded()
 	}
 	return value
-}
-
-// tanh is 1 − 2/(e²ˣ + 1). Beyond ±precision it is within rounding of ±1.
-func tanh(x *big.Rat) Span {
-	near := Max(Min(x, big.NewRat(precision, 1)), big.NewRat(-precision, 1))
-	value := fraction(1, 1).Minus(exp(Add(near, near)).Plus(fraction(1, 1)).Inverse().Times(fraction(2, 1))).Rounded()
-	if near.Cmp(x) != 0 {
-		return value.Join(fraction(x.Sign(), 1))
-	}
-	return value
-}
-
-// cis returns the cosine and the sine, by doubling a small angle.
-func cis(x *big.Rat) [2]Span {
-	y, k := halved(x)
-	cos := series(fraction(1, 1), y.Pow(2), seriesTerms, func(j int) Span { return fraction(-1, 2*j*(2*j-1)) })
-	sin := series(y, y.Pow(2), seriesTerms, func(j int) Span { return fraction(-1, 2*j*(2*j+1)) })
-	for range k {
-		cos, sin = fraction(1, 1).Minus(sin.Times(sin.Plus(sin))).Rounded(), sin.timesRounded(cos.Plus(cos))
-	}
-	return [2]Span{cos, sin}
 }
 
 // log is 2ᵏ⁺¹·atanh((r − 1)/(r + 1)), where r is the 2ᵏth root of x.
-func log(x *big.Rat) Span {
-	r, one, scale := Point(x), fraction(1, 1), 2
-	for ; !small.Holds(r.Minus(one)); scale *= 2 {
-		r = r.Root(2).Rounded()
+func log[T enclosure[T]](r T) T {
+	one, scale := r.ratio(1, 1), 2
+	for ; r.Minus(one).Size() > small; scale *= 2 {
+		r = r.sqrt()
 	}
-	y := r.Minus(one).timesRounded(r.Plus(one).Inverse())
-	return series(y.Times(fraction(scale, 1)), y.Pow(2), seriesTerms, func(j int) Span { return fraction(2*j-1, 2*j+1) })
+	y := r.Minus(one).Times(r.Plus(one).Inverse()).Rounded()
+	return series(y.Times(y), func(j int) T { return r.ratio(2*j-1, 2*j+1) }).Times(y).Times(r.ratio(scale, 1))
 }
 
-func asin(x *big.Rat) Span { return angle(Point(x), fraction(1, 1).Minus(Point(x).Pow(2)).Root(2)) }
-
 // angle returns that of (x, y), for x ≥ 0. The point (x + |(x, y)|, y) has half the angle.
-func angle(y, x Span) Span {
-	const k = 13
-	for range k {
-		x = x.Plus(x.Pow(2).Plus(y.Pow(2)).Root(2)).Rounded()
+func angle[T enclosure[T]](y, x T) T {
+	const halvings = 6
+	for range halvings {
+		x = x.Plus(x.Times(x).Plus(y.Times(y)).sqrt())
 	}
-	t := y.timesRounded(x.Inverse())
-	return series(t.Times(fraction(1<<k, 1)), t.Pow(2), seriesTerms, func(j int) Span { return fraction(1-2*j, 2*j+1) })
+	t := y.Times(x.Inverse()).Rounded()
+	return series(t.Times(t), func(j int) T { return x.ratio(1-2*j, 2*j+1) }).Times(t).Times(x.ratio(1<<halvings, 1))
 }
 
 // piBounds encloses π by its first sixty decimals.

@@ -43,7 +43,7 @@ func TestElementaryHoldsFiftyDecimals(t *testing.T) {
 
 func TestImageHoldsEveryValueAndNoMore(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 12 {
+	for range 200 {
 		lo := 8*random.Float64() - 4
 		hi := lo + 5*math.Pow(random.Float64(), 3)
 		for name, f := range floatFunctions {
@@ -52,12 +52,12 @@ func TestImageHoldsEveryValueAndNoMore(t *testing.T) {
 				y := f(lo + (hi-lo)*float64(k)/4000)
 				least, most = min(least, y), max(most, y)
 			}
-			image, err := Span{Exactly(lo), Exactly(hi)}.Image(name)
-			if undefined := math.IsNaN(least) || name == "tan" && most-least > 1000; undefined != (err != nil) {
-				t.Errorf("%s on [%g, %g]: %v", name, lo, hi, err)
-			} else if err == nil {
-				for _, gap := range []float64{least - FloatBelow(image.Lo), FloatAbove(image.Hi) - most} {
-					if gap < -1e-11 || gap > 1e-6 {
+			image := Interval{lo, hi}.Image(name)
+			if undefined := math.IsNaN(least) || name == "tan" && most-least > 1000; undefined != (image == Reals) {
+				t.Errorf("%s on [%g, %g]: %v", name, lo, hi, image)
+			} else if !undefined {
+				for _, gap := range []float64{least - image.Lo, image.Hi - most} {
+					if !(-1e-12 < gap && gap < 1e-6) {
 						t.Errorf("%s on [%g, %g] is %v, and samples give [%g, %g]", name, lo, hi, image, least, most)
 					}
 				}
@@ -102,5 +102,24 @@ func TestPowers(t *testing.T) {
 	}
 	if _, err := Int(0).Power(-1, 3); !errors.Is(err, ErrZeroDivisor) {
 		t.Errorf("0^(-1/3): %v", err)
+	}
+}
+
+func TestIntervalsHoldThePreciseValues(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 20 {
+		x := random.NormFloat64() * math.Pow(10, float64(random.IntN(9)-6))
+		for name := range floatFunctions {
+			precise, err := Elementary(name, FromFloat(x))
+			image := At(x).Image(name)
+			if err == nil && !(Span{Exactly(image.Lo), Exactly(image.Hi)}).Holds(precise.Span()) {
+				t.Errorf("%s(%g) = %g is not in %v", name, x, precise.Float(), image)
+			}
+		}
+	}
+	for name, want := range map[string]Interval{"tanh": {-1, 1}, "atan": {-math.Pi / 2, math.Pi / 2}, "sin": {-1, 1}} {
+		if got := Reals.Image(name); !(got.Lo <= want.Lo && got.Hi >= want.Hi && got.Size() < want.Hi+1e-9) {
+			t.Errorf("%s of all numbers is %v", name, got)
+		}
 	}
 }

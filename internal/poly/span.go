@@ -36,6 +36,11 @@ func (a Span) Times(b Span) Span {
 	return Point(Mul(a.Lo, b.Lo)).Join(Point(Mul(a.Lo, b.Hi))).Join(Point(Mul(a.Hi, b.Lo))).Join(Point(Mul(a.Hi, b.Hi)))
 }
 
+func (a Span) Size() float64       { return FloatAbove(a.Abs().Hi) }
+func (a Span) sqrt() Span          { return a.Abs().Root(2).Rounded() }
+func (a Span) ratio(p, q int) Span { return fraction(p, q) }
+func (a Span) terms() int          { return 23 }
+
 func (a Span) Abs() Span { return Span{Max(zeroRat, Max(a.Lo, Neg(a.Hi))), Max(a.Hi, Neg(a.Lo))} }
 
 // Pow encloses xⁿ, for n ≥ 0.
