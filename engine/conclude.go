@@ -7,6 +7,7 @@ import (
 	"corral/internal/advice"
 	"corral/internal/check"
 	"corral/internal/estimate"
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/narrate"
 	"corral/internal/region"
@@ -66,7 +67,7 @@ func (j *job) frameOf(claim *check.Claim) []region.Axis {
 	case claim.Relaxation != nil:
 		return claim.Relaxation.Frame
 	case claim.ChosenX:
-		if chosen, err := region.Analyze(claim.Problem); err == nil {
+		if chosen, err := frame.Analyze(claim.Problem); err == nil {
 			return chosen.Frame
 		}
 	case !j.Region.Bounded() && len(claim.Outer.Conditions) > 0:

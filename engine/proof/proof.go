@@ -3,6 +3,7 @@ package proof
 
 import (
 	"corral/internal/check"
+	"corral/internal/frame"
 	"corral/internal/notation"
 )
 
@@ -50,6 +51,10 @@ func CheckText(text []byte, c *Certificate) (*Verdict, error) {
 	p, err := notation.Parse(text)
 	if err != nil {
 		return nil, err
+	}
+	if c != nil && c.Argument == check.ByRelaxation && len(c.Then) == 0 {
+		c = &Certificate{Step: c.Step}
+		c.Layout = frame.WithCuts(p, c.Layout)
 	}
 	claim, err := check.Check(p, c)
 	if err != nil {

@@ -6,16 +6,16 @@ import (
 	"strings"
 
 	"corral/internal/decimal"
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/orbit"
-	"corral/internal/region"
 )
 
 // boxFor returns lines that bound the states which X leaves open, with room around the equilibria and
 // around where trajectories settle. It returns none where X is bounded.
 func boxFor(p *model.Problem) (lines []string) {
 	p = withoutNeeds(p)
-	r, err := region.Analyze(p)
+	r, err := frame.Analyze(p)
 	if err != nil || r.Bounded() {
 		return nil
 	}

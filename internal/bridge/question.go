@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/region"
 )
 
 // A menuEntry is one choice of the Question menu.
@@ -132,7 +132,7 @@ func guessesFor(p *model.Problem) map[string]string {
 	if len(p.Variables) == 0 {
 		return guesses
 	}
-	r, err := region.Analyze(withoutNeeds(p))
+	r, err := frame.Analyze(withoutNeeds(p))
 	if err != nil {
 		return guesses
 	}

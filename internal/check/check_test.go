@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/frame"
 	"corral/internal/poly"
-	"corral/internal/region"
 )
 
 func constant(name string, value float64) Function {
@@ -54,7 +54,7 @@ func TestRepairsAreJustEnough(t *testing.T) {
 			text := system + " | x in [-1, 2] | " + c.question
 			p, _ := setUp(t, text)
 			p.Observable = poly.Constant(poly.Int(5)) // which a text may not say
-			r, _ := region.Analyze(p)
+			r, _ := frame.Analyze(p)
 			o := oracle{r, p, poly.Powers, 0.01}
 			verdict, err := Check(p, o.bare(c.functions...))
 			if err != nil {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/notation"
 	"corral/internal/poly"
@@ -22,7 +23,7 @@ func setUp(t testing.TB, text string) (*model.Problem, *region.Region) {
 	if err != nil {
 		t.Fatalf("%s: %v", text, err)
 	}
-	r, err := region.Analyze(p)
+	r, err := frame.Analyze(p)
 	if err != nil {
 		t.Fatalf("%s: %v", text, err)
 	}

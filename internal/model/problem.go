@@ -86,6 +86,11 @@ type Set struct {
 // All returns the inequalities, then the equations.
 func (s Set) All() []poly.Poly { return slices.Concat(s.Inequalities, s.Equations) }
 
+// And returns the intersection.
+func (s Set) And(t Set) Set {
+	return Set{slices.Concat(s.Inequalities, t.Inequalities), slices.Concat(s.Equations, t.Equations)}
+}
+
 // Settings are the keys of a problem, with their defaults filled in.
 type Settings struct {
 	Effort    float64 // in browser seconds of the cost model; 0 solves one relaxation
@@ -145,4 +150,13 @@ func (s *Source) PlaceOf(key string) Span {
 		return span
 	}
 	return Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
+}
+
+// Unlifted returns the number of variables before the lifted terms.
+func (p *Problem) Unlifted() int {
+	n := len(p.Variables)
+	for n > 0 && p.Variables[n-1].Lift != nil {
+		n--
+	}
+	return n
 }

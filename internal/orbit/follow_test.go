@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	framing "corral/internal/frame"
 	"corral/internal/notation"
 	"corral/internal/region"
 )
@@ -16,9 +17,9 @@ func load(t testing.TB, text string) (*System, *region.Region) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := region.Analyze(p)
+	r, err := framing.Analyze(p)
 	if err == nil && !r.Bounded() {
-		r, err = r.Reframe(GuessRanges(p, r))
+		r, err = framing.Reframe(r, GuessRanges(p, r))
 	}
 	if err != nil {
 		t.Fatal(err)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	framing "corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/poly"
 	"corral/internal/region"
@@ -13,7 +14,7 @@ import (
 // It takes them from the start set, the equilibria and a short simulation.
 func GuessRanges(p *model.Problem, r *region.Region) [][2]float64 {
 	const rounds = 2 // the second looks at the scale that the first found
-	start := extent(r.Ranges(p.Start))
+	start := extent(framing.Ranges(r, p.Start))
 	for i, ends := range start {
 		if math.IsInf(ends[1]-ends[0], 0) {
 			start[i] = [2]float64{math.Inf(1), math.Inf(-1)}

@@ -49,11 +49,14 @@ func (p Poly) Terms() []Term { return p.terms }
 func (p Poly) IsZero() bool { return len(p.terms) == 0 }
 
 // Degree returns the total degree, and 0 for the zero polynomial.
-func (p Poly) Degree() int {
+func (p Poly) Degree() int { return p.Leading().Degree() }
+
+// Leading returns the last monomial, and One for the zero polynomial.
+func (p Poly) Leading() Monomial {
 	if p.IsZero() {
-		return 0
+		return One
 	}
-	return p.terms[len(p.terms)-1].Monomial.Degree()
+	return p.terms[len(p.terms)-1].Monomial
 }
 
 // Coefficient returns the coefficient of m.
@@ -83,6 +86,11 @@ func (p Poly) Variables() []int {
 		}
 	}
 	return slices.Sorted(maps.Keys(seen))
+}
+
+// Holds reports whether p depends on variable i.
+func (p Poly) Holds(i int) bool {
+	return slices.ContainsFunc(p.terms, func(t Term) bool { return t.Monomial.Exponent(i) > 0 })
 }
 
 // Sum returns the sum of the parts, in time about proportional to their terms.

@@ -10,8 +10,8 @@ import (
 const (
 	// maxRoundVariables bounds the matrices of an ellipsoid or a sphere.
 	maxRoundVariables = 512
-	// maxTiltCost bounds the tiltCost of one ellipsoid, to about half a second.
-	maxTiltCost = 3e7
+	// maxTiltCost bounds the tiltCost of one ellipsoid, to about half a second. A problem may have maxTilts such.
+	maxTiltCost, maxTilts = 3e7, 4
 )
 
 // tiltCost estimates the exact inversion for a quadratic with cross terms: n³ steps on numbers n times as long as its own.
@@ -21,116 +21,106 @@ func tiltCost(p poly.Poly) float64 {
 	}
 	bits, n := 0, float64(len(p.Variables()))
 	for _, t := range p.Terms() {
-		bits = max(bits, bitSize(spanOf(t.Coefficient).lo))
+		c := t.Coefficient.Span().Lo
+		bits = max(bits, c.Num().BitLen()+c.Denom().BitLen())
 	}
 	return n * n * n * n * float64(bits)
 }
 
-// An ellipsoid is (x − centre)ᵀ A (x − centre) ≤ level, with A positive definite.
+// A Solid is the ellipsoid (x − centre)ᵀ A (x − centre) ≤ level, with A positive definite.
 // It is empty if level is negative. In one variable it is an interval.
-type ellipsoid struct {
-	variables   []int
+type Solid struct {
+	Variables   []int
 	centre      []*big.Rat
 	inverse     [][]big.Rat // of A
-	determinant *big.Rat    // of A
-	level       *big.Rat
+	Determinant *big.Rat    // of A
+	Level       *big.Rat
 	upright     bool      // A is diagonal
 	poly        poly.Poly // the set is poly ≥ 0
 }
 
-// ellipsoidAround returns an ellipsoid that holds {p ≥ 0}, if p is a strictly
+// EllipsoidAround returns an ellipsoid that holds {p ≥ 0}, if p is a strictly
 // concave quadratic. For rational p it is that set itself.
-func ellipsoidAround(p poly.Poly) (e ellipsoid, ok bool) {
+func EllipsoidAround(p poly.Poly) (e Solid, ok bool) {
 	if p.Degree() != 2 || tiltCost(p) > maxTiltCost {
 		return e, false
 	}
 	e.poly = rationalAbove(p)
-	e.variables = e.poly.Variables()
-	n := len(e.variables)
+	e.Variables = e.poly.Variables()
+	n := len(e.Variables)
 	if n > maxRoundVariables {
 		return e, false
 	}
 	// p = level + 2bᵀx − xᵀAx, until the square is completed.
-	a, b := newMatrix(n), make([]big.Rat, n)
-	e.level, e.upright = new(big.Rat), true
+	a, b, half := newMatrix(n), make([]big.Rat, n), big.NewRat(1, 2)
+	e.Level, e.upright = new(big.Rat), true
 	for _, t := range e.poly.Terms() {
 		c, _ := t.Coefficient.Rat()
-		switch at := placesOf(t.Monomial, e.variables); {
+		switch at := PlacesOf(t.Monomial, e.Variables); {
 		case len(at) == 0:
-			e.level = c
+			e.Level = c
 		case len(at) == 1:
-			b[at[0]].Set(half(c))
+			b[at[0]].Set(poly.Mul(c, half))
 		case at[0] == at[1]:
 			a[at[0]][at[0]].Neg(c)
 		default:
-			a[at[1]][at[0]].Set(a[at[0]][at[1]].Neg(half(c)))
+			a[at[1]][at[0]].Set(a[at[0]][at[1]].Neg(poly.Mul(c, half)))
 			e.upright = false
 		}
 	}
-	if e.inverse, e.determinant, ok = invertDefinite(a); !ok {
+	if e.inverse, e.Determinant, ok = invertDefinite(a); !ok {
 		return e, false
 	}
 	for i := range n {
 		centre := new(big.Rat)
 		for j := range n {
 			if b[j].Sign() != 0 && e.inverse[i][j].Sign() != 0 {
-				centre.Add(centre, mul(&e.inverse[i][j], &b[j]))
+				centre.Add(centre, poly.Mul(&e.inverse[i][j], &b[j]))
 			}
 		}
 		e.centre = append(e.centre, centre)
-		e.level.Add(e.level, mul(centre, &b[i]))
+		e.Level.Add(e.Level, poly.Mul(centre, &b[i]))
 	}
 	return e, true
 }
 
-// extent returns the values of the ith variable on e, which is not empty.
-func (e ellipsoid) extent(i int) span {
-	reach := root(mul(e.level, &e.inverse[i][i]), 2).hi
-	return span{sub(e.centre[i], reach), add(e.centre[i], reach)}
+// Extent returns the values of the ith variable on e, which is not empty.
+func (e Solid) Extent(i int) poly.Span {
+	return within(poly.Point(e.centre[i]), poly.Mul(e.Level, &e.inverse[i][i]))
 }
 
-// placesOf returns the place in variables of each factor of m, as often as its exponent.
-func placesOf(m poly.Monomial, variables []int) []int {
+// within returns the numbers whose squared distance from a centre is at most the given one.
+func within(centre poly.Span, square *big.Rat) poly.Span {
+	reach := poly.Point(square).Root(2)
+	return centre.Plus(reach.Join(reach.Neg()))
+}
+
+// PlacesOf returns the place in the sorted variables of each factor of m, as often as its exponent.
+func PlacesOf(m poly.Monomial, variables []int) []int {
 	var places []int
 	for variable, exponent := range m.Factors() {
-		for range exponent {
-			places = append(places, placeOf(variable, variables))
-		}
+		at, _ := slices.BinarySearch(variables, variable)
+		places = append(places, slices.Repeat([]int{at}, exponent)...)
 	}
 	return places
-}
-
-func placeOf(variable int, sorted []int) int {
-	at, _ := slices.BinarySearch(sorted, variable)
-	return at
 }
 
 // rationalAbove returns a rational quadratic that is nowhere below the quadratic p.
 // With c in [lo, hi], and a and b variables or 1, c·ab ≤ lo·ab + (hi − lo)(a² + b²)/2.
 func rationalAbove(p poly.Poly) poly.Poly {
-	if isRational(p) {
-		return p
-	}
 	var terms []poly.Term
 	for _, t := range p.Terms() {
-		c := spanOf(t.Coefficient)
-		terms = append(terms, poly.Term{Monomial: t.Monomial, Coefficient: poly.FromRat(c.lo)})
+		c := t.Coefficient.Span()
+		terms = append(terms, poly.Term{Monomial: t.Monomial, Coefficient: poly.FromRat(c.Lo)})
 		var squares []poly.Monomial
 		for variable, exponent := range t.Monomial.Factors() {
 			squares = append(squares, slices.Repeat([]poly.Monomial{poly.Power(variable, 2)}, exponent)...)
 		}
 		for _, square := range append(squares, poly.One, poly.One)[:2] {
-			terms = append(terms, poly.Term{Monomial: square, Coefficient: poly.FromRat(c.radius())})
+			terms = append(terms, poly.Term{Monomial: square, Coefficient: poly.FromRat(c.Radius())})
 		}
 	}
 	return poly.New(terms...)
-}
-
-func isRational(p poly.Poly) bool {
-	return !slices.ContainsFunc(p.Terms(), func(t poly.Term) bool {
-		_, rational := t.Coefficient.Rat()
-		return !rational
-	})
 }
 
 func newMatrix(n int) [][]big.Rat {
@@ -153,12 +143,13 @@ func invertDefinite(a [][]big.Rat) (inverse [][]big.Rat, determinant *big.Rat, o
 			return nil, nil, false
 		}
 		determinant.Mul(determinant, &a[k][k])
-		scale := new(big.Rat).Inv(&a[k][k])
-		scaleRow(a[k], scale)
-		scaleRow(inverse[k], scale)
 		for i := range a {
-			if i != k && a[i][k].Sign() != 0 {
-				factor := neg(&a[i][k])
+			if a[i][k].Sign() != 0 {
+				// This makes the pivot 1, and the rest of its column 0.
+				factor := poly.Neg(poly.Quo(&a[i][k], &a[k][k]))
+				if i == k {
+					factor.Add(factor, new(big.Rat).Inv(&a[k][k]))
+				}
 				addRow(a[i], factor, a[k])
 				addRow(inverse[i], factor, inverse[k])
 			}
@@ -167,18 +158,10 @@ func invertDefinite(a [][]big.Rat) (inverse [][]big.Rat, determinant *big.Rat, o
 	return inverse, determinant, true
 }
 
-func scaleRow(row []big.Rat, factor *big.Rat) {
-	for j := range row {
-		if row[j].Sign() != 0 {
-			row[j].Mul(&row[j], factor)
-		}
-	}
-}
-
 func addRow(row []big.Rat, factor *big.Rat, other []big.Rat) {
 	for j := range row {
 		if other[j].Sign() != 0 {
-			row[j].Add(&row[j], mul(factor, &other[j]))
+			row[j].Add(&row[j], poly.Mul(factor, &other[j]))
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
 	"sync"
 
@@ -35,7 +34,8 @@ func (r *Region) enclose(s *scaler) error {
 		return errEnclosure
 	}
 	e := &Enclosure{Pieces: r.Layout.Enclosure, Volume: poly.Int(1), rounds: make([]*round, len(r.Frame))}
-	r.Enclosure, r.Enclosing = e, nil
+	r.Enclosure = e
+	hollow := 0
 	for i, piece := range e.Pieces {
 		f, ok := r.factorOf(piece, s)
 		if !ok {
@@ -45,26 +45,18 @@ func (r *Region) enclose(s *scaler) error {
 		for _, variable := range piece.Variables {
 			e.rounds[variable] = f.round
 		}
-		r.Enclosing = append(r.Enclosing, s.constraint(fmt.Sprint("enclosure ", i+1), f.poly, f.round != nil && f.round.hollow))
+		isEquation := f.round != nil && f.round.hollow
+		if r.Enclosing = append(r.Enclosing, s.constraint(fmt.Sprint("enclosure ", i+1), f.poly, isEquation)); isEquation {
+			hollow++
+		}
 	}
-	if err := r.checkMeasure(); err != nil {
-		return err
+	// Each equation of X must give a piece, so that the measure is the one that X asks for. No two pieces share one.
+	if hollow != len(r.Model.X.Equations) {
+		return errEnclosure
 	}
 	e.IsX = sameSets(r.X, r.Enclosing, nearlyEqual)
 	if sameSets(r.X, r.Enclosing, poly.Poly.Equal) {
 		r.Enclosing = r.X
-	}
-	return nil
-}
-
-// checkMeasure makes sure that the measure is the one that X asks for: each of its equations gives a piece.
-func (r *Region) checkMeasure() error {
-	for k := range r.problem.X.Equations {
-		if !slices.ContainsFunc(r.Layout.Enclosure, func(piece Piece) bool {
-			return piece.Constraint == k && (piece.Shape == Sphere || piece.Shape == Angle)
-		}) {
-			return errEnclosure
-		}
 	}
 	return nil
 }
@@ -77,16 +69,16 @@ type factor struct {
 }
 
 func (r *Region) factorOf(piece Piece, s *scaler) (factor, bool) {
-	x, k := r.problem.X, piece.Constraint
+	x, k := r.Model.X, piece.Constraint
 	switch {
 	case piece.Shape == Interval && len(piece.Variables) == 1:
 		return factor{poly: unitBall(piece.Variables), volume: poly.Int(2).Times(r.Frame[piece.Variables[0]].Radius)}, true
 	case piece.Shape == Ellipsoid && 0 <= k && k < len(x.Inequalities):
-		if e, ok := ellipsoidAround(x.Inequalities[k]); ok && slices.Equal(e.variables, piece.Variables) && e.level.Sign() > 0 {
+		if e, ok := EllipsoidAround(x.Inequalities[k]); ok && slices.Equal(e.Variables, piece.Variables) && e.Level.Sign() > 0 {
 			return r.solidFactor(e, s)
 		}
 	case (piece.Shape == Sphere || piece.Shape == Angle) && 0 <= k && k < len(x.Equations):
-		if sp, ok := sphereOf(x.Equations[k]); ok && slices.Equal(sp.variables, piece.Variables) && r.shapeOf(sp) == piece.Shape {
+		if sp, ok := SphereOf(x.Equations[k]); ok && slices.Equal(sp.Variables, piece.Variables) && sp.Shape(r.Model) == piece.Shape {
 			return r.hollowFactor(sp, s.inFrame(x.Equations[k]))
 		}
 	}
@@ -104,11 +96,11 @@ func unitBall(variables []int) poly.Poly {
 
 // solidFactor gives the ellipsoid itself or, if it is upright and has the frame's
 // centre, the frame's unit ball, whose axes are no shorter and are rational.
-func (r *Region) solidFactor(e ellipsoid, s *scaler) (factor, bool) {
-	n := len(e.variables)
-	shape, isBall := newRound(e.variables, false), e.upright
-	for i, variable := range e.variables {
-		if !r.Frame[variable].span().holds(e.extent(i)) {
+func (r *Region) solidFactor(e Solid, s *scaler) (factor, bool) {
+	n := len(e.Variables)
+	shape, isBall := newRound(e.Variables, false), e.upright
+	for i, variable := range e.Variables {
+		if !r.Frame[variable].Span().Holds(e.Extent(i)) {
 			return factor{}, false
 		}
 		shape.centre[i] = r.Frame[variable].place(poly.FromRat(e.centre[i]))
@@ -116,27 +108,27 @@ func (r *Region) solidFactor(e ellipsoid, s *scaler) (factor, bool) {
 	}
 	if isBall {
 		stretch := poly.Int(1)
-		for i, variable := range e.variables {
+		for i, variable := range e.Variables {
 			shape.spread[i][i] = poly.Int(1)
 			stretch = stretch.Times(r.Frame[variable].Radius)
 		}
-		return factor{unitBall(e.variables), ballVolume(n).Times(stretch), shape}, true
+		return factor{unitBall(e.Variables), ballVolume(n).Times(stretch), shape}, true
 	}
-	for i, u := range e.variables {
-		for j, v := range e.variables {
-			shape.spread[i][j] = poly.FromRat(mul(e.level, &e.inverse[i][j])).Times(r.Frame[u].perRadius()).Times(r.Frame[v].perRadius())
+	for i, u := range e.Variables {
+		for j, v := range e.Variables {
+			shape.spread[i][j] = poly.FromRat(poly.Mul(e.Level, &e.inverse[i][j])).Times(r.Frame[u].perRadius()).Times(r.Frame[v].perRadius())
 		}
 	}
-	stretch, err := poly.FromRat(quo(pow(e.level, n), e.determinant)).Sqrt()
+	stretch, err := poly.FromRat(poly.Quo(poly.Point(e.Level).Pow(n).Lo, e.Determinant)).Sqrt()
 	return factor{s.inFrame(e.poly), ballVolume(n).Times(stretch), shape}, err == nil
 }
 
-func (r *Region) hollowFactor(sp sphere, equation poly.Poly) (factor, bool) {
-	n := len(sp.variables)
-	shape := newRound(sp.variables, true)
-	for i, variable := range sp.variables {
+func (r *Region) hollowFactor(sp Shell, equation poly.Poly) (factor, bool) {
+	n := len(sp.Variables)
+	shape := newRound(sp.Variables, true)
+	for i, variable := range sp.Variables {
 		axis := r.Frame[variable]
-		if !axis.span().holds(sp.extent(i)) {
+		if !axis.Span().Holds(sp.Extent(i)) {
 			return factor{}, false
 		}
 		shape.centre[i] = axis.place(sp.centre[i])
@@ -154,47 +146,47 @@ func ballVolume(n int) poly.Number {
 	return poly.Pi().Times(poly.Fraction(2, int64(n))).Times(ballVolume(n - 2))
 }
 
-// A sphere is |x − centre|² = radiusSquared > 0, in two or more variables.
-type sphere struct {
-	variables     []int
+// A Shell is the sphere |x − centre|² = radiusSquared > 0, in two or more variables.
+type Shell struct {
+	Variables     []int
 	centre        []poly.Number
 	radiusSquared poly.Number
 }
 
-// sphereOf returns the sphere {h = 0}, if it is one.
-func sphereOf(h poly.Poly) (sp sphere, ok bool) {
-	sp.variables = h.Variables()
-	if h.Degree() != 2 || len(sp.variables) < 2 || len(sp.variables) > maxRoundVariables {
+// SphereOf returns the sphere {h = 0}, if it is one.
+func SphereOf(h poly.Poly) (sp Shell, ok bool) {
+	sp.Variables = h.Variables()
+	if h.Degree() != 2 || len(sp.Variables) < 2 || len(sp.Variables) > maxRoundVariables {
 		return sp, false
 	}
 	// h = a·(Σx² − 2·centre·x + |centre|² − radius²).
-	a := h.Coefficient(poly.Power(sp.variables[0], 2))
+	a := h.Coefficient(poly.Power(sp.Variables[0], 2))
 	perA, err := poly.Int(1).Over(a)
 	if err != nil {
 		return sp, false
 	}
-	if h.Minus(unitBall(sp.variables).Scale(a.Neg())).Degree() > 1 {
+	if h.Minus(unitBall(sp.Variables).Scale(a.Neg())).Degree() > 1 {
 		return sp, false
 	}
 	sp.radiusSquared = h.Coefficient(poly.One).Times(perA).Neg()
-	for _, variable := range sp.variables {
+	for _, variable := range sp.Variables {
 		centre := h.Coefficient(poly.Power(variable, 1)).Times(perA).Times(poly.Fraction(-1, 2))
 		sp.centre = append(sp.centre, centre)
 		sp.radiusSquared = sp.radiusSquared.Plus(centre.Times(centre))
 	}
-	return sp, isPositive(sp.radiusSquared)
+	return sp, IsPositive(sp.radiusSquared)
 }
 
-func (sp sphere) extent(i int) span {
-	centre, reach := spanOf(sp.centre[i]), root(spanOf(sp.radiusSquared).hi, 2).hi
-	return span{sub(centre.lo, reach), add(centre.hi, reach)}
+// Extent returns the values of the ith variable on the sphere.
+func (sp Shell) Extent(i int) poly.Span {
+	return within(sp.centre[i].Span(), sp.radiusSquared.Span().Hi)
 }
 
-// shapeOf tells the unit circle of a sine and its cosine from other spheres.
-func (r *Region) shapeOf(sp sphere) Shape {
-	first := sp.variables[0]
-	if r.problem.Variables[first].Role == model.Sine && slices.Equal(sp.variables, []int{first, first + 1}) &&
-		sp.centre[0].IsZero() && sp.centre[1].IsZero() && spanOf(sp.radiusSquared).holds(span{big.NewRat(1, 1), big.NewRat(1, 1)}) {
+// Shape tells the unit circle of a sine and its cosine from other spheres.
+func (sp Shell) Shape(p *model.Problem) Shape {
+	first := sp.Variables[0]
+	if p.Variables[first].Role == model.Sine && slices.Equal(sp.Variables, []int{first, first + 1}) &&
+		sp.centre[0].IsZero() && sp.centre[1].IsZero() && sp.radiusSquared.Equal(poly.Int(1)) {
 		return Angle
 	}
 	return Sphere
@@ -207,26 +199,19 @@ func sameSets(x, enclosing Set, equal func(p, q poly.Poly) bool) bool {
 	}
 	unmatched := map[poly.Monomial]Constraint{}
 	for _, c := range enclosing {
-		unmatched[lastMonomial(c.Poly)] = c
+		unmatched[c.Poly.Leading()] = c
 	}
 	for _, c := range x {
-		match, ok := unmatched[lastMonomial(c.Poly)]
+		match, ok := unmatched[c.Poly.Leading()]
 		if !ok || match.IsEquation != c.IsEquation || !equal(c.Poly, match.Poly) {
 			return false
 		}
-		delete(unmatched, lastMonomial(c.Poly))
+		delete(unmatched, c.Poly.Leading())
 	}
 	return true
 }
 
-func lastMonomial(p poly.Poly) poly.Monomial {
-	if p.IsZero() {
-		return poly.One
-	}
-	return p.Terms()[len(p.Terms())-1].Monomial
-}
-
-// roundingOfEnds is more than a frame of frameDigits digits changes a normalised constraint.
+// roundingOfEnds is more than a frame of thirteen digits changes a normalised constraint.
 const roundingOfEnds = 1e-9
 
 func nearlyEqual(p, q poly.Poly) bool {

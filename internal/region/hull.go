@@ -1,6 +1,8 @@
 package region
 
 import (
+	"cmp"
+	"errors"
 	"math/big"
 	"slices"
 
@@ -8,128 +10,221 @@ import (
 	"corral/internal/poly"
 )
 
-// bound sorts the variables of p, and proves a box around X, U and time.
-func bound(p *model.Problem) (*Region, error) {
-	r := &Region{problem: p, Time: -1, hull: make(box, len(p.Variables))}
-	for i, v := range p.Variables {
-		switch v.Role {
-		case model.Input, model.Uncertain:
-			r.Inputs = append(r.Inputs, i)
-		case model.Time:
-			r.Time = i
-			r.hull[i] = span{new(big.Rat), spanOf(p.Settings.Horizon).hi}
-		default:
-			r.States = append(r.States, i)
-		}
+// A Box has the lower and the upper end of each variable. A nil end is infinite.
+type Box [][2]*big.Rat
+
+// Span returns the values of a variable. If they are not closed, it returns a part with the same signs.
+func (b Box) Span(i int) (values poly.Span, closed bool) {
+	lo, hi, one := b[i][0], b[i][1], big.NewRat(1, 1)
+	if lo == nil {
+		lo = poly.Sub(poly.Min(cmp.Or(hi, one), new(big.Rat)), one)
 	}
-	if err := r.checkRoles(); err != nil {
-		return nil, err
+	if hi == nil {
+		hi = poly.Add(poly.Max(lo, new(big.Rat)), one)
 	}
-	if err := r.checkCost(); err != nil {
-		return nil, err
-	}
-	if !r.hull.fit(p.X) {
-		return nil, fault(p, "X", "X is empty: no state meets all of its constraints.", "Check their signs and numbers.")
-	}
-	withInputs := slices.Clone(r.hull)
-	if !withInputs.fit(p.Inputs) {
-		return nil, fault(p, "input", "No input meets all the constraints of input.", "Check their signs and numbers.")
-	}
-	for _, i := range r.Inputs {
-		if r.hull[i] = withInputs[i]; !r.hull[i].finite() {
-			name := p.Variables[i].Name
-			return nil, fault(p, "input", "The input "+name+" is not shown to be bounded.", "Give its range, such as input: "+name+" in [-1, 1].")
-		}
-	}
-	for _, i := range r.States {
-		if !r.hull[i].finite() {
-			r.Open = append(r.Open, i)
-		}
-	}
-	if p.Question.Traits().NeedsBoundedX && !r.Bounded() {
-		return nil, r.unboundedFault()
-	}
-	return r, nil
+	return poly.Span{Lo: lo, Hi: hi}, b[i][0] != nil && b[i][1] != nil
 }
 
-// A side is one inequality poly ≥ 0. An equation gives two.
-type side struct {
-	poly      poly.Poly
-	variables []int
-	round     bool // it is an ellipsoid, or the outside of one whose surface is the set
-	mirror    bool // it is the second side of an equation
-}
-
-// cutBySides confines b to each ellipsoid of the set, intervals among them, and returns the
-// sides that can tell more. It returns false if it finds that no point of the set is left.
-func (b box) cutBySides(set model.Set) (sides []side, ok bool) {
-	for k, p := range slices.Concat(set.Inequalities, set.Equations) {
-		polys, round := []poly.Poly{p}, false
-		if k >= len(set.Inequalities) {
-			polys = append(polys, p.Neg())
-		}
-		for _, q := range polys {
-			if e, isEllipsoid := ellipsoidAround(q); isEllipsoid {
-				if round = true; !b.cutByEllipsoid(e) {
-					return nil, false
+// top returns the sum of the suprema of the terms of p, or nil if one is infinite.
+// That is so where the term can be positive with a variable towards an open end.
+func (b Box) top(p poly.Poly) *big.Rat {
+	sum := new(big.Rat)
+	for _, t := range p.Terms() {
+		highest := func(pinned int, at int64) *big.Rat {
+			values := t.Coefficient.Span()
+			for i, exponent := range t.Monomial.Factors() {
+				span, _ := b.Span(i)
+				if i == pinned {
+					span = poly.Point(big.NewRat(at, 1))
 				}
+				values = values.Times(span.Pow(exponent))
+			}
+			return values.Hi
+		}
+		for i := range t.Monomial.Factors() {
+			if b[i][0] == nil && highest(i, -1).Sign() > 0 || b[i][1] == nil && highest(i, 1).Sign() > 0 {
+				return nil
 			}
 		}
-		if variables := p.Variables(); !round || len(variables) > 1 || len(polys) > 1 {
-			for i, q := range polys {
-				sides = append(sides, side{q, variables, round, i > 0})
+		sum.Add(sum, highest(-1, 0))
+	}
+	return sum
+}
+
+// topSign returns the sign of top.
+func (b Box) topSign(p poly.Poly) int { return cmp.Or(b.top(p), big.NewRat(1, 1)).Sign() }
+
+// confine moves the lower end (side 0) or the upper end (side 1) of a variable inward.
+func (b Box) confine(i, side int, end *big.Rat) {
+	if b[i][side] == nil || b[i][side].Cmp(end) == 2*side-1 {
+		b[i][side] = end
+	}
+}
+
+// A Hull is a box that is proved to hold a set.
+type Hull struct {
+	Box
+	Set       model.Set
+	Work      int
+	arguments map[int]poly.Interval // of the lifted terms
+}
+
+// ErrTilted is the error for a problem that is past the limit on ellipsoids with cross terms.
+var ErrTilted = errors.New("it is past the limit on quadratic constraints that couple many variables")
+
+// NewHull returns the box around X, U and time that needs no Cut.
+func NewHull(p *model.Problem) (*Hull, error) {
+	cost := 0.0
+	for _, q := range slices.Concat(p.X.All(), p.Inputs.All(), p.Start.All(), p.Target.All()) {
+		if own := tiltCost(q); own <= maxTiltCost {
+			cost += own
+		}
+	}
+	if cost > maxTilts*maxTiltCost {
+		return nil, ErrTilted
+	}
+	h := around(p.X.And(p.Inputs), len(p.Variables))
+	if time := slices.IndexFunc(p.Variables, func(v model.Variable) bool { return v.Role == model.Time }); time >= 0 {
+		h.Box[time] = [2]*big.Rat{new(big.Rat), p.Settings.Horizon.Span().Hi}
+	}
+	return h, checkRoles(p)
+}
+
+// sides returns the polynomials that are at least zero on a set: its constraints, then its equations negated.
+func sides(set model.Set) []poly.Poly {
+	all := set.All()
+	for _, h := range set.Equations {
+		all = append(all, h.Neg())
+	}
+	return all
+}
+
+// around confines a box to each ellipsoid of a set, intervals among them, and to each bound on one variable.
+func around(set model.Set, variables int) *Hull {
+	h := &Hull{Box: make(Box, variables), Set: set, arguments: map[int]poly.Interval{}}
+	for _, p := range sides(set) {
+		if e, ok := EllipsoidAround(p); ok && e.Level.Sign() >= 0 {
+			for place, i := range e.Variables {
+				extent := e.Extent(place)
+				h.confine(i, 0, extent.Lo)
+				h.confine(i, 1, extent.Hi)
+			}
+		} else if variables := p.Variables(); p.Degree() == 1 && len(variables) == 1 {
+			slope := p.Coefficient(p.Leading())
+			if root, err := p.Coefficient(poly.One).Neg().Over(slope); err == nil && IsPositive(slope) {
+				h.confine(variables[0], 0, root.Span().Lo)
+			} else if err == nil {
+				h.confine(variables[0], 1, root.Span().Hi)
 			}
 		}
 	}
-	return sides, true
+	return h
 }
 
-func (b box) cutByEllipsoid(e ellipsoid) bool {
-	for i, variable := range e.variables {
-		if e.level.Sign() < 0 || !b.cut(variable, e.extent(i)) {
+// Cut narrows the box, and reports whether the cut is shown to lose no point of the set.
+func (h *Hull) Cut(c Cut) bool {
+	all, sums := sides(h.Set), make([]poly.Poly, len(c.Sums))
+	for k, multipliers := range c.Sums {
+		var parts []poly.Poly
+		for j, text := range multipliers {
+			multiplier, ok := readPositive(text)
+			var p poly.Poly
+			switch i, side := (-1-j)/2, (-1-j)%2; {
+			case !ok || h.Work > maxWork || j >= len(all) || i >= len(h.Box) || j < 0 && h.Box[i][side] == nil:
+				return false
+			case j >= 0:
+				p = all[j]
+			default:
+				p = poly.Variable(i).Minus(poly.Constant(poly.FromRat(h.Box[i][side]))).Scale(poly.Int(int64(1 - 2*side)))
+			}
+			parts, h.Work = append(parts, p.Scale(multiplier)), h.Work+rationalWork*len(p.Terms())
+		}
+		sums[k] = poly.Sum(parts...)
+	}
+	if h.Work += len(all) + len(sums)*len(c.Ends); h.Work > maxWork {
+		return false
+	}
+	if len(c.Far) > 0 {
+		return h.close(sums, c.Far)
+	}
+	narrowed := slices.Clone(h.Box)
+	for _, end := range c.Ends {
+		at, ok := readNumber(end.At)
+		i, side := end.Variable, end.Side
+		own := slices.DeleteFunc(slices.Clone(sums), func(p poly.Poly) bool { return !p.Holds(i) })
+		if h.Work += len(h.Box) + rationalWork*len(poly.Sum(own...).Terms()); h.Work > maxWork || !ok ||
+			i < 0 || i >= len(h.Box) || side != 0 && side != 1 || !h.isEmptyBeyond(own, i, side, at.Span().Lo) {
 			return false
 		}
+		narrowed.confine(i, side, at.Span().Lo)
+	}
+	h.Box = narrowed
+	return true
+}
+
+// isEmptyBeyond reports whether some sum is negative at each point of the box past an end. A top of zero
+// is enough if it falls as the end moves on: while a variable keeps its sign, a term's top that falls does so at once.
+func (h *Hull) isEmptyBeyond(sums []poly.Poly, i, side int, end *big.Rat) bool {
+	slab, further, step := slices.Clone(h.Box), slices.Clone(h.Box), new(big.Rat).Abs(end)
+	if last := h.Box[i][side]; last != nil && last.Cmp(end) != 2*side-1 {
+		return true
+	} else if step.Sign() == 0 {
+		step.SetInt64(1)
+	}
+	further.confine(i, side, poly.Add(end, poly.Mul(step, big.NewRat(int64(2*side-1), 2))))
+	slab[i][1-side], further[i] = end, [2]*big.Rat{further[i][side], further[i][side]}
+	further[i][side] = slab[i][side]
+	if slices.ContainsFunc(sums, func(p poly.Poly) bool { return slab.topSign(p) <= 0 && further.topSign(p) < 0 }) {
+		return true
+	}
+	r := h.Refuter(sums, nil, &h.Work)
+	if IsPositive(r.frame[i].Radius) {
+		r.Cell[i] = r.frame[i].place(poly.FromRat(end)).Span().Interval().Join(poly.At(float64(2*side - 1)))
+	}
+	return r.Refutes(maxCells)
+}
+
+// close bounds open variables. Outside their axes x = centre + radius·z/τʷ, with max |z| = 1 and 0 < τ ≤ 1.
+// A sum times the top power of τ is a polynomial in z and τ, and one of them must be negative on each face z = ±1.
+func (h *Hull) close(sums []poly.Poly, far []Reach) bool {
+	r := h.Refuter(sums, far, &h.Work)
+	for _, reach := range far {
+		if r == nil || !r.RefutesFaces(reach.Variable, maxCells) {
+			return false
+		}
+	}
+	for _, reach := range far {
+		h.confine(reach.Variable, 0, r.frame[reach.Variable].Span().Lo)
+		h.confine(reach.Variable, 1, r.frame[reach.Variable].Span().Hi)
 	}
 	return true
 }
 
-// narrow shrinks b, keeping every point of the set that it holds.
-// It returns false if it finds that there is none.
-func (b box) narrow(set model.Set) bool {
-	_, ok := b.narrowExactly(set)
-	return ok
-}
-
-func (b box) narrowExactly(set model.Set) (sides []side, ok bool) {
-	if sides, ok = b.cutBySides(set); !ok || len(sides) == 0 {
-		return nil, ok
+// Shows reports whether p ≥ 0 is shown on the set: by the box or its ends, by completing the square, by
+// taking away a multiple of one constraint, or by refuting the opposite in at most so many cells.
+func (h *Hull) Shows(p poly.Poly, cells int) bool {
+	if h.topSign(p.Neg()) <= 0 {
+		return true
 	}
-	return sides, b.propagate(sides) && b.cutByPolytope(sides)
-}
-
-// fit is narrow, followed by the slower search that serves any polynomial.
-func (b box) fit(set model.Set) bool {
-	sides, ok := b.narrowExactly(set)
-	if !ok {
-		return false
+	if e, ok := EllipsoidAround(p.Neg()); ok && e.Level.Sign() <= 0 {
+		return true
 	}
-	s := &search{hull: b, sides: sides}
-	for s.closeOpenEnds() {
-		if !b.propagate(sides) || !b.cutByPolytope(sides) {
-			return false
-		}
+	if variables := p.Variables(); len(variables) == 1 && p.Degree() == 2 && IsPositive(p.Coefficient(p.Leading()).Neg()) {
+		// A concave function is least at an end.
+		ends, b := h.Box[variables[0]], slices.Clone(h.Box)
+		return !slices.ContainsFunc(ends[:], func(end *big.Rat) bool {
+			b[variables[0]] = [2]*big.Rat{end, end}
+			return b.topSign(p.Neg()) > 0
+		}) || h.isMultiple(p)
 	}
-	return s.shave()
+	return h.isMultiple(p) || h.Refuter(append(sides(h.Set), p.Neg()), nil, &h.Work).Refutes(cells)
 }
 
-// cut confines a variable to a span, and reports whether any value is left.
-func (b box) cut(variable int, to span) bool {
-	b[variable] = b[variable].meet(to)
-	return !b[variable].empty()
-}
-
-// ObservableExceeds reports whether Observable is shown to exceed c wherever every variable lies in [−1, 1].
-func (r *Region) ObservableExceeds(c *big.Rat) bool {
-	unit := slices.Repeat(box{{big.NewRat(-1, 1), big.NewRat(1, 1)}}, len(r.Frame))
-	return unit.values(r.Observable).lo.Cmp(c) > 0
+func (h *Hull) isMultiple(p poly.Poly) bool {
+	return slices.ContainsFunc(sides(h.Set), func(q poly.Poly) bool {
+		return q.Leading() == p.Leading() && slices.ContainsFunc([]poly.Monomial{poly.One, p.Leading()}, func(m poly.Monomial) bool {
+			mu, err := p.Coefficient(m).Over(q.Coefficient(m))
+			return err == nil && IsPositive(mu) && h.topSign(q.Scale(mu).Minus(p)) <= 0
+		})
+	})
 }

@@ -10,11 +10,56 @@ import (
 
 // A Layout records the choices behind a Region, so that a saved certificate
 // does not depend on how a later release would make them.
-// Its numbers are exact: whole, or fractions such as "11/10".
+// Its numbers are exact: float64s, or fractions such as "11/10".
 type Layout struct {
 	Frame     []Scale           `json:"frame"`
 	Enclosure []Piece           `json:"enclosure,omitempty"`
 	Weights   map[string]string `json:"weights"` // by name, what each constraint was multiplied by
+	Cuts      []Cut             `json:"cuts,omitempty"`
+	Terms     map[int]Term      `json:"terms,omitempty"` // by variable
+}
+
+// A Cut narrows the box around X and U, where one of its Sums is negative at each point that it takes away.
+// Either it moves some Ends, or it closes the variables of Far.
+type Cut struct {
+	// Sums have positive multipliers, by place among the inequalities, the equations, and the equations negated.
+	// The places −1 − 2i and −2 − 2i are the lower and the upper side of the box in variable i.
+	Sums []map[int]string `json:"sums"`
+	Ends []End            `json:"ends,omitempty"`
+	Far  []Reach          `json:"far,omitempty"`
+}
+
+// An End is a new lower end (Side 0) or upper end (Side 1) of a variable.
+type End struct {
+	Variable int    `json:"variable"`
+	Side     int    `json:"side"`
+	At       string `json:"at"`
+}
+
+// A Reach is an axis that holds a variable, and the power with which that grows outside it.
+type Reach struct {
+	Variable int `json:"variable"`
+	Scale
+	Weight int `json:"weight"`
+}
+
+// A Term says how a lifted term is enclosed. With no Fit, it is a variable with the equation that it obeys, if any.
+type Term struct {
+	Argument *[2]float64 `json:"argument,omitempty"` // holds its argument, where that is closer than the box shows
+	Fit      *Fit        `json:"fit,omitempty"`
+}
+
+// A Fit says that a term is within Remainder of Σ Coefficients[k]·sᵏ, where s = (b − Centre)·Stretch.
+// The base b is the variable Over or, if that is a lifted term, its argument.
+type Fit struct {
+	Over         int       `json:"over"`
+	Centre       float64   `json:"centre"`
+	Stretch      float64   `json:"stretch"`
+	Coefficients []float64 `json:"coefficients"`
+	Remainder    float64   `json:"remainder"`
+	// The term is replaced by the polynomial plus Remainder times its variable in the frame.
+	// If Banded, it stays a variable, between two inequalities.
+	Banded bool `json:"banded,omitempty"`
 }
 
 // A Scale is an Axis as text.
@@ -59,10 +104,11 @@ func readNumber(text string) (poly.Number, bool) {
 
 func readPositive(text string) (poly.Number, bool) {
 	value, ok := readNumber(text)
-	return value, ok && isPositive(value)
+	return value, ok && IsPositive(value)
 }
 
-func isPositive(a poly.Number) bool {
+// IsPositive reports whether a is shown to be above zero.
+func IsPositive(a poly.Number) bool {
 	sign, known := a.Sign()
 	return known && sign > 0
 }
@@ -82,43 +128,4 @@ func ReadFrame(scales []Scale, variables int) ([]Axis, error) {
 		frame[i] = Axis{centre, radius}
 	}
 	return frame, nil
-}
-
-func writeFrame(frame []Axis) []Scale {
-	scales := make([]Scale, len(frame))
-	for i, axis := range frame {
-		scales[i] = Scale{axis.Centre.String(), axis.Radius.String()}
-	}
-	return scales
-}
-
-// A weigher gives the positive factor that normalises a named constraint.
-type weigher func(name string, p poly.Poly) (poly.Number, error)
-
-func (l Layout) readWeight(name string, _ poly.Poly) (poly.Number, error) {
-	weight, ok := readPositive(l.Weights[name])
-	if !ok {
-		return weight, fmt.Errorf("the constraint %q needs a positive weight of at most %d digits", name, maxNumberLength)
-	}
-	return weight, nil
-}
-
-// chooseWeight records and returns one over the largest coefficient.
-func (l Layout) chooseWeight(name string, p poly.Poly) (poly.Number, error) {
-	largest := new(big.Rat)
-	for _, t := range p.Terms() {
-		size, exact := t.Coefficient.Rat()
-		if !exact {
-			size, _ = t.Coefficient.Enclose()
-			size = roundUp(size, decimalStep(size, frameDigits))
-		}
-		if size.Abs(size).Cmp(largest) > 0 {
-			largest = size
-		}
-	}
-	l.Weights[name] = "1"
-	if largest.Sign() > 0 {
-		l.Weights[name] = largest.Inv(largest).RatString()
-	}
-	return l.readWeight(name, p)
 }

@@ -35,21 +35,6 @@ func (e *Enclosure) Mean(basis poly.Basis, m poly.Monomial) poly.Number {
 	return mean
 }
 
-// MeanFloat is Mean, rounded. It is much quicker over intervals.
-func (e *Enclosure) MeanFloat(basis poly.Basis, m poly.Monomial) float64 {
-	mean := 1.0
-	for variable, k := range m.Factors() {
-		switch {
-		case e.rounds[variable] != nil:
-			return e.Mean(basis, m).Float()
-		case k%2 == 1:
-			return 0
-		}
-		mean /= float64(intervalDivisor(basis, k))
-	}
-	return mean
-}
-
 // intervalDivisor returns one over the mean of yᵏ or Tₖ(y) on [−1, 1], for even k.
 func intervalDivisor(basis poly.Basis, k int) int64 {
 	if basis == poly.Chebyshev {
@@ -152,14 +137,12 @@ func (r *round) gaussian(a poly.Monomial) poly.Number {
 		return moment
 	}
 	var moment poly.Number
-	for first, exponent := range a.Factors() {
-		row, b := r.spread[slices.Index(r.variables, first)], a.WithExponent(first, exponent-1)
-		for variable, k := range b.Factors() {
-			if covariance := row[slices.Index(r.variables, variable)]; !covariance.IsZero() {
-				moment = moment.Plus(covariance.Times(poly.Int(int64(k))).Times(r.gaussian(b.WithExponent(variable, k-1))))
-			}
+	first, exponent, _ := a.First()
+	row, b := r.spread[slices.Index(r.variables, first)], a.WithExponent(first, exponent-1)
+	for variable, k := range b.Factors() {
+		if covariance := row[slices.Index(r.variables, variable)]; !covariance.IsZero() {
+			moment = moment.Plus(covariance.Times(poly.Int(int64(k))).Times(r.gaussian(b.WithExponent(variable, k-1))))
 		}
-		break
 	}
 	r.gaussians[a] = moment
 	return moment

@@ -1,129 +1,137 @@
 package region
 
 import (
-	"math"
 	"math/big"
+	"slices"
 
 	"corral/internal/poly"
 )
 
-// An interval has float64 ends. Each operation steps one place outward after it has
-// rounded, which covers underflow too, and leaves no product for a sum to fuse with.
-// All ends here are at most the number of terms in size, so none overflows.
-type interval struct{ lo, hi float64 }
-
-func outward(lo, hi float64) interval {
-	return interval{math.Nextafter(lo, math.Inf(-1)), math.Nextafter(hi, math.Inf(1))}
-}
-
-func (a interval) times(b interval) interval {
-	w, x, y, z := a.lo*b.lo, a.lo*b.hi, a.hi*b.lo, a.hi*b.hi
-	return outward(min(w, x, y, z), max(w, x, y, z))
-}
-
-func (a interval) pow(n int) interval {
-	if n == 1 {
-		return a
-	}
-	lo, hi := interval{a.lo, a.lo}, interval{a.hi, a.hi}
-	for range n - 1 {
-		lo, hi = lo.times(interval{a.lo, a.lo}), hi.times(interval{a.hi, a.hi})
-	}
-	power := interval{min(lo.lo, hi.lo), max(lo.hi, hi.hi)}
-	if n%2 == 0 && a.lo < 0 && a.hi > 0 {
-		power.lo = 0
-	}
-	return power
-}
-
-// A floatPoly encloses a positive multiple of a polynomial, with no coefficient much above 1.
-type floatPoly []floatTerm
-
-type floatTerm struct {
-	coefficient interval
-	powers      []power
-}
-
-// A power is of one coordinate of a cell.
-type power struct{ place, exponent int }
-
-// toFloatPoly numbers the variables of p by their places in a sorted list.
-func toFloatPoly(p poly.Poly, variables []int) floatPoly {
-	largest := new(big.Rat)
-	for _, t := range p.Terms() {
-		largest = greater(largest, spanOf(t.Coefficient).abs().hi)
-	}
-	if largest.Sign() == 0 {
-		return nil
-	}
-	terms := make(floatPoly, len(p.Terms()))
-	for i, t := range p.Terms() {
-		c := spanOf(t.Coefficient)
-		terms[i].coefficient = outward(toFloat(quo(c.lo, largest)), toFloat(quo(c.hi, largest)))
-		for variable, exponent := range t.Monomial.Factors() {
-			terms[i].powers = append(terms[i].powers, power{placeOf(variable, variables), exponent})
-		}
-	}
-	return terms
-}
-
-// A cell is a box inside [−1, 1]ⁿ.
-type cell []interval
-
-// negativeOn reports whether p is shown to be negative on all of the cell.
-func (p floatPoly) negativeOn(c cell, work *int) bool {
-	top := 0.0
-	for _, t := range p {
-		value := t.coefficient
-		for _, f := range t.powers {
-			value = value.times(c[f.place].pow(f.exponent))
-			*work += f.exponent
-		}
-		top = math.Nextafter(top+value.hi, math.Inf(1))
-	}
-	return top < 0
-}
-
 const (
-	// maxCells is how many cells one refutation may try.
-	maxCells = 600
-	// maxSearch bounds the products of intervals in all refutations for one set, to under a second.
-	maxSearch = 10_000_000
-	// narrowestCell is where halving stops: so small a cell most likely holds a point of the set.
-	narrowestCell = 1.0 / (1 << 14)
+	// maxWork bounds the products of intervals for one hull, to a few seconds. One of fractions costs rationalWork.
+	maxWork, rationalWork = 200_000_000, 100
+	// maxCells may go to a claim of the layout, and fewCells to one that may well be false.
+	maxCells, fewCells = 100_000, 300
+	maxWeight          = 120
 )
 
-// refute reports whether the cell is shown to hold no point at which all the polynomials are
-// at least zero. It halves the cell until on each part one of them is negative.
-func (s *search) refute(polys []floatPoly, whole cell) bool {
-	cells := 0
-	var excludes func(c cell) bool
-	excludes = func(c cell) bool {
-		if cells++; cells > maxCells || s.work > maxSearch {
-			return false
-		}
-		for _, p := range polys {
-			if p.negativeOn(c, &s.work) {
-				return true
-			}
-		}
-		widest, width := 0, 0.0
-		for i, side := range c {
-			if side.hi-side.lo > width {
-				widest, width = i, side.hi-side.lo
-			}
-		}
-		if width < narrowestCell {
-			return false
-		}
-		side := c[widest]
-		defer func() { c[widest] = side }()
-		middle := (side.lo + side.hi) / 2
-		if c[widest] = (interval{side.lo, middle}); !excludes(c) {
-			return false
-		}
-		c[widest] = interval{middle, side.hi}
-		return excludes(c)
+// A quick polynomial has float64 intervals for its coefficients.
+type quick []quickTerm
+
+type quickTerm struct {
+	coefficient poly.Interval
+	monomial    poly.Monomial
+	degree      int // by the weights of a Refuter
+}
+
+func newQuick(p poly.Poly) (q quick) {
+	for _, t := range p.Terms() {
+		q = append(q, quickTerm{coefficient: t.Coefficient.Span().Interval(), monomial: t.Monomial})
 	}
-	return excludes(whole)
+	return q
+}
+
+// A Refuter shows that at each point of a cell one of some polynomials is negative. A nil one shows nothing.
+type Refuter struct {
+	Cell      []poly.Interval // in the frame, with τ last
+	Narrowest float64         // where halving stops: so small a cell most likely holds a point of the set
+	frame     []Axis
+	polys     []quick
+	degrees   []int // the top one of each
+	work      *int
+}
+
+// Refuter scales polynomials to the box, or to the axes of far. It leaves out those with a variable that has neither.
+func (b Box) Refuter(polys []poly.Poly, far []Reach, work *int) *Refuter {
+	r := &Refuter{Cell: make([]poly.Interval, len(b)+1), Narrowest: 0x1p-30, frame: make([]Axis, len(b)), work: work}
+	weights, s := map[int]int{}, &scaler{frame: r.frame}
+	for _, reach := range far {
+		i := reach.Variable
+		axes, err := ReadFrame([]Scale{reach.Scale}, 1)
+		if err != nil || i < 0 || i >= len(b) || reach.Weight < 1 || reach.Weight > maxWeight || weights[i] > 0 {
+			return nil
+		}
+		r.frame[i], weights[i], r.Cell[i], r.Cell[len(b)].Hi = axes[0], reach.Weight, poly.Interval{Lo: -1, Hi: 1}, 1
+		if centre := axes[0].Centre.Span().Lo; b[i][0] != nil && b[i][0].Cmp(centre) >= 0 {
+			r.Cell[i].Lo = 0
+		} else if b[i][1] != nil && b[i][1].Cmp(centre) <= 0 {
+			r.Cell[i].Hi = 0
+		}
+	}
+	for _, p := range polys {
+		variables := slices.DeleteFunc(p.Variables(), func(i int) bool { return weights[i] > 0 })
+		if slices.ContainsFunc(variables, func(i int) bool { return b[i][0] == nil || b[i][1] == nil }) {
+			continue
+		}
+		for _, i := range variables {
+			values, _ := b.Span(i)
+			r.frame[i], r.Cell[i] = Axis{poly.FromRat(values.Middle()), poly.FromRat(values.Radius())}, poly.Interval{Lo: -1, Hi: 1}
+		}
+		scaled, largest, top := s.inFrame(p), big.NewRat(0, 1), 0
+		for _, t := range scaled.Terms() {
+			largest = poly.Max(largest, t.Coefficient.Span().Abs().Hi)
+		}
+		if s.err != nil || largest.Sign() == 0 {
+			continue
+		}
+		q := newQuick(scaled.Scale(poly.FromRat(new(big.Rat).Inv(largest))))
+		for k := range q {
+			for variable, exponent := range q[k].monomial.Factors() {
+				q[k].degree += weights[variable] * exponent
+			}
+			top = max(top, q[k].degree)
+		}
+		r.polys, r.degrees = append(r.polys, q), append(r.degrees, top)
+	}
+	*work += s.expanded * rationalWork
+	return r
+}
+
+// Refutes halves the cell until one polynomial is negative on each part, and gives up after so many parts.
+func (r *Refuter) Refutes(cells int) bool { return r != nil && len(r.polys) > 0 && r.refutes(&cells) }
+
+// RefutesFaces is Refutes on the faces of the cell where a variable is ±1.
+func (r *Refuter) RefutesFaces(i, cells int) bool {
+	whole := r.Cell[i]
+	defer func() { r.Cell[i] = whole }()
+	return !slices.ContainsFunc([]float64{whole.Lo, whole.Hi}, func(z float64) bool {
+		r.Cell[i] = poly.At(z)
+		return z != 0 && !r.Refutes(cells)
+	})
+}
+
+func (r *Refuter) refutes(cells *int) bool {
+	*cells--
+	if *r.work += len(r.Cell); *cells < 0 || *r.work > maxWork {
+		return false
+	}
+	for k, p := range r.polys {
+		var sum poly.Interval
+		for _, t := range p {
+			value := t.coefficient
+			for variable, exponent := range t.monomial.Factors() {
+				value, *r.work = value.Times(r.Cell[variable].Pow(exponent)), *r.work+exponent
+			}
+			if t.degree < r.degrees[k] {
+				value = value.Times(r.Cell[len(r.Cell)-1].Pow(r.degrees[k] - t.degree))
+			}
+			sum = sum.Plus(value)
+		}
+		if sum.Hi < 0 {
+			return true
+		}
+	}
+	widest := &r.Cell[0]
+	for i, side := range r.Cell {
+		if side.Hi-side.Lo > widest.Hi-widest.Lo {
+			widest = &r.Cell[i]
+		}
+	}
+	whole := *widest
+	defer func() { *widest = whole }()
+	if widest.Hi = (whole.Lo + whole.Hi) / 2; whole.Hi-whole.Lo < r.Narrowest || !r.refutes(cells) {
+		return false
+	}
+	widest.Lo, widest.Hi = widest.Hi, whole.Hi
+	return r.refutes(cells)
 }

@@ -1,14 +1,12 @@
-// Package region puts a problem into the box [−1, 1]ⁿ, exactly. It proves a box
-// around X, chooses the frame and the set to integrate over, and rewrites the
-// system and its constraints in the frame's variables y = (x − centre)/radius.
-//
-// Verify, and all that it calls, is part of every proof. Analyze adds only
-// choices, which Verify checks, and messages.
+// Package region puts a problem into the box [−1, 1]ⁿ, exactly. From a Layout it proves a box around X and an
+// enclosure of each lifted term, and rewrites the system and its sets in the variables y = (x − centre)/radius.
+// Every proof trusts it. Package frame finds the layouts.
 package region
 
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"corral/internal/model"
@@ -17,13 +15,19 @@ import (
 
 // A Region is a problem in the frame's variables, numbered as in the problem.
 // It is never changed once made, and may be shared by goroutines.
+//
+// A lifted term is one more input. At each point of X, some value of it that meets the constraints gives the true
+// Dynamics, Observable and sets. So what holds for all inputs holds for the system as typed.
 type Region struct {
+	Model  *model.Problem
 	Layout Layout // what a certificate records, to get this Region again
 	Frame  []Axis // one for each variable
+	Hull   Box    // around X, U and time, in the user's units
 
-	States, Inputs []int // sines and cosines are states
+	States, Inputs []int // sines and cosines are states; uncertain parameters and lifted terms are inputs
 	Time           int   // −1 with no horizon
-	// Open lists the states that X is not shown to bound. All other variables lie in [−1, 1].
+	// Open lists the variables that X is not shown to bound. All others lie in [−1, 1].
+	// A lifted term that is listed may be undefined somewhere.
 	Open []int
 
 	// Dynamics has one entry for each variable: its derivative in the user's time or,
@@ -35,12 +39,10 @@ type Region struct {
 	Begin, End poly.Number
 
 	X, U Set
-	// Start and Target count only inside X. So their own constraints are followed
-	// by those of X, except for the ones that they evidently imply.
-	Start, Target Set
-	Unsafe        Set // not cut to X
-	// StartInX says that the start set is shown to lie in X.
-	StartInX bool
+	// Start and Target count only inside X. So their own constraints are followed by those
+	// of X, except for the ones that they are shown to imply. Unsafe is not cut to X.
+	Start, Target, Unsafe Set
+	StartInX              bool
 	// Times is [0, T]. Steps is where Lv is taken: [0, T], or [0, T − 1] for a map.
 	// Both are empty with no horizon.
 	Times, Steps Set
@@ -49,9 +51,6 @@ type Region struct {
 	// product of Pieces. Only a question that Measures a bounded X has it and Enclosure.
 	Enclosing Set
 	Enclosure *Enclosure
-
-	problem *model.Problem
-	hull    box // around X, U and time, in the user's units
 }
 
 // An Axis gives x = Centre + Radius·y. Both are rational, and Radius is positive.
@@ -70,88 +69,90 @@ type Constraint struct {
 // Bounded reports whether every variable is proved to lie in [−1, 1].
 func (r *Region) Bounded() bool { return len(r.Open) == 0 }
 
-func (r *Region) measures() bool { return r.Bounded() && r.problem.Question.Measures() }
+// ObservableExceeds reports whether Observable is shown to exceed c wherever every variable lies in [−1, 1].
+func (r *Region) ObservableExceeds(c *big.Rat) bool {
+	unit := slices.Repeat(Box{{big.NewRat(-1, 1), big.NewRat(1, 1)}}, len(r.Frame))
+	return poly.Neg(unit.top(r.Observable.Neg())).Cmp(c) > 0
+}
 
-// Analyze chooses a layout for p. Its error is model.Faults.
-// An open state gets centre 0 and radius 1, until Reframe gives better.
-func Analyze(p *model.Problem) (*Region, error) {
-	r, err := bound(p)
+// Verify returns the Region that a layout describes, if the layout is right for p: the frame holds
+// X, U and time, each term lies within its remainder, and the enclosure holds X and lies in the frame.
+func Verify(p *model.Problem, layout Layout) (*Region, error) { return Weigh(p, layout, nil) }
+
+// Weigh is Verify for a layout whose weights are still to be filled in, by choose.
+func Weigh(p *model.Problem, layout Layout, choose func(poly.Poly) string) (*Region, error) {
+	hull, err := NewHull(p)
 	if err != nil {
 		return nil, err
 	}
-	if err := r.checkSets(); err != nil {
+	if slices.ContainsFunc(layout.Cuts, func(c Cut) bool { return !hull.Cut(c) }) {
+		return nil, errors.New("a cut of the box around X does not hold")
+	}
+	r := &Region{Model: p, Layout: layout, Hull: hull.Box, Time: -1}
+	if r.Frame, err = ReadFrame(layout.Frame, len(p.Variables)); err != nil {
 		return nil, err
 	}
-	pieces, err := r.choosePieces()
-	if err != nil {
-		return nil, err
-	}
-	return r.laidOut(r.chooseFrame(pieces), pieces)
-}
-
-// Reframe returns r with each open state i scaled to about ranges[i], in the user's units.
-// Give a range that is symmetric about 0 to keep a sign symmetry.
-func (r *Region) Reframe(ranges [][2]float64) (*Region, error) {
-	frame := slices.Clone(r.Frame)
-	for _, i := range r.Open {
-		frame[i] = roughAxis(ranges[i][0], ranges[i][1])
-	}
-	return r.laidOut(frame, nil)
-}
-
-// laidOut returns a copy of r in the given frame, with weights of its own choice.
-func (r Region) laidOut(frame []Axis, pieces []Piece) (*Region, error) {
-	r.Layout = Layout{Frame: writeFrame(frame), Enclosure: pieces, Weights: map[string]string{}}
-	if err := r.build(frame, r.Layout.chooseWeight); err != nil {
-		return nil, asFaults(r.problem, err)
-	}
-	return &r, nil
-}
-
-// Verify returns the Region that a layout describes, if the layout is right for p:
-// the frame holds X, U and time, and the enclosure holds X and lies in the frame.
-func Verify(p *model.Problem, layout Layout) (*Region, error) {
-	r, err := bound(p)
-	if err != nil {
-		return nil, err
-	}
-	frame, err := ReadFrame(layout.Frame, len(p.Variables))
-	if err != nil {
-		return nil, err
-	}
-	r.Layout = layout
-	if err := r.build(frame, layout.readWeight); err != nil {
-		return nil, err
-	}
-	return r, nil
-}
-
-// build checks the frame, and fills in all that depends on it.
-func (r *Region) build(frame []Axis, weigh weigher) error {
-	r.Frame = frame
-	for i, axis := range frame {
-		if !slices.Contains(r.Open, i) && !axis.span().holds(r.hull[i]) {
-			return fmt.Errorf("the frame is not shown to hold every value of %s", r.problem.Variables[i].Name)
+	s := &scaler{frame: r.Frame, weights: layout.Weights, choose: choose, images: map[int]poly.Poly{}, lifts: map[int]Set{}}
+	for i, v := range p.Variables {
+		switch {
+		case i < len(p.Dynamics):
+			r.States = append(r.States, i)
+		case v.Role == model.Time:
+			r.Time = i
+		default:
+			r.Inputs = append(r.Inputs, i)
+		}
+		if v.Lift != nil {
+			if err := r.lift(i, hull, s); err != nil {
+				return nil, fmt.Errorf("the term %s: %w", v.Name, err)
+			}
+		}
+		if values, closed := r.Hull.Span(i); !closed {
+			r.Open = append(r.Open, i)
+		} else if !r.Frame[i].Span().Holds(values) {
+			return nil, fmt.Errorf("the frame is not shown to hold every value of %s", v.Name)
 		}
 	}
-	s := &scaler{frame: frame, weigh: weigh}
 	r.scaleSystem(s)
 	r.scaleSets(s)
-	if s.err == nil && r.measures() {
+	if s.err == nil && r.Bounded() && p.Question.Measures() {
 		if err := r.enclose(s); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return s.err
+	return r, s.err
 }
 
-func fault(p *model.Problem, key, cause, mend string) error {
-	return model.Faults{{Span: p.PlaceOf(key), Cause: cause, Mend: mend}}
-}
-
-func asFaults(p *model.Problem, err error) error {
-	if _, ok := errors.AsType[model.Faults](err); ok {
-		return err
+// checkRoles makes sure of what the proofs assume of a problem.
+func checkRoles(p *model.Problem) error {
+	// A kind has the bit 1 for states, 2 for inputs, 4 for time and 8 for lifted terms.
+	kinds := make([]int, len(p.Variables))
+	kind := func(polys ...poly.Poly) (all int) {
+		for _, q := range polys {
+			for _, i := range q.Variables() {
+				all |= kinds[i]
+			}
+		}
+		return all
 	}
-	return fault(p, "X", "X cannot be scaled: "+err.Error()+".", "Give X as a box, with plainer numbers.")
+	timed := false
+	for i, v := range p.Variables {
+		if kinds[i] = max(1, map[model.Role]int{model.Input: 2, model.Uncertain: 2, model.Time: 4}[v.Role]); v.Lift != nil {
+			kinds[i] = 8 | kind(v.Lift.Argument)
+		}
+		timed = timed || v.Role == model.Time
+	}
+	needs := p.Question.Traits().Horizon
+	switch steps, rational := p.Settings.Horizon.Rat(); {
+	case kind(p.X.All()...) > 1 || kind(p.Inputs.All()...)&^2 != 0 ||
+		kind(slices.Concat(p.Start.All(), p.Target.All(), p.Unsafe.All())...)&6 != 0:
+		return errors.New("a set depends on a variable that it may not hold")
+	case p.IsMap && kind(p.Unsafe.All()...) > 1:
+		return errors.New("a map may jump to where a term of the unsafe set is not enclosed")
+	case timed && needs == model.Never || !timed && needs == model.Must:
+		return errors.New("the horizon does not fit the question")
+	case timed && (!IsPositive(p.Settings.Horizon) || p.IsMap && !(rational && steps.IsInt())):
+		return errors.New("the horizon must be positive, and a whole number for a map")
+	}
+	return nil
 }

@@ -14,11 +14,15 @@ const maxExpansion = 1 << 20
 
 var errExpansion = errors.New("centring the variables makes too many terms")
 
-// A scaler rewrites polynomials in a frame. It keeps its first error.
+// A scaler rewrites polynomials in a frame. It keeps an error, if it meets any.
 type scaler struct {
-	frame    []Axis
-	weigh    weigher
-	powers   map[poly.Monomial][]poly.Term // of centre + radius·y
+	frame   []Axis
+	images  map[int]poly.Poly // of the lifted terms that a Fit replaces
+	lifts   map[int]Set       // the constraints of each lifted term
+	weights map[string]string
+	choose  func(poly.Poly) string
+
+	powers   map[poly.Monomial][]poly.Term // of each variable's image
 	expanded int
 	err      error
 }
@@ -29,22 +33,25 @@ func (s *scaler) inFrame(p poly.Poly) poly.Poly {
 	for _, t := range p.Terms() {
 		terms := []poly.Term{{Coefficient: t.Coefficient}}
 		for variable, exponent := range t.Monomial.Factors() {
-			power := s.power(variable, exponent)
-			if s.expanded += len(terms) * len(power); s.expanded > maxExpansion {
-				s.err = errExpansion
-				return poly.Poly{}
-			}
-			next := make([]poly.Term, 0, len(terms)*len(power))
-			for _, a := range terms {
-				for _, b := range power {
-					next = append(next, poly.Term{Monomial: a.Monomial.Times(b.Monomial), Coefficient: a.Coefficient.Times(b.Coefficient)})
-				}
-			}
-			terms = next
+			terms = s.product(terms, s.power(variable, exponent))
 		}
 		all = append(all, terms...)
 	}
 	return poly.New(all...)
+}
+
+func (s *scaler) product(p, q []poly.Term) (terms []poly.Term) {
+	s.expanded += len(p) * len(q)
+	for _, a := range p {
+		for _, b := range q {
+			if s.expanded > maxExpansion || a.Monomial.Degree()+b.Monomial.Degree() > poly.MaxExponent {
+				s.err = errExpansion
+				return nil
+			}
+			terms = append(terms, poly.Term{Monomial: a.Monomial.Times(b.Monomial), Coefficient: a.Coefficient.Times(b.Coefficient)})
+		}
+	}
+	return terms
 }
 
 func (s *scaler) power(variable, exponent int) []poly.Term {
@@ -53,30 +60,40 @@ func (s *scaler) power(variable, exponent int) []poly.Term {
 		if s.powers == nil {
 			s.powers = map[poly.Monomial][]poly.Term{}
 		}
-		if axis := s.frame[variable]; axis.Centre.IsZero() {
-			s.powers[key] = []poly.Term{{Monomial: key, Coefficient: axis.Radius.Pow(exponent)}}
-		} else {
-			s.powers[key] = poly.Variable(variable).Scale(axis.Radius).Plus(poly.Constant(axis.Centre)).Pow(exponent).Terms()
+		image, ok := s.images[variable]
+		if axis := s.frame[variable]; exponent > 1 {
+			image = poly.New(s.product(s.power(variable, exponent-1), s.power(variable, 1))...)
+		} else if !ok {
+			image = poly.New(poly.Term{Coefficient: axis.Centre}, poly.Term{Monomial: key, Coefficient: axis.Radius})
 		}
+		s.powers[key] = image.Terms()
 	}
 	return s.powers[key]
 }
 
 // constraint normalises p, which is already in the frame.
 func (s *scaler) constraint(name string, p poly.Poly, isEquation bool) Constraint {
-	weight, err := s.weigh(name, p)
-	if s.err == nil {
-		s.err = err
+	if s.choose != nil {
+		s.weights[name] = s.choose(p)
+	}
+	weight, ok := readPositive(s.weights[name])
+	if !ok && s.err == nil {
+		s.err = fmt.Errorf("the constraint %q needs a positive weight of at most %d digits", name, maxNumberLength)
 	}
 	return Constraint{Name: name, Poly: p.Scale(weight), IsEquation: isEquation}
 }
 
 func (s *scaler) set(name string, set model.Set) Set {
 	var scaled Set
-	for i, p := range slices.Concat(set.Inequalities, set.Equations) {
+	for i, p := range set.All() {
 		scaled = append(scaled, s.constraint(fmt.Sprint(name, " ", i+1), s.inFrame(p), i >= len(set.Inequalities)))
 	}
 	return scaled
+}
+
+// Span returns the values of x for y in [−1, 1].
+func (a Axis) Span() poly.Span {
+	return a.Centre.Minus(a.Radius).Span().Join(a.Centre.Plus(a.Radius).Span())
 }
 
 // perRadius returns 1/Radius.
@@ -89,7 +106,7 @@ func (a Axis) perRadius() poly.Number {
 func (a Axis) place(x poly.Number) poly.Number { return x.Minus(a.Centre).Times(a.perRadius()) }
 
 func (r *Region) scaleSystem(s *scaler) {
-	p := r.problem
+	p := r.Model
 	r.Dynamics = make([]poly.Poly, len(p.Variables))
 	for _, i := range r.States {
 		f := p.Dynamics[i]
@@ -112,12 +129,12 @@ func (r *Region) scaleSystem(s *scaler) {
 }
 
 func (r *Region) scaleSets(s *scaler) {
-	p := r.problem
-	r.X, r.U = s.set("X", p.X), s.set("input", p.Inputs)
-	r.Unsafe = s.set("unsafe", p.Unsafe)
-	r.Start, r.Target = r.insideX(s.set("start", p.Start), p.Start), r.insideX(s.set("target", p.Target), p.Target)
-	angles := len(slices.DeleteFunc(slices.Clone(p.Variables), func(v model.Variable) bool { return v.Role != model.Sine }))
-	r.StartInX = len(r.Start) > 0 && len(r.Start) == len(p.Start.All())+angles
+	p := r.Model
+	r.X = s.set("X", p.X)
+	r.U = s.withLifts(s.set("input", p.Inputs), append(slices.Clone(r.Dynamics), r.Observable)...)
+	r.Unsafe = s.withLifts(s.set("unsafe", p.Unsafe))
+	r.Start, r.StartInX = r.insideX(s.withLifts(s.set("start", p.Start)), p.Start)
+	r.Target, _ = r.insideX(s.withLifts(s.set("target", p.Target)), p.Target)
 	if r.Time < 0 {
 		return
 	}
@@ -125,6 +142,26 @@ func (r *Region) scaleSets(s *scaler) {
 	if r.Steps = r.Times; p.IsMap {
 		r.Steps = s.set("step", timeUpTo(r.Time, p.Settings.Horizon.Minus(poly.Int(1))))
 	}
+}
+
+// insideX appends to a scaled set the constraints of X that it is not shown to imply.
+// It reports whether there are none but the circles of the angles, on which every state lies.
+func (r *Region) insideX(scaled Set, set model.Set) (Set, bool) {
+	x, inside := r.Model.X, true
+	if len(scaled) == 0 {
+		return nil, len(x.All()) == 0
+	}
+	h := around(set, len(r.Frame))
+	for k, p := range x.All() {
+		if r.X[k].IsEquation {
+			sp, ok := SphereOf(p)
+			inside = inside && (ok && sp.Shape(r.Model) == Angle || h.Shows(p, 1) && h.Shows(p.Neg(), 1))
+		} else if h.Shows(p, fewCells) {
+			continue
+		}
+		scaled, inside = append(scaled, r.X[k]), inside && r.X[k].IsEquation
+	}
+	return scaled, inside
 }
 
 // timeUpTo returns the set 0 ≤ t ≤ last.

@@ -80,7 +80,7 @@ func (b *builder) addObjective() {
 	enclosure := p.region.Enclosure
 	program.volume = enclosure.Volume.Float()
 	for k, id := range b.part.support(p.objective) {
-		free[k].Cost = enclosure.MeanFloat(b.basis, b.table.Monomial(id))
+		free[k].Cost = enclosure.Mean(b.basis, b.table.Monomial(id)).Float()
 	}
 }
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"corral/internal/check"
+	"corral/internal/frame"
 	"corral/internal/notation"
-	"corral/internal/region"
 	"corral/sdp"
 )
 
@@ -29,10 +29,10 @@ func tryPlan(t testing.TB, text string, overrides ...string) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := region.Analyze(p)
+	r, err := frame.Analyze(p)
 	if err == nil && !r.Bounded() {
 		wide := openRange[len(r.States) == 3]
-		r, err = r.Reframe([][2]float64{wide, wide, wide})
+		r, err = frame.Reframe(r, [][2]float64{wide, wide, wide})
 	}
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)

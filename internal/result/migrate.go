@@ -1,8 +1,11 @@
 package result
 
 import (
+	"encoding/json"
 	"strings"
 
+	"corral/internal/check"
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/region"
 )
@@ -11,8 +14,14 @@ import (
 // It leaves the Scope as narrow as can be, for a check to widen.
 func migrate(r *Result, p *model.Problem) {
 	r.Format, r.Canonical, r.Scope = Format, p.Canonical(), Scope{Unbounded: r.Status == Numerical}
+	var certificate check.Certificate
+	if json.Unmarshal(r.Certificate, &certificate) == nil {
+		if certificate.Layout = frame.WithCuts(p, certificate.Layout); len(certificate.Layout.Cuts) > 0 {
+			r.Certificate, _ = json.Marshal(certificate) // it was read from JSON
+		}
+	}
 	if r.Status == Failed {
-		area, err := region.Analyze(p)
+		area, err := frame.Analyze(p)
 		r.Scope.Unbounded = err != nil || !area.Bounded()
 	}
 	if !p.Question.AsksForSet() || r.Status == Failed {

@@ -2,9 +2,9 @@ package search
 
 import (
 	"corral/internal/check"
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/orbit"
-	"corral/internal/region"
 	"corral/internal/relax"
 	"corral/sdp"
 )
@@ -41,7 +41,7 @@ func (j *job) from(chain *check.Chain) (*Outcome, error) {
 func (j *job) enter() (err error) {
 	if j.chain.Domain != j.Problem {
 		s := *j.Setup
-		if s.Region, err = region.Analyze(j.chain.Domain); err != nil {
+		if s.Region, err = frame.Analyze(j.chain.Domain); err != nil {
 			return err
 		}
 		if s.Plan, err = relax.NewPlan(j.chain.Domain, s.Region); err != nil {

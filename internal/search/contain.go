@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"corral/internal/check"
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/orbit"
 	"corral/internal/poly"
@@ -50,7 +51,7 @@ func (j *job) contain() bool {
 // It is nil where one of them runs away.
 func (j *job) tube() [][2]float64 {
 	const starts, runaway = 48, 1e3 // the last is in radii of a frame that simulation chose
-	hull, system := j.Region.Ranges(j.Problem.Start), orbit.New(j.Problem, j.Region.Frame)
+	hull, system := frame.Ranges(j.Region, j.Problem.Start), orbit.New(j.Problem, j.Region.Frame)
 	for _, i := range j.Region.Open {
 		if math.IsInf(hull[i][1]-hull[i][0], 0) {
 			return nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"corral/internal/check"
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/poly"
 	"corral/internal/region"
@@ -74,7 +75,7 @@ const cellSeconds = 1.5e-6
 // measure adds the volumes of the sets to the chain, and narrows the domain where that gains.
 func (j *job) measure() {
 	const worthNarrowing = 0.95
-	r, err := region.Analyze(j.chain.Domain)
+	r, err := frame.Analyze(j.chain.Domain)
 	if err != nil {
 		return
 	}

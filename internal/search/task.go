@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"corral/internal/check"
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/region"
 	"corral/internal/relax"
@@ -40,7 +41,7 @@ func newTask(p *model.Problem, aim relax.Aim, degree int) *task {
 
 // newFramedTask is newTask for an aim that depends on the frame.
 func newFramedTask(p *model.Problem, degree int, aimIn func([]region.Axis) (relax.Aim, bool)) *task {
-	r, err := region.Analyze(p)
+	r, err := frame.Analyze(p)
 	if err != nil || !r.Bounded() {
 		return nil
 	}

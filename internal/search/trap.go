@@ -2,9 +2,9 @@ package search
 
 import (
 	"corral/internal/check"
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/poly"
-	"corral/internal/region"
 	"corral/internal/relax"
 )
 
@@ -28,7 +28,7 @@ func (j *job) trap(within *check.Within) *check.Chain {
 	if err != nil {
 		return nil
 	}
-	r, err := region.Analyze(p)
+	r, err := frame.Analyze(p)
 	if err != nil || !r.Bounded() {
 		return nil
 	}

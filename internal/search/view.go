@@ -7,6 +7,7 @@ import (
 
 	"corral/internal/check"
 	"corral/internal/decimal"
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/orbit"
 	"corral/internal/poly"
@@ -174,7 +175,7 @@ func (j *job) rateIn(b box) float64 {
 	if err != nil || p.IsMap {
 		return 1
 	}
-	r, err := region.Analyze(p)
+	r, err := frame.Analyze(p)
 	if err != nil {
 		return 1 / j.system.Pace()
 	}

@@ -2,6 +2,7 @@
 package setup
 
 import (
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/notation"
 	"corral/internal/orbit"
@@ -24,9 +25,9 @@ func Prepare(text []byte, overrides ...string) (*Setup, error) {
 		return nil, err
 	}
 	p := document.Problem
-	r, err := region.Analyze(p)
+	r, err := frame.Analyze(p)
 	if err == nil && !r.Bounded() {
-		r, err = r.Reframe(orbit.GuessRanges(p, r))
+		r, err = frame.Reframe(r, orbit.GuessRanges(p, r))
 	}
 	if err != nil {
 		return nil, err

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/frame"
 	"corral/internal/notation"
 	"corral/internal/poly"
-	"corral/internal/region"
 	"corral/internal/relax"
 	"corral/internal/sparsity"
 )
@@ -26,7 +26,7 @@ func parts(t testing.TB, text string, overrides ...string) []*relax.Part {
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	}
-	r, err := region.Analyze(p)
+	r, err := frame.Analyze(p)
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	}

@@ -1,12 +1,11 @@
-package region
+package frame
 
 import (
 	"math/big"
 
 	"corral/internal/poly"
+	"corral/internal/region"
 )
-
-// Nothing in this file is trusted: cutByPolytope checks the multipliers that it finds.
 
 const (
 	// simplexBits is the precision of a dictionary. Software floats round alike on every machine.
@@ -37,7 +36,7 @@ func newDictionary(rows []poly.Poly, variables []int) *dictionary {
 	for _, row := range rows {
 		line := make([]big.Float, n+1)
 		for _, t := range row.Terms() {
-			at := append(placesOf(t.Monomial, variables), n)[0]
+			at := append(region.PlacesOf(t.Monomial, variables), n)[0]
 			line[at].SetPrec(simplexBits).SetRat(spanOf(t.Coefficient).lo)
 		}
 		d.table = append(d.table, line)

@@ -1,10 +1,11 @@
-package region
+package frame
 
 import (
 	"math"
 	"testing"
 
 	"corral/internal/poly"
+	"corral/internal/region"
 )
 
 // A chart maps the unit square onto an enclosure, in the user's units, and gives the density of its measure.
@@ -56,9 +57,9 @@ func TestMomentsAgreeWithQuadrature(t *testing.T) {
 				for k, point := range points {
 					want += weights[k] * evaluator.At(point)
 				}
-				exact, quick := r.Enclosure.Mean(basis, m).Times(r.Enclosure.Volume).Float(), r.Enclosure.MeanFloat(basis, m)*r.Enclosure.Volume.Float()
-				if math.Abs(exact-want) > 1e-8 || math.Abs(quick-want) > 1e-8 {
-					t.Fatalf("%s: the %s integral of %v is %v and %v, want %v", c.text, basis, m.Exponents(len(r.States)), exact, quick, want)
+				exact := r.Enclosure.Mean(basis, m).Times(r.Enclosure.Volume).Float()
+				if math.Abs(exact-want) > 1e-8 {
+					t.Fatalf("%s: the %s integral of %v is %v, want %v", c.text, basis, m.Exponents(len(r.States)), exact, want)
 				}
 			}
 		}
@@ -66,7 +67,7 @@ func TestMomentsAgreeWithQuadrature(t *testing.T) {
 }
 
 // quadrature returns Fejér's first rule on the square, carried into the frame.
-func quadrature(c chart, frame []Axis) (points [][]float64, weights []float64) {
+func quadrature(c chart, frame []region.Axis) (points [][]float64, weights []float64) {
 	const n = 48
 	var nodes, rule [n]float64
 	for k := range n {

@@ -1,10 +1,11 @@
-package region
+package frame
 
 import (
 	"math/big"
 	"slices"
 
 	"corral/internal/poly"
+	"corral/internal/region"
 )
 
 const (
@@ -19,18 +20,28 @@ const (
 
 // propagate bounds each term of each side by the other terms, and each variable by
 // its terms. A round reads only the box of the round before, so it keeps every symmetry.
-func (b box) propagate(sides []side) bool {
+func (s *search) propagate(sides []side) bool {
+	b := s.hull
 	var earlier box
 	visited := 0
 	for range len(sides) + spareRounds {
 		before := slices.Clone(b)
-		for _, s := range sides {
-			if earlier != nil && !slices.ContainsFunc(s.variables, func(i int) bool { return before[i] != earlier[i] }) {
+		for _, one := range sides {
+			if earlier != nil && !slices.ContainsFunc(one.variables, func(i int) bool { return before[i] != earlier[i] }) {
 				continue
 			}
-			if visited += len(s.poly.Terms()); visited <= maxPropagation && !b.cutByTerms(s.poly, before) {
+			var was []span
+			for _, i := range one.variables {
+				was = append(was, b[i])
+			}
+			if visited += len(one.poly.Terms()); visited <= maxPropagation && !b.cutByTerms(one.poly, before) {
 				return false
 			}
+			var cut region.Cut
+			for k, i := range one.variables {
+				cut.Ends = append(cut.Ends, s.movedEnds(i, was[k])...)
+			}
+			s.note(cut, one)
 		}
 		if earlier = before; !b.gainsOn(before, big.NewRat(1, 100)) {
 			break
@@ -47,7 +58,7 @@ func (b box) gainsOn(before box, share *big.Rat) bool {
 		case now == old:
 		case (now.lo == nil) != (old.lo == nil) || (now.hi == nil) != (old.hi == nil):
 			return true
-		case old.finite() && sub(old.radius(), now.radius()).Cmp(mul(share, old.radius())) > 0:
+		case old.finite() && poly.Sub(old.radius(), now.radius()).Cmp(poly.Mul(share, old.radius())) > 0:
 			return true
 		}
 	}
@@ -71,7 +82,7 @@ func (b box) cutByTerms(p poly.Poly, known box) bool {
 		var least *big.Rat
 		switch {
 		case unbounded == 0:
-			least = sub(tops[i], total)
+			least = poly.Sub(tops[i], total)
 		case unbounded == 1 && tops[i] == nil:
 			least = neg(total)
 		default:

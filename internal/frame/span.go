@@ -1,4 +1,4 @@
-package region
+package frame
 
 import (
 	"math/big"
@@ -12,21 +12,16 @@ type span struct{ lo, hi *big.Rat }
 // A box has a span for each variable.
 type box []span
 
-func spanOf(a poly.Number) span {
-	lo, hi := a.Enclose()
-	return span{lo, hi}
-}
+func closed(a poly.Span) span { return span{a.Lo, a.Hi} }
 
-func (a Axis) span() span {
-	return span{spanOf(a.Centre.Minus(a.Radius)).lo, spanOf(a.Centre.Plus(a.Radius)).hi}
-}
+func spanOf(a poly.Number) span { return closed(a.Span()) }
 
 func (a span) finite() bool { return a.lo != nil && a.hi != nil }
 func (a span) empty() bool  { return a.finite() && a.lo.Cmp(a.hi) > 0 }
 func (a span) point() bool  { return a.finite() && a.lo.Cmp(a.hi) == 0 }
 
 func (a span) middle() *big.Rat { return half(add(a.lo, a.hi)) }
-func (a span) radius() *big.Rat { return half(sub(a.hi, a.lo)) }
+func (a span) radius() *big.Rat { return half(poly.Sub(a.hi, a.lo)) }
 
 // holds reports whether b lies in a.
 func (a span) holds(b span) bool {
@@ -113,14 +108,4 @@ func (b box) term(t poly.Term) span {
 		values = values.times(b[variable].pow(exponent))
 	}
 	return values
-}
-
-// values encloses the values of p on the box.
-func (b box) values(p poly.Poly) span {
-	sum := span{new(big.Rat), new(big.Rat)}
-	for _, t := range p.Terms() {
-		values := b.term(t)
-		sum = span{add(sum.lo, values.lo), add(sum.hi, values.hi)}
-	}
-	return sum
 }

@@ -1,4 +1,4 @@
-package region
+package frame
 
 import (
 	"errors"
@@ -14,6 +14,7 @@ import (
 	"corral/internal/model"
 	"corral/internal/notation"
 	"corral/internal/poly"
+	"corral/internal/region"
 )
 
 // The lines of a test's text may be parted by " | ".
@@ -32,12 +33,12 @@ func parse(t testing.TB, text string) *model.Problem {
 }
 
 // analyze also checks that Verify accepts the layout.
-func analyze(t testing.TB, text string) *Region {
+func analyze(t testing.TB, text string) *region.Region {
 	t.Helper()
 	p := parse(t, text)
 	r, err := Analyze(p)
 	if err == nil {
-		_, err = Verify(p, r.Layout)
+		_, err = region.Verify(p, r.Layout)
 	}
 	if err != nil {
 		t.Fatalf("%s: %v", text, err)
@@ -91,7 +92,7 @@ func TestCloseFrames(t *testing.T) {
 		{"y^2 <= x - x^3 | x >= 0", searched, [2][2]float64{{0, 1}, {-0.6204, 0.6204}}},
 	} {
 		for i, axis := range analyze(t, plane+c.text).Frame {
-			lo, hi, want := toFloat(axis.span().lo), toFloat(axis.span().hi), c.want[i]
+			lo, hi, want := toFloat(axis.Span().Lo), toFloat(axis.Span().Hi), c.want[i]
 			width := want[1] - want[0]
 			if below, above := (want[0]-lo)/width, (hi-want[1])/width; min(below, above) < -1e-15 || max(below, above) > c.tolerance {
 				t.Errorf("%s: axis %d is [%v, %v], want %v", c.text, i, lo, hi, want)
@@ -157,6 +158,88 @@ func randomSet(random *rand.Rand) model.Set {
 	return set
 }
 
+// provedBox returns the box that the region accepts, which must be the one that the search found.
+func provedBox(t *testing.T, set model.Set, found box) box {
+	t.Helper()
+	n := len(found)
+	c, err := bound(&model.Problem{Variables: make([]model.Variable, n), Dynamics: make([]poly.Poly, n), X: set})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range found {
+		if !found[i].widened().holds(c.hull[i]) {
+			t.Errorf("%q: the search found %.9v, and its cuts prove only %.9v", texts(set), found.ends()[i], c.hull.ends()[i])
+		}
+	}
+	return c.hull
+}
+
+func (a span) widened() span {
+	noise := poly.Exactly(1e-20)
+	return span{add(a.lo, neg(noise)), add(a.hi, noise)}
+}
+
+func texts(set model.Set) (all []string) {
+	for _, p := range set.All() {
+		all = append(all, p.Text(strings.Split("xyzabcde", "")))
+	}
+	return all
+}
+
+func TestVerifyRefusesWrongCuts(t *testing.T) {
+	for _, set := range []string{
+		"x >= 0 | y >= 0 | x + 3y <= 1", "2y >= x | y <= 2x | x + y <= 3", "x y <= 2 | x >= 1 | y >= 1",
+		"x^4 + y^4 <= 1", "(x^2 + y^2)^2 <= x^2 - y^2", "y^2 <= x - x^3 | x >= 0",
+	} {
+		p, r := parse(t, plane+set), analyze(t, plane+set)
+		layout := r.Layout
+		if layout.Cuts = nil; len(r.Layout.Cuts) == 0 {
+			t.Fatalf("%s needs no cut", set)
+		}
+		if bare, err := region.Verify(p, layout); err == nil && bare.Bounded() {
+			t.Errorf("%s is bounded with no cut", set)
+		}
+		if again, err := region.Verify(p, WithCuts(p, layout)); err != nil || !again.Bounded() {
+			t.Errorf("%s with its cuts found again: %v", set, err)
+		}
+		for k, cut := range r.Layout.Cuts {
+			// A cut that goes a tenth of the way into the final box loses points of X.
+			if cut.Ends = slices.Clone(cut.Ends); len(cut.Ends) > 0 {
+				end := &cut.Ends[len(cut.Ends)-1]
+				axis := r.Frame[end.Variable]
+				end.At = axis.Centre.Plus(axis.Radius.Times(poly.Fraction(int64(8*end.Side-4), 5))).String()
+			}
+			cut.Far = slices.Clone(cut.Far)
+			for i := range cut.Far {
+				cut.Far[i].Radius = "1/4"
+			}
+			layout.Cuts = append(slices.Clone(r.Layout.Cuts[:k]), cut)
+			if _, err := region.Verify(p, layout); err == nil || !strings.Contains(err.Error(), "cut") {
+				t.Errorf("%s: the cut %v gives %v", set, cut, err)
+			}
+		}
+	}
+}
+
+func TestStartInX(t *testing.T) {
+	for text, want := range map[string]bool{
+		plane + "x, y in [-3, 3] | start: x^2 + y^2 <= 9":                              true,
+		plane + "x, y in [-3, 3] | start: x^2 + y^2 <= 9.000001":                       false,
+		plane + "x in [-1, 1] | y in [-4, 4] | start: x in [0, 3], y = 0":              false,
+		plane + "x, y in [0.1, 1] | start: x in [0.1, 1], y = 1":                       true,
+		plane + "x, y in [0, 1] | start: x = 1":                                        false,
+		plane + "x^2 + y^2 <= 4 | start: (x - 1)^2 + y^2 <= 0.9":                       true,
+		plane + "x^2 + y^2 <= 4 | start: (x - 1)^2 + y^2 <= 1.01":                      false,
+		plane + "x^2 + y^2 = 1 | start: x = 1, y = 0":                                  true,
+		plane + "x^2 + y^2 = 1 | start: x = 1, y in [0, 1]":                            false,
+		"a'' = -sin(a) | angle: a | x' = -x | x, a' in [-1, 1] | start: a' = 0, x = 0": true,
+	} {
+		if got := analyze(t, text+" | find: max x").StartInX; got != want {
+			t.Errorf("%s: %v", text, got)
+		}
+	}
+}
+
 func TestBoxHoldsRandomSets(t *testing.T) {
 	random, trials, bounded := rand.New(rand.NewPCG(1, 2)), 120, 0
 	if testing.Short() {
@@ -164,7 +247,10 @@ func TestBoxHoldsRandomSets(t *testing.T) {
 	}
 	for range trials {
 		set, hull := randomSet(random), make(box, 2)
-		nonempty := hull.fit(set)
+		nonempty := hull.fit(set, nil)
+		if nonempty {
+			hull = provedBox(t, set, hull)
+		}
 		if nonempty && hull[0].finite() && hull[1].finite() {
 			bounded++
 		}
@@ -219,16 +305,16 @@ func TestBoxOfAPolytopeMeetsItsCorners(t *testing.T) {
 	}
 	set.Inequalities = append(set.Inequalities, total)
 	hull := make(box, n)
-	if !hull.fit(set) {
+	if !hull.fit(set, nil) {
 		t.Fatal("the simplex is said to be empty")
 	}
-	for i, got := range hull {
+	for i, got := range provedBox(t, set, hull) {
 		var want span
 		for _, corner := range corners {
 			x := spanOf(corner[i].Plus(poly.Int(1000))).lo
 			want = span{lesser(want.lo, x), greater(want.hi, x)}
 		}
-		if !got.finite() || !got.holds(want) || toFloat(sub(got.radius(), want.radius())) > 1e-15 {
+		if !got.finite() || !got.holds(want) || toFloat(poly.Sub(got.radius(), want.radius())) > 1e-15 {
 			t.Errorf("x%d lies in %v, want %v", i, got, want)
 		}
 	}
@@ -247,10 +333,10 @@ func TestScaledSystem(t *testing.T) {
 		"flow time":  {flow.Dynamics[1], poly.Constant(poly.Fraction(1, 2))},
 		"map time":   {step.Dynamics[1], line(poly.Int(1), poly.Fraction(1, 2), s)},
 		"observable": {flow.Observable, line(poly.Int(-2), poly.Int(-3), y)},
-		"X":          {flow.X[0].Poly, unitBall([]int{0})},
+		"X":          {flow.X[0].Poly, poly.Constant(poly.Int(1)).Minus(y.Pow(2))},
 		"start":      {flow.Start[0].Poly, line(poly.Int(-1), poly.Fraction(-1, 2), y)},
-		"start in X": {flow.Start[1].Poly, unitBall([]int{0})},
-		"times":      {step.Times[0].Poly, unitBall([]int{1})},
+		"start in X": {flow.Start[1].Poly, poly.Constant(poly.Int(1)).Minus(y.Pow(2))},
+		"times":      {step.Times[0].Poly, poly.Constant(poly.Int(1)).Minus(s.Pow(2))},
 		"steps":      {step.Steps[0].Poly, line(poly.Int(1), poly.Int(1), s).Times(line(poly.Int(-1), poly.Fraction(1, 2), s))},
 	} {
 		if !pair[0].Equal(pair[1]) {
@@ -272,7 +358,7 @@ func TestStartInsideXTakesNoConstraintOfX(t *testing.T) {
 
 func TestReframe(t *testing.T) {
 	r := analyze(t, space+"y in [0, 1] | find: max mean x")
-	framed, err := r.Reframe([][2]float64{{-19.73, 19.73}, {5, 6}, {math.NaN(), 1}})
+	framed, err := Reframe(r, [][2]float64{{-19.73, 19.73}, {5, 6}, {math.NaN(), 1}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -284,29 +370,32 @@ func TestReframe(t *testing.T) {
 func TestVerifyRefusesWrongLayouts(t *testing.T) {
 	const text = space + "a' = b | b' = -a | x^2 + x y + y^2 <= 3 | z in [0, 2] | a^2 + b^2 = 1"
 	p, right := parse(t, text), analyze(t, text).Layout
-	for name, alter := range map[string]func(*Layout){
-		"short radius":        func(l *Layout) { l.Frame[2].Radius = "999999999/1000000000" },
-		"moved centre":        func(l *Layout) { l.Frame[0].Centre = "1/1000000000" },
-		"negative radius":     func(l *Layout) { l.Frame[2].Radius = "-1" },
-		"zero denominator":    func(l *Layout) { l.Frame[2].Radius = "1/0" },
-		"exponent":            func(l *Layout) { l.Frame[2].Radius = "1e999999" },
-		"missing axis":        func(l *Layout) { l.Frame = l.Frame[:4] },
-		"negative weight":     func(l *Layout) { l.Weights["X 1"] = "-1" },
-		"missing weight":      func(l *Layout) { delete(l.Weights, "X 2") },
-		"missing piece":       func(l *Layout) { l.Enclosure = l.Enclosure[1:] },
-		"repeated piece":      func(l *Layout) { l.Enclosure = append(l.Enclosure, l.Enclosure[1]) },
-		"another constraint":  func(l *Layout) { l.Enclosure[0].Constraint = 1 - l.Enclosure[0].Constraint },
-		"no such constraint":  func(l *Layout) { l.Enclosure[0].Constraint = -1 },
-		"ellipsoid as sphere": func(l *Layout) { l.Enclosure[0].Shape = Sphere },
-		"sphere as angle":     func(l *Layout) { l.Enclosure[2].Shape = Angle },
-		"another measure": func(l *Layout) {
-			l.Enclosure = append(l.Enclosure[:2], Piece{Interval, []int{3}, 0}, Piece{Interval, []int{4}, 0})
+	for name, alter := range map[string]func(*region.Layout){
+		"short radius":        func(l *region.Layout) { l.Frame[2].Radius = "999999999/1000000000" },
+		"moved centre":        func(l *region.Layout) { l.Frame[0].Centre = "1/1000000000" },
+		"negative radius":     func(l *region.Layout) { l.Frame[2].Radius = "-1" },
+		"zero denominator":    func(l *region.Layout) { l.Frame[2].Radius = "1/0" },
+		"exponent":            func(l *region.Layout) { l.Frame[2].Radius = "1e999999" },
+		"missing axis":        func(l *region.Layout) { l.Frame = l.Frame[:4] },
+		"negative weight":     func(l *region.Layout) { l.Weights["X 1"] = "-1" },
+		"missing weight":      func(l *region.Layout) { delete(l.Weights, "X 2") },
+		"missing piece":       func(l *region.Layout) { l.Enclosure = l.Enclosure[1:] },
+		"repeated piece":      func(l *region.Layout) { l.Enclosure = append(l.Enclosure, l.Enclosure[1]) },
+		"another constraint":  func(l *region.Layout) { l.Enclosure[0].Constraint = 1 - l.Enclosure[0].Constraint },
+		"no such constraint":  func(l *region.Layout) { l.Enclosure[0].Constraint = -1 },
+		"ellipsoid as sphere": func(l *region.Layout) { l.Enclosure[0].Shape = region.Sphere },
+		"sphere as angle":     func(l *region.Layout) { l.Enclosure[2].Shape = region.Angle },
+		"another measure": func(l *region.Layout) {
+			l.Enclosure = append(l.Enclosure[:2], region.Piece{Shape: region.Interval, Variables: []int{3}},
+				region.Piece{Shape: region.Interval, Variables: []int{4}})
 			l.Weights["enclosure 4"] = "1"
 		},
 	} {
-		wrong := Layout{slices.Clone(right.Frame), slices.Clone(right.Enclosure), maps.Clone(right.Weights)}
+		wrong := right
+		wrong.Frame, wrong.Enclosure = slices.Clone(right.Frame), slices.Clone(right.Enclosure)
+		wrong.Weights = maps.Clone(right.Weights)
 		alter(&wrong)
-		if _, err := Verify(p, wrong); err == nil {
+		if _, err := region.Verify(p, wrong); err == nil {
 			t.Errorf("%s was accepted", name)
 		}
 	}
@@ -317,8 +406,8 @@ func TestVerifyRefusesAnEnclosureThatLeavesTheFrame(t *testing.T) {
 	for _, round := range []string{"x^2 + y^2 <= 1", "x^2 + y^2 = 1"} {
 		text := plane + round + " | x >= -0.9"
 		layout := analyze(t, text).Layout
-		layout.Frame[0] = Scale{"1/20", "19/20"}
-		if _, err := Verify(parse(t, text), layout); !errors.Is(err, errEnclosure) {
+		layout.Frame[0] = region.Scale{Centre: "1/20", Radius: "19/20"}
+		if _, err := region.Verify(parse(t, text), layout); err == nil || !strings.Contains(err.Error(), "enclosure") {
 			t.Errorf("%s: got %v", text, err)
 		}
 	}

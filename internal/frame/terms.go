@@ -1,0 +1,3 @@
+package frame
+
+func (c *chooser) encloseTerms() error { return nil }
