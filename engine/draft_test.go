@@ -50,7 +50,7 @@ func TestADraftSurvivesAnyChange(t *testing.T) {
 
 func TestADraftWithNoXKeepsItsDigits(t *testing.T) {
 	const text = lorenz + "|find: max mean z|degree: 4"
-	if got, want := drafted(t, &Draft{}, text), drafted(t, nil, text); got.Status != Numerical || *got.Bound != *want.Bound {
+	if got, want := drafted(t, &Draft{}, text), drafted(t, nil, text); got.Status != Proved || *got.Bound != *want.Bound {
 		t.Errorf("got %s: %s", got.Status, got.Sentence)
 	}
 }

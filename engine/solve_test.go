@@ -73,7 +73,7 @@ func TestSentences(t *testing.T) {
 		"x' = y|y' = u|x, y in [-1, 1]|input: u in [-0.5, 0.5]|degree: 8":                 "Whatever the input does, every trajectory that stays in the box starts in the blue set. Its area is at most 3.93 of 4.",
 		"x' = y|y' = 0.2 - x - y(x^2 - 1/4)|x, y in [-1, 1]|find: min mean x^2|degree: 6": "The long-time mean of x^2 is at least 0.039999 on every trajectory that stays in the box for ever.",
 		"x' = 1|x in [-1, 1]|find: max mean x|degree: 2":                                  "No trajectory stays in the interval for ever, so there is no mean to bound.",
-		"x' = 1 + x^2|find: min mean x|degree: 4":                                         "No trajectory appears to stay bounded, so there is no mean to bound.",
+		"x' = 1 + x^2|find: min mean x|degree: 4":                                         "No trajectory stays bounded, so there is no mean to bound.",
 	} {
 		if got := mustSolve(t, text).Caption; got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
@@ -107,7 +107,7 @@ func TestLinearSystemsGetTheirExactAnswers(t *testing.T) {
 			t.Errorf("%s gives %v, want %v", text, *r.Bound, want)
 		}
 		withoutX := regexp.MustCompile(`\|[^|]*\|find`).ReplaceAllString(text, "|find")
-		if r := mustSolve(t, withoutX); r.Status != Numerical || math.Abs(*r.Bound-want) > 1e-4 {
+		if r := mustSolve(t, withoutX); r.Status != Proved || math.Abs(*r.Bound-want) > 1e-4 {
 			t.Errorf("%s is %s with %q, want %v", withoutX, r.Status, r.Digits(8), want)
 		}
 	}
@@ -147,14 +147,13 @@ func TestAnAttractorWarnsOnlyWhereTrajectoriesLeave(t *testing.T) {
 	expectIn(t, strings.Join(mustSolve(t, bistable+"[-1, 0.4]").Warnings, ""), "leave X")
 }
 
-func TestNoXGivesNoProof(t *testing.T) {
+func TestAMeanWithNoXIsProved(t *testing.T) {
 	r := mustSolve(t, lorenz+"|find: max mean z|degree: 4")
-	if r.Status != Numerical || *r.Bound < 27-1e-12 || *r.Bound > 27.001 || r.Certificate != nil {
-		t.Errorf("got %s with %s", r.Status, r.Digits(12))
+	if expectProved(t, r); *r.Bound < 27 || *r.Bound > 27.0001 || !r.Scope.Global || r.Scope.Unbounded {
+		t.Errorf("got %s for %+v", r.Digits(12), r.Scope)
 	}
-	expectIn(t, r.Reason, "X is not bounded")
-	if _, err := checkFile(fileOf(t, r)); err == nil {
-		t.Error("a numerical result passed the check")
+	if _, err := checkFile(fileOf(t, r)); err != nil {
+		t.Error(err)
 	}
 }
 
@@ -185,7 +184,7 @@ func TestNoCertificateGivesNoFalseNumber(t *testing.T) {
 }
 
 func TestABlowUpIsNamed(t *testing.T) {
-	expectIn(t, mustSolve(t, "x' = x^2|find: max x|start: x in [0, 1]|horizon: 2|degree: 4").Reason, "seems to be no bound")
+	expectIn(t, mustSolve(t, "x' = x^2|find: max x|start: x in [0, 1]|horizon: 2|degree: 4").Reason, "may be no bound")
 }
 
 func TestAStoppedSolveGivesItsBestBound(t *testing.T) {
@@ -235,7 +234,7 @@ func TestStopInTheFirstOfSeveralPrograms(t *testing.T) {
 }
 
 func TestAStoppedSolveWithNoXFails(t *testing.T) {
-	r, err := Solve(lines(lorenz+"|find: max mean z|degree: 4"), Options{Progress: func(p Progress) bool { return p.Iteration < 2 }})
+	r, err := Solve(lines(lorenz+"|find: max mean z|degree: 4"), Options{Progress: func(Progress) bool { return false }})
 	if err != nil || r.Status != Failed || r.Bound != nil {
 		t.Fatalf("got %+v, %v", r, err)
 	}

@@ -81,27 +81,33 @@ func (e *exactProver) absorbingSet() {
 
 // exactBound proves Φ ≤ c, where Φ is the observable or, for a lower bound, its negative.
 //
-// For a mean, "mean" is c − Φ − Lv ≥ 0, and the mean of Lv is zero on a bounded trajectory. For an extreme,
-// "observable" is c − Φ ≥ g, and the barrier gives g ≥ 0. With no dynamics, g = 0 will do.
+// For a mean, "mean" is c − Φ − Lv ≥ 0, and the mean of Lv is zero on a bounded trajectory. So none is bounded if
+// "none" gives Lv < 0 in its place. For an extreme, "observable" is c − Φ ≥ g, and the barrier gives g ≥ 0.
+// With no dynamics, g = 0 will do.
 func (e *exactProver) exactBound() {
-	p, c := e.Domain, e.number("c")
+	p, c, v := e.Domain, e.number("c"), e.function("v")
 	slack := poly.Constant(c).Minus(p.Observable.Scale(poly.FromFloat(p.Question.Sense())))
-	switch p.Question.Traits().Answer {
-	case model.AMean:
-		e.floor("mean", slack.Minus(e.lie(e.function("v"))), p.X, p.Inputs)
-	case model.AnExtreme:
-		e.floor("observable", slack.Minus(e.barrier(p.X)), p.X, p.Inputs, e.times)
-		e.noteUnbounded()
+	_, hasNone := e.Identities["none"]
+	switch answer := p.Question.Traits().Answer; {
+	case hasNone && (answer == model.AMean || p.OverAttractor):
+		e.positive("none", e.lie(v).Neg(), p.X, p.Inputs)
+		e.NoTrajectory = true
+	case answer == model.AMean:
+		e.floor("mean", slack.Minus(e.lie(v)), p.X, p.Inputs)
+	case answer == model.AnExtreme:
+		v = poly.Constant(c).Minus(e.barrier(p.X))
+		e.floor("observable", slack.Minus(poly.Constant(c)).Plus(v), p.X, p.Inputs, e.times)
 	default:
 		e.require(false, "the question asks for no bound on an observable")
 	}
-	e.Unbounded = !e.areBounded && !p.IsStatic
-	e.improve(0 + p.Question.Sense()*e.meter.printableAbove(c.Span().Hi))
+	if e.noteUnbounded(); e.improve(0 + p.Question.Sense()*e.meter.printableAbove(c.Span().Hi)) {
+		e.Auxiliary = v
+	}
 }
 
 // noteUnbounded says that a trajectory from the start set may have no bound, and that it has no X to leave.
 func (e *exactProver) noteUnbounded() {
-	if e.Unbounded = !e.areBounded; e.hasStart() && e.isEverywhere() {
+	if e.Unbounded = !e.areBounded && !e.Problem.IsStatic; e.hasStart() && e.isEverywhere() {
 		e.StartInX, e.Contained = true, true
 	}
 }

@@ -152,6 +152,18 @@ func (s Search) Bound(degree int) *check.Step {
 	return step
 }
 
+// NoTrajectory looks for a function of some degree that falls at a steady rate, so that no trajectory is bounded.
+func (s Search) NoTrajectory(degree int) *check.Step {
+	const margin = -10 // the exponent of that rate
+	p := s.program(s.Problem.X.All()...)
+	v := s.function(p, degree, -s.rate())
+	p.nonnegative("none", s.lie(v).neg().minus(known(poly.Constant(powerOfTwo(margin)))), 0, s.Problem.X, s.Problem.Inputs)
+	if solution := p.prove(); solution != nil {
+		return s.step(check.ByExactBound, solution, map[string]form{"v": v})
+	}
+	return nil
+}
+
 // Barrier looks for a polynomial of some degree that parts the trajectories from the unsafe set, on any X.
 func (s Search) Barrier(degree int) *check.Step {
 	const margin = -10 // the exponent of −g on the unsafe set

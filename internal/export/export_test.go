@@ -48,8 +48,8 @@ var samples = map[string]sample{
 		"x' = x(x^2 - 1/4)\nx in [-1, 2]\ndegree: 24",
 		"x", []float64{0.4}, []float64{0.4},
 	},
-	"a mean with no X": {
-		"x' = x - x^3\nfind: max mean x^2\ndegree: 4",
+	"a mean": {
+		"x' = x - x^3\nx in [-2, 2]\nfind: max mean x^2\ndegree: 4",
 		"x", []float64{0.8}, []float64{0.8},
 	},
 }
@@ -249,7 +249,7 @@ func TestTheCitationKeepsItsBracesBalanced(t *testing.T) {
 }
 
 func TestAFailedResultHasNoFunctions(t *testing.T) {
-	failed := *samples["a mean with no X"].result(t)
+	failed := *samples["a mean"].result(t)
 	failed.Status = engine.Failed
 	for format := range printers {
 		if _, err := Write(&failed, format, ""); err == nil {

@@ -9,7 +9,8 @@ import (
 
 // On an unbounded set the terms of highest degree must often cancel. Some rows of the Gram matrices
 // are then zero at every feasible point, and an interior-point method has no interior to follow.
-// This file finds them by partial facial reduction (Permenter and Parrilo). A probe keeps some rows
+// For the programs that are exported to other solvers, this file finds them
+// by partial facial reduction (Permenter and Parrilo). A probe keeps some rows
 // of the program, and the principal submatrices Q that alone feed those rows, and solves
 //
 //	minimise t  subject to  𝒜(Q − tI) + Fu = τb,  trace Q = n,  Q ⪰ 0,  t ≥ 0.

@@ -39,7 +39,8 @@ func TestReferenceOptima(t *testing.T) {
 		{"attraction-integrator", "", 2.71183},
 		{"peak-linear", "", 6.2539505},
 		{"mean-lorenz-y2", "", 84.749698},
-		{"mean-lower", "", 0.04},              // exact, at the equilibrium
+		{"mean-lower", "", 0.04}, // exact, at the equilibrium
+		// The rest have no X. Only corral export states their programs, and no residual is repaired.
 		{"mean-lorenz-z", "", 27},             // likewise
 		{"peak-spiral", "", 2.194343},         // Fantuzzi and Goluskin, Table 2
 		{"peak-spiral", "degree=8", 1.942396}, // likewise

@@ -69,6 +69,14 @@ func solve(t testing.TB, program *Program) (*sdp.Point, float64) {
 // bound returns what the checker makes of a plan's solution, which the estimate must foretell.
 func bound(t testing.TB, plan *Plan) float64 {
 	t.Helper()
+	if !plan.statement.region.Bounded() {
+		program := plan.Parts[0].Build()
+		result, err := sdp.Solve(program.SDP, sdp.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return program.Objective(result.PrimalObjective)
+	}
 	var parts []check.Part
 	var estimates []float64
 	for _, part := range plan.Parts {

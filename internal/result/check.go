@@ -149,7 +149,8 @@ func compareRest(stated, proved *Result) error {
 
 // compareSize makes sure that the certificate of a single relaxation is one that its stated size allows.
 func compareSize(p *model.Problem, size Size, certificate *check.Certificate) error {
-	if p.Settings.Effort > 0 || certificate.Argument != check.ByRelaxation || len(certificate.Then) > 0 {
+	tightens := func(step check.Step) bool { return step.Argument != check.ByAbsorbingSet }
+	if p.Settings.Effort > 0 || certificate.Argument != check.ByRelaxation || slices.ContainsFunc(certificate.Then, tightens) {
 		return nil
 	}
 	if p.Settings.Degree != 0 && size.Degree != p.Settings.Degree || size.Sparsity != string(p.Settings.Sparsity) {

@@ -28,6 +28,11 @@ func Import(s *setup.Setup, solution io.Reader) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !j.Region.Bounded() {
+		j.fail("Another solver's answer has small residuals, and on an unbounded X those leave nothing proved.",
+			"Use corral solve, which looks for an exact identity. Or add a box or a ball as X.")
+		return j.outcome(), nil
+	}
 	attempts := make([]attempt, len(programs))
 	for i, program := range programs {
 		point := takePoint(rest, program.SDP)

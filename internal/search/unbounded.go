@@ -39,10 +39,11 @@ func (j *job) onUnboundedX() (*Outcome, error) {
 	if absorbing != nil || j.mayContain() {
 		share = exactShare
 	}
-	isSettled, reached := false, 0
+	isSettled, reached, attained := false, 0, math.NaN()
 	switch p.Question.Traits().Answer {
 	case model.AnExtreme, model.AMean:
-		isSettled, reached = j.boundExactly(scales, share, absorbing)
+		attained = j.attained()
+		isSettled, reached = j.boundExactly(scales, share, absorbing, attained)
 	case model.AVerdict:
 		isSettled, reached = j.fenceExactly(scales, share)
 	}
@@ -59,7 +60,7 @@ func (j *job) onUnboundedX() (*Outcome, error) {
 		j.chain, j.failure = before, nil
 	}
 	if !j.chain.Answers() {
-		j.failUnbounded(reached)
+		j.failUnbounded(reached, attained)
 	}
 	return j.outcome(), nil
 }
@@ -137,11 +138,14 @@ func (j *job) absorbingSet(scales []exact.Scale, seconds float64, isGlobal bool)
 
 // boundExactly climbs the degrees of a bound by exact identities. It reports whether a further search
 // has little to gain, and the last degree that it tried in full. The absorbing step only goes into what is published.
-func (j *job) boundExactly(scales []exact.Scale, share float64, absorbing *check.Step) (isSettled bool, reached int) {
+func (j *job) boundExactly(scales []exact.Scale, share float64, absorbing *check.Step, attained float64) (isSettled bool, reached int) {
 	// A bound is settled within sharp of a simulated value, or within near of one if a degree has gained less than slight.
-	const sharp, near, slight = 1e-5, 2e-2, 1e-3
+	const near, slight = 2e-2, 1e-3
 	p, begin, sense := j.Problem, j.chain, j.Problem.Question.Sense()
-	attained, least, highest := j.attained(), 2, j.highestDegree(highestExactDegree)
+	sharp, least, highest := 2e-4, 2, j.highestDegree(highestExactDegree)
+	if p.Settings.Effort == 0 {
+		sharp = 1e-7
+	}
 	if p.IsStatic {
 		least = max(least, (p.Observable.Degree()+1)/2*2)
 		highest = max(highest, least)
@@ -150,13 +154,18 @@ func (j *job) boundExactly(scales []exact.Scale, share float64, absorbing *check
 		for degree := least; degree <= highest+1 && !isSettled; degree += 2 {
 			before, winner := j.chain.Bound, -1
 			for k, scale := range scales {
-				step := exact.Search{Problem: p, Scale: scale, Budget: budget}.Bound(min(degree, highest))
+				search := exact.Search{Problem: p, Scale: scale, Budget: budget}
+				if math.IsNaN(attained) && asksOfLateStates(p) && j.accept(search.NoTrajectory(degree)) {
+					isSettled = true
+					return
+				}
+				step := search.Bound(min(degree, highest))
 				if chain := j.extended(begin, step); chain != nil && (j.chain.Bound == nil || sense**chain.Bound < sense**j.chain.Bound) {
 					j.chain, winner = chain, k
 				}
 			}
 			if bound := j.chain.Bound; winner >= 0 {
-				size := max(math.Abs(*bound), sharp*j.observableSize())
+				size := max(math.Abs(*bound), slight*j.observableSize())
 				gap := sense * (*bound - attained) / size
 				isSettled = gap < sharp || gap < near && before != nil && sense*(*before-*bound) < slight*size && p.Settings.Effort > 0
 				if degree > least {
@@ -217,7 +226,7 @@ func (j *job) fenceExactly(scales []exact.Scale, share float64) (isSafe bool, re
 }
 
 // failUnbounded says what was tried, and offers the frame as a box.
-func (j *job) failUnbounded(reached int) {
+func (j *job) failUnbounded(reached int, attained float64) {
 	where := "the whole space"
 	if len(j.Problem.X.Inequalities) > 0 {
 		where = "this unbounded X"
@@ -230,6 +239,10 @@ func (j *job) failUnbounded(reached int) {
 		reason = "Corral found no bounded set that it could prove every trajectory to enter."
 	case reached == 0:
 		reason = "Corral found no certificate that holds on " + where + ", within its effort."
+	}
+	// runaway is the multiple of its size in the frame at which a value is worth telling.
+	if runaway := 1e6; math.Abs(attained) > runaway*j.observableSize() && isFinite(attained) {
+		reason += fmt.Sprintf(" There may be no bound: a search in floating point reaches %s.", decimal.Near(attained, 2))
 	}
 	advice := "Add a box or a ball as X. The answer is then about the trajectories while they stay in it."
 	if j.Problem.IsStatic {
@@ -244,12 +257,16 @@ func (j *job) failUnbounded(reached int) {
 	}
 }
 
+// asksOfLateStates reports whether only the states that trajectories end up in matter to a question.
+func asksOfLateStates(p *model.Problem) bool {
+	return p.Question == model.Attractor || p.OverAttractor || p.Question.Traits().Answer == model.AMean
+}
+
 // makeGlobal tries to show that every trajectory of the whole space ends up in a bounded X.
 func (j *job) makeGlobal() {
 	const seconds, probes, distance = 0.5, 6, 3 // the last is in radii
 	p := j.Problem
-	isLate := p.Question == model.Attractor || p.OverAttractor || p.Question.Traits().Answer == model.AMean
-	if !isLate || j.chain.Global || j.chain.NoTrajectory || j.options.Draft != nil || j.stopped {
+	if !asksOfLateStates(p) || j.chain.Global || j.chain.NoTrajectory || j.options.Draft != nil || j.stopped {
 		return
 	}
 	system := orbit.New(p, j.Region.Frame)
