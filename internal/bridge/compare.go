@@ -10,6 +10,7 @@ import (
 	"corral/internal/decimal"
 	"corral/internal/draw/layout"
 	"corral/internal/draw/scene"
+	"corral/internal/figure"
 	"corral/internal/figure/trade"
 	"corral/internal/model"
 	"corral/internal/notation"
@@ -52,10 +53,28 @@ func offers(_ *Call, params struct{ Text string }) ([]offer, error) {
 		}
 		all = append(all, offer{"discount", "Discount", discounts})
 	}
+	if places := equilibriaOf(p.Problem); len(places) > 1 {
+		all = slices.Insert(all, 0, offer{equilibriumKey, "Equilibria", strings.Join(places, "; ")})
+	}
 	for _, given := range describe(p, p.Text).Parameters {
 		all = append(all, offer{given.Name, layout.Name(given.Name), valuesFor(given)})
 	}
 	return all, nil
+}
+
+// The values of this key have commas, so semicolons part them.
+const equilibriumKey = "equilibrium"
+
+// equilibriaOf returns the equilibria whose sets can be drawn side by side.
+func equilibriaOf(p *model.Problem) []string {
+	if traits := p.Question.Traits(); traits.Equilibrium == model.Never || traits.Answer != model.ASet {
+		return nil
+	}
+	f, err := figure.New(&engine.Result{Status: engine.Failed, Problem: p.Text})
+	if err != nil {
+		return nil
+	}
+	return f.Choices()
 }
 
 // spread lists base + k·unit for each k.
@@ -95,6 +114,12 @@ func planSweep(_ *Call, params sweepParams) (plannedSweep, error) {
 	axis, err := sweep.ParseAxis(params.Key + "=" + params.Values)
 	if err != nil {
 		return plannedSweep{}, err
+	}
+	if axis.Key == equilibriumKey {
+		axis.Values = strings.Split(params.Values, ";")
+		for i, value := range axis.Values {
+			axis.Values[i] = strings.TrimSpace(value)
+		}
 	}
 	axes := []sweep.Axis{axis}
 	if axis.Key == "steps" { // they mean nothing in another mode

@@ -53,7 +53,7 @@ type parameter struct {
 }
 
 type cost struct {
-	Seconds float64 `json:"seconds"`
+	Seconds float64 `json:"seconds"` // of one relaxation; a search then spends its effort
 	Bytes   float64 `json:"bytes"`
 }
 

@@ -38,25 +38,45 @@ type report struct {
 	Improved *engine.Result `json:"improved,omitempty"`
 }
 
+// A reporter tells the page of one solve, and hears of a Stop in return.
+type reporter struct {
+	call     *Call
+	steps    []engine.Progress // not yet reported
+	reported time.Time
+	stopped  bool
+}
+
+func (r *reporter) step(step engine.Progress) (proceed bool) {
+	if r.steps = append(r.steps, step); time.Since(r.reported) >= reportInterval {
+		r.send(report{})
+	}
+	return !r.stopped
+}
+
+// improved hands the page a whole result, which it then has even if this worker is ended.
+func (r *reporter) improved(result *engine.Result) {
+	var file bytes.Buffer
+	if result.Write(&file) == nil {
+		r.send(report{Improved: outlineOf(result)}, file.Bytes())
+	}
+}
+
+func (r *reporter) send(news report, buffers ...[]byte) {
+	news.Steps, r.steps, r.reported = r.steps, nil, time.Now()
+	r.stopped = !r.call.Report(news, buffers...) || r.stopped
+}
+
 // lastDraft links the drafts of this worker.
 var lastDraft engine.Draft
 
 // solve replies with the result, and attaches its file or, for a draft, its scene.
 func solve(call *Call, params solveParams) (*engine.Result, error) {
-	var unreported []engine.Progress
-	reported := time.Now()
-	progress := func(step engine.Progress) bool {
-		unreported = append(unreported, step)
-		if time.Since(reported) < reportInterval {
-			return true
-		}
-		steps := unreported
-		unreported, reported = nil, time.Now()
-		return call.Report(report{Steps: steps})
-	}
-	options := engine.Options{Memory: Memory, SkipEstimates: params.Hasty, Progress: progress}
+	r := &reporter{call: call, reported: time.Now()}
+	options := engine.Options{Memory: Memory, SkipEstimates: params.Hasty, Progress: r.step}
 	if params.Draft {
 		options.Draft = &lastDraft
+	} else if !params.Hasty {
+		options.Improved = r.improved
 	}
 	result, err := engine.Solve([]byte(params.Text), options)
 	if err != nil {
@@ -66,8 +86,8 @@ func solve(call *Call, params solveParams) (*engine.Result, error) {
 		attachSketch(call, result, params.View)
 		return outlineOf(result), nil
 	}
-	if unreported != nil {
-		call.Report(report{Steps: unreported})
+	if r.steps != nil {
+		r.send(report{})
 	}
 	var file bytes.Buffer
 	if err := result.Write(&file); err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"corral/internal/decimal"
 	"corral/internal/draw/layout"
 	"corral/internal/draw/level"
 	"corral/internal/draw/scene"
@@ -202,9 +203,13 @@ func (d *draft) restPoints() {
 	c, described := d.chart, 0
 	for _, kind := range restKinds {
 		var places []level.Point
+		var choices []string
 		for _, e := range d.equilibria() {
 			if e.kind != kind || !c.holds(e.point) {
 				continue
+			}
+			if d.canChoose(e) {
+				choices = append(choices, d.valueOf(e))
 			}
 			if places = append(places, c.project(e.point)); e.eigenvalues != nil && described < mostDescribed {
 				d.say("At ", c.describePlace(c.project(e.point)), ": ", d.describeRest(e, ", "), ".")
@@ -213,7 +218,7 @@ func (d *draft) restPoints() {
 		}
 		mark := scene.Item{
 			Kind: scene.Markers, Paths: []scene.Floats{c.path(places...)}, Color: scene.Ink, Size: 4.5,
-			Shape: kind.shape, Hollow: !kind.full, Legend: d.nameOf(kind), Simulated: true,
+			Shape: kind.shape, Hollow: !kind.full, Legend: d.nameOf(kind), Simulated: true, IDs: choices,
 		}
 		switch {
 		case kind == saddle:
@@ -225,6 +230,36 @@ func (d *draft) restPoints() {
 		}
 		d.add(mark)
 	}
+}
+
+// canChoose reports whether the question may be asked of an equilibrium. Only a stable one has a basin.
+func (f *Figure) canChoose(e equilibrium) bool {
+	traits := f.question().Traits()
+	return traits.Equilibrium != model.Never && e.kind != nonIsolated && (e.kind.full || traits.Answer != model.ASet)
+}
+
+// valueOf names an equilibrium as the key "equilibrium" does.
+func (f *Figure) valueOf(e equilibrium) string {
+	const digits, noise = 6, 1e-7 // of the frame
+	var values []string
+	for _, s := range f.states {
+		value := s.value(s.read(e.point))
+		if math.Abs(value) < noise*s.radius {
+			value = 0
+		}
+		values = append(values, s.name+" = "+decimal.Near(value, digits))
+	}
+	return strings.Join(values, ", ")
+}
+
+// Choices returns the values of the key "equilibrium" that the question may have.
+func (f *Figure) Choices() (values []string) {
+	for _, e := range f.equilibria() {
+		if f.canChoose(e) {
+			values = append(values, f.valueOf(e))
+		}
+	}
+	return values
 }
 
 // describePlace gives a place in the chart to about a thousandth of the window.

@@ -72,15 +72,19 @@ func (f *Figure) saddles() []equilibrium {
 	return slices.DeleteFunc(slices.Clone(f.equilibria()), isOther)
 }
 
+func (d *draft) showsManifolds() bool {
+	return !d.overlaid() && d.isPlanarFlow() && d.shows(d.view, manifoldLayer) && len(d.saddles()) > 0
+}
+
 // manifolds follows the two eigenvectors of each saddle: the unstable one forward in time, and the stable one back.
 func (d *draft) manifolds() {
 	const offset, steps, length = 5e-4, 1200, 30
-	if d.overlaid() || !d.isPlanarFlow() || !d.shows(d.view, manifoldLayer) {
+	if !d.showsManifolds() {
 		return
 	}
 	styles := []scene.Item{
-		{Color: scene.Orange, Width: 2, Arrow: scene.Midway, Dash: scene.Dashed, Legend: "unstable manifold"},
-		{Color: scene.Purple, Width: 2, Arrow: scene.Midway, Legend: "stable manifold"},
+		{Color: scene.Orange, Width: 2, Arrow: scene.Midway, Legend: "unstable manifold"},
+		{Color: scene.Purple, Width: 2.8, Arrow: scene.Midway, Legend: "stable manifold"},
 	}
 	for k, style := range styles {
 		course := orbit.Course{Backward: k == 1, Steps: steps, Tolerance: 1e-7, Spacing: d.chart.spacing()}

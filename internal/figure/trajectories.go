@@ -131,6 +131,9 @@ func (d *draft) sampledTrajectories() {
 		good.Color, good.Width, good.Legend = scene.Muted, 0.9, "other trajectories"
 		successes, failures = append(successes, failures...), nil
 	}
+	if d.showsManifolds() { // which are then what the eye should follow
+		good.Color, good.Width, bad.Width = scene.Muted, 0.8, 0.9
+	}
 	d.add(d.trackItem(failures, bad), d.trackItem(successes, good))
 }
 

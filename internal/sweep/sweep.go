@@ -61,6 +61,12 @@ func New(text []byte, options engine.Options, axes ...Axis) (*Table, error) {
 		return nil, err
 	}
 	err = t.fill(text, options, combinations)
+	if base.Question.Traits().Searches || base.Stated("effort") && base.Settings.Effort > 0 {
+		for _, i := range t.CheapestFirst() {
+			t.Rows[i].Estimate = max(t.Rows[i].Estimate, base.Settings.Effort)
+		}
+		return t, err
+	}
 	// A default degree differs between variants, and a comparison needs one that all can afford.
 	if degree := t.leastDegree(); err == nil && base.Settings.Degree == 0 && !slices.ContainsFunc(axes, func(a Axis) bool { return a.is("degree") }) {
 		options.Set = append(slices.Clone(options.Set), "degree="+strconv.Itoa(degree))

@@ -82,7 +82,7 @@ pageTest("the sets of a parameter lie over each other, and typed values stay", a
   await page.getByRole("checkbox", { name: "Draw 0.3" }).click();
   await until("one set", async () => !/r = 0.3/.test(await descriptionOf(page)));
   await page.getByRole("radio", { name: "Against r" }).click();
-  await page.getByRole("img", { name: /upper bound against r\. r = 0.8/ }).waitFor();
+  await page.getByRole("img", { name: /upper bound against r\. r = 0.3/ }).waitFor();
 
   await valuesField(page).fill("0.9..0.1");
   await buttonNamed(page, "Run").click();

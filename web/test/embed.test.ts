@@ -80,7 +80,7 @@ pageTest("the lecture works from another origin", async (visit) => {
   const blocks = async (): Promise<string> =>
     (await graph.locator(".summary").innerText()).split(":")[0] ?? "";
   const unmerged = await blocks();
-  await graph.getByRole("radio", { name: "l = 2" }).click();
+  await graph.getByRole("radio", { name: "s = 2" }).click();
   await until(
     "blocks to merge",
     async () => Number.parseInt(await blocks(), 10) < Number.parseInt(unmerged, 10),

@@ -213,7 +213,7 @@ pageTest(
     await page.keyboard.press("Escape");
     await typeAtEnd(page, "x^2 + y^2 <= -1");
     await page.locator(".fault").waitFor();
-    await page.getByText("First", { exact: true }).dblclick({ position: { x: 25, y: 8 } });
+    await page.locator(".token-title").dblclick();
     await page.keyboard.type("Second");
     await until("the new title", async () => (await page.title()).startsWith("Second"));
     for (const name of ["Result file", "SVG"]) assert.match(await exported(page, name), /first\.\w+$/);

@@ -27,7 +27,7 @@ func Label(t *sweep.Table, row int) string {
 			continue
 		}
 		switch key := t.Keys[k]; key {
-		case "sparsity":
+		case "sparsity", "equilibrium":
 			words = append(words, value)
 		case "degree", "steps", "discount":
 			words = append(words, key+" "+value)
@@ -59,15 +59,23 @@ func valueOf(row sweep.Row) float64 {
 	return a / b
 }
 
-// rising returns the places of the rows in the order of their values, so that a line through them is no zigzag.
-func rising(t *sweep.Table) []int {
+// abscissa is a row's value, or its time.
+func abscissa(row sweep.Row, byValue bool) float64 {
+	if byValue {
+		return valueOf(row)
+	}
+	return max(row.Seconds, shortest)
+}
+
+// rising returns the places of the rows from left to right, so that a line through them is no zigzag.
+func rising(t *sweep.Table, byValue bool) []int {
 	order := make([]int, len(t.Rows))
 	for i := range order {
 		order[i] = i
 	}
-	if HasValues(t) {
-		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(valueOf(t.Rows[i]), valueOf(t.Rows[j])) })
-	}
+	slices.SortStableFunc(order, func(i, j int) int {
+		return cmp.Compare(abscissa(t.Rows[i], byValue), abscissa(t.Rows[j], byValue))
+	})
 	return order
 }
 
@@ -82,15 +90,12 @@ func Plot(t *sweep.Table, overlaid []int, byValue bool) scene.Scene {
 	var xs, ys []float64
 	// Neighbours take turns above and below their marks, so that equal bounds both keep their labels.
 	labels := []scene.Item{{Kind: scene.Labels, Anchor: scene.Above, Color: scene.Ink}, {Kind: scene.Labels, Anchor: scene.Below, Color: scene.Ink}}
-	for _, i := range rising(t) {
+	for _, i := range rising(t, byValue) {
 		row := t.Rows[i]
 		if row.Bound == nil {
 			continue
 		}
-		at := scene.Floats{max(row.Seconds, shortest), *row.Bound}
-		if byValue {
-			at[0] = valueOf(row)
-		}
+		at := scene.Floats{abscissa(row, byValue), *row.Bound}
 		xs, ys = append(xs, at[0]), append(ys, at[1])
 		name := strings.Join(row.Values[1:], ", ")
 		if !slices.Contains(names, name) {

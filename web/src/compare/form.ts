@@ -5,6 +5,7 @@ import { type CompareView, LONGEST_VALUES } from "./view";
 
 const HINTS: Record<string, string> = {
   sparsity: "Any of term, symmetry, dense, cliques and subsystems.",
+  equilibrium: "Points such as x = 1, y = 0, with semicolons between them.",
   steps: "Each is s/l, or s alone, or a range such as 1..3.",
   degree: "A list such as 4, 8, 12, or a range such as 4..12.",
 };

@@ -8,7 +8,7 @@ const MOST_KEYS = 100;
 
 /** The tab's entry in the session's view. */
 export interface CompareView {
-  /** What is varied, unless that is the sparsity mode. */
+  /** What is varied. The default is the first that is offered. */
   key?: string;
   /** The values that the user has typed, by key. */
   values?: Record<string, string>;
@@ -29,7 +29,7 @@ export function parseCompareView(value: unknown): CompareView {
     .slice(0, MOST_KEYS);
   const camera = parseView(picture);
   const view: CompareView = {
-    key: typeof key === "string" && key !== "sparsity" ? key : undefined,
+    key: typeof key === "string" ? key : undefined,
     values: typed.length ? Object.fromEntries(typed) : undefined,
     modes: modes === true,
     byValue: byValue === true,

@@ -9,6 +9,7 @@ import { createEditor } from "../parts/editor";
 import { createSliders } from "../parts/sliders";
 import { watch } from "../parts/watch";
 import { Session } from "../session/session";
+import { secondsOf } from "../session/state";
 import { type Address, formatAddress, isAddress, namesIn, pageUrl, parseAddress } from "../share/address";
 import { fromAddress, type Opening, show } from "../share/open";
 import { type Commons, joinCommons } from "./commons";
@@ -82,7 +83,7 @@ function layOut(session: Session, address: Address, panel: HTMLElement): void {
       activity === "waiting" ||
       answer?.stopped === true ||
       (origin === "opened" && answer?.result.status === "failed") ||
-      (activity !== "idle" && (reading?.cost?.seconds ?? 0) > 1),
+      (activity !== "idle" && secondsOf(reading) > 1),
     (solvable) => demo.toggleAttribute("data-solvable", solvable),
   );
   document.body.replaceChildren(demo);

@@ -14,6 +14,8 @@ export interface Volumes {
 export interface Result {
   status: Status;
   bound: number | null;
+  /** A lower bound on the volume of a set. */
+  inner?: number;
   /** How much the repair loosened the bound. */
   repair?: number;
   title?: string;

@@ -10,7 +10,8 @@ const LONG_SECONDS = 1;
 
 function isUnderWay({ activity, steps, reading }: State): boolean {
   const long = Math.max(reading?.cost?.seconds ?? 0, steps.at(-1)?.seconds ?? 0) >= LONG_SECONDS;
-  return (activity === "solving" || activity === "stopping") && long && steps.length > 0;
+  const isOneSolve = !reading?.problem?.effort; // a search shows its progress in the picture
+  return (activity === "solving" || activity === "stopping") && isOneSolve && long && steps.length > 0;
 }
 
 /** The card that shows a long solve converge. */

@@ -42,6 +42,8 @@ function mount(panel: HTMLElement, app: TabApp): TabView {
   const picture = new Picture(pictureHost(app), {
     ...liveliness(app, sleep),
     onView: (view) => session.setView("set", view),
+    // The things to pick are the equilibria that the question may be asked of. A demo keeps to its own.
+    onPick: app.compact ? undefined : (place) => place && session.set("equilibrium", place),
   });
   panel.append(picture.element);
   let showsOpening = adoptOpening(picture);

@@ -1,6 +1,6 @@
 import type { Result } from "../engine/result";
-import type { Session } from "../session/session";
-import { currentReading, isStale, isWorking, type State } from "../session/state";
+import { MOST_EFFORT, type Session } from "../session/session";
+import { currentReading, isStale, isWorking, type State, secondsOf } from "../session/state";
 import { button, h } from "./dom";
 import { formatBytes, formatNumber, formatSeconds } from "./format";
 import { watchLasting } from "./watch";
@@ -27,9 +27,14 @@ function sentenceOf(state: State, preview?: Preview): string {
   return state.activity === "waiting" ? "This problem is ready to be solved." : "No answer yet.";
 }
 
-function progressOf({ steps }: State): string {
+function progressOf({ steps, reading, answer, text }: State): string {
   const step = steps.at(-1);
   if (!step) return "Solving…";
+  const effort = reading?.problem?.effort;
+  if (effort) {
+    const expected = effort > step.seconds ? ` of about ${formatSeconds(effort)}` : "";
+    return `${answer?.text === text ? "Tightening" : "Searching"}: ${Math.floor(step.seconds)} s${expected}`;
+  }
   const part = step.programs > 1 ? `subsystem ${step.program} of ${step.programs}, ` : "";
   const bound = step.bound === null ? "" : `, bound so far ${formatNumber(step.bound)}`;
   return `Solving: ${part}iteration ${step.iteration}${bound}`;
@@ -52,7 +57,7 @@ function remarkOf(state: State, busy: boolean): { kind: string; words: string } 
   if (busy && state.activity === "checking") return { kind: "plain", words: "Checking the proof…" };
   if (busy) return { kind: "plain", words: state.reading ? "Reading…" : "Loading the solver…" };
   if (state.activity === "waiting" && reading?.cost) {
-    const cost = `${formatSeconds(reading.cost.seconds)} and ${formatBytes(reading.cost.bytes)}`;
+    const cost = `${formatSeconds(secondsOf(reading))} and ${formatBytes(reading.cost.bytes)}`;
     return { kind: "warn", words: `${stale}This will take about ${cost}. Press Solve to begin.` };
   }
   const fault = reading?.faults[0];
@@ -80,6 +85,13 @@ function outcomeOf(state: State): { status?: string; value?: string } {
   return { status: state.answer.result.status, value: `${state.answer.result.bound ?? ""}` };
 }
 
+function canTighten(state: State): boolean {
+  const effort = currentReading(state)?.problem?.effort ?? MOST_EFFORT;
+  const result = isStale(state) || isWorking(state) ? undefined : state.answer?.result;
+  const isSettled = result?.status === "proved" && result.bound === null; // a verdict
+  return !!result && !isSettled && effort < MOST_EFFORT;
+}
+
 function setData(element: HTMLElement, name: string, value: string | undefined): void {
   if (value === undefined) delete element.dataset[name];
   else if (element.dataset[name] !== value) element.dataset[name] = value;
@@ -98,7 +110,12 @@ export function createAnswer(session: Session, preview?: Preview): HTMLElement {
   const output = h("output", { id: "bound", class: "sentence" }, sentence, " ", verdict);
   const remark = h("p", { class: "remark" });
   const action = button("Solve", () => (action.textContent === "Solve" ? session.solve() : session.stop()));
-  const element = h("div", { class: "answer" }, h("div", {}, output, remark), action);
+  const tighten = button("Tighten", () => session.tighten(), {
+    class: "tighten",
+    title: "Search for longer",
+  });
+  const actions = h("div", { class: "actions" }, action, tighten);
+  const element = h("div", { class: "answer" }, h("div", {}, output, remark), actions);
 
   let busy = false;
   const render = (): void => {
@@ -112,6 +129,7 @@ export function createAnswer(session: Session, preview?: Preview): HTMLElement {
     setData(output, "value", value);
     setData(output, "status", status);
     output.toggleAttribute("data-draft", !!status && !!state.answer?.draft);
+    tighten.disabled = !canTighten(state);
     action.classList.toggle("primary", state.activity === "waiting");
     element.classList.toggle("busy", busy);
     element.classList.toggle("stale", isStale(state) && (busy || !isWorking(state)));

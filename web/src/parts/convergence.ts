@@ -43,7 +43,12 @@ function axes(iterations: number): SVGElement[] {
 
 /** Plots how the gap and the residuals of the latest program fell, on a logarithmic axis. */
 export function plotConvergence(allSteps: readonly Step[]): HTMLElement {
-  const steps = allSteps.filter((step) => step.program === allSteps.at(-1)?.program);
+  const steps = allSteps.slice(
+    Math.max(
+      0,
+      allSteps.findLastIndex((step, k) => step.iteration <= (allSteps[k - 1]?.iteration ?? 0)),
+    ),
+  );
   const reached = steps.at(-1)?.iteration ?? 0;
   const iterations = Math.max(20, 10 * Math.ceil(reached / 10));
   const curves = CURVES.map(({ style, of }) => {

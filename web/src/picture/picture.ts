@@ -7,7 +7,7 @@ import { Stage, type StageOptions } from "./stage";
 import { PICTURE_STYLES, shadowed } from "./styles";
 import { parseView, type View } from "./view";
 
-export interface PictureOptions extends Pick<StageOptions, "eager" | "compact" | "onLive"> {
+export interface PictureOptions extends Pick<StageOptions, "eager" | "compact" | "onLive" | "onPick"> {
   /** False leaves out the choices under the picture. */
   controls?: boolean;
   /** Called when the user changes the view. */
@@ -66,6 +66,7 @@ export class Picture {
       result: { ...result, certificate: undefined },
     }));
     if (view) this.chosen = parseView(view);
+    if (this.stage.selected) this.stage.selected = null;
     return this.refresh();
   }
 

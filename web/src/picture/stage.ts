@@ -70,7 +70,7 @@ export class Stage {
     this.canvas.scene = scene;
     if (JSON.stringify(camera) !== JSON.stringify(this.camera)) this.canvas.camera = camera;
     this.surface.setAttribute("aria-label", scene.description);
-    const pickable = scene.items?.some((item) => item.ids);
+    const pickable = this.options.onPick && scene.items?.some((item) => item.ids);
     const tappable = this.options.onTap && scene.axes.length === 2;
     const tapHint = tappable ? (this.options.tapHint ?? TAP_KEYS) : "";
     this.keys.textContent = [KEYS, pickable ? PICK_KEYS : "", tapHint].join(" ");
@@ -195,8 +195,9 @@ export class Stage {
     const [scene, frame] = [this.canvas.scene, this.frame];
     const point = scene && frame && pointAt(scene, frame, at);
     if (!point) return;
-    this.options.onTap?.(point);
-    this.select(pick(scene, frame, at));
+    const id = this.options.onPick ? pick(scene, frame, at) : null;
+    if (id === null) this.options.onTap?.(point);
+    this.select(id);
   }
 
   private hover(at: Pixel | null): void {
@@ -204,7 +205,8 @@ export class Stage {
     if (!scene || !frame) return;
     const point = at ? pointAt(scene, frame, at) : undefined;
     this.options.onHover?.(point);
-    this.surface.classList.toggle("over", !!at && !!point && pick(scene, frame, at) !== null);
+    const isPickable = !!this.options.onPick && !!point;
+    this.surface.classList.toggle("over", isPickable && !!at && pick(scene, frame, at) !== null);
   }
 
   private select(id: string | null): void {

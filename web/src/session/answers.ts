@@ -12,8 +12,8 @@ function isSlow({ result, stopped, draft, interim }: Answer): boolean {
 }
 
 /** Of two results for one question, the tighter has the smaller slack. */
-export function slackOf({ status, bound }: Result, isLower = false): number {
-  return status === "proved" ? (isLower ? -1 : 1) * (bound ?? 0) : Infinity;
+export function slackOf({ status, bound, inner }: Result, isLower = false): number {
+  return status === "proved" ? (isLower ? -1 : 1) * (bound ?? 0) - (inner ?? 0) : Infinity;
 }
 
 /** An answer as that of a text which states the same problem in other words. */

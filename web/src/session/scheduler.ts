@@ -3,7 +3,7 @@ import type { Job, Pool } from "../engine/pool";
 import { checkRequest, type Problem, type Reading, type Report, solveRequest } from "../engine/requests";
 import type { Result } from "../engine/result";
 import { adopted, KeptAnswers, slackOf } from "./answers";
-import { type Answer, currentReading, type Store } from "./state";
+import { type Answer, currentReading, type Store, secondsOf } from "./state";
 
 /** A problem estimated at more than this waits for Solve. */
 export const UNASKED_SECONDS = 10;
@@ -63,6 +63,8 @@ export class Scheduler {
   textChanged(): void {
     clearTimeout(this.timer);
     this.asked = false;
+    // The search that began as a slider rested must not hold it up when it moves on.
+    if (this.isDrafting && this.run && !this.run.draft && this.run.problem?.effort) this.abandon();
     if (this.run) return;
     if (this.isDrafting) this.solve(true);
     else this.store.update({ activity: "reading" });
@@ -90,7 +92,7 @@ export class Scheduler {
     else if (reading.cost && this.asked) this.solve(false);
     else if (answer) this.settle(answer);
     else if (!reading.cost) this.store.update({ activity: "idle" });
-    else this.offer(reading.cost.seconds);
+    else this.offer(reading);
   }
 
   /** Solves the text whatever it costs. */
@@ -148,10 +150,10 @@ export class Scheduler {
     }
   }
 
-  private offer(seconds: number): void {
+  private offer(reading: Reading): void {
     const { origin } = this.store.state;
-    const follows = (origin === "set" || origin === "slid") && seconds <= QUICK_SECONDS;
-    if (seconds > UNASKED_SECONDS) this.store.update({ activity: "waiting" });
+    const follows = (origin === "set" || origin === "slid") && isQuick(reading);
+    if (secondsOf(reading) > UNASKED_SECONDS && !this.isDrafting) this.store.update({ activity: "waiting" });
     else if (follows || origin === "opened") this.solve(follows);
     else {
       this.timer = setTimeout(() => this.solve(false), PAUSE_MS);
@@ -160,8 +162,13 @@ export class Scheduler {
   }
 
   private settle(answer: Answer): void {
-    const finish = (): void => void this.finish(answer).catch(() => {}); // the draft stands
-    if (answer.draft && !answer.stopped) this.timer = setTimeout(finish, PAUSE_MS);
+    const reading = currentReading(this.store.state);
+    const finish = (): void => {
+      if (reading?.problem?.effort) this.solve(false);
+      else this.finish(answer).catch(() => {}); // the draft stands
+    };
+    const isDue = reading && answer.draft && !answer.stopped && secondsOf(reading) <= UNASKED_SECONDS;
+    if (isDue) this.timer = setTimeout(finish, PAUSE_MS);
     this.store.update({ answer, activity: "idle" });
   }
 
@@ -173,13 +180,14 @@ export class Scheduler {
       if (this.run !== run) return;
       if (steps) this.store.update({ steps: [...this.store.state.steps, ...steps] });
       if (!improved || !file) return;
-      const answer = { ...answerOf(run, improved, file), interim: true };
-      if (!this.betterThan(answer, run)) this.store.update({ answer });
+      const answer = this.interim(adopted(answerOf(run, improved, file), run.text, run.problem), run);
+      if (answer) this.store.update({ answer: { ...answer, interim: true } });
     };
     const view = draft ? this.pictured() : undefined;
     const job = this.pool.run(solveRequest, { text, hasty: draft, draft, view }, { onProgress });
-    const quickUntil = follows ? performance.now() + 2000 * QUICK_SECONDS : 0;
-    const run: Run = { job, text, problem: currentReading(this.store.state)?.problem, quickUntil, draft };
+    const problem = currentReading(this.store.state)?.problem;
+    const quickUntil = draft || (follows && !problem?.effort) ? performance.now() + 2000 * QUICK_SECONDS : 0;
+    const run: Run = { job, text, problem, quickUntil, draft };
     this.asked = false;
     this.follow(run, (result, buffer) => {
       const stopped = run.stoppedAt !== undefined;
@@ -189,6 +197,14 @@ export class Scheduler {
       return (stopped && this.betterThan(answer, run)) || answer;
     });
     this.store.update({ activity: "solving", steps: [], trouble: null });
+  }
+
+  /** What to show when a search has found an answer, or nothing where the one on the screen is its own and tighter. */
+  private interim(found: Answer, run: Run): Answer | undefined {
+    const shown = this.store.state.answer;
+    const slack = ({ result }: Answer): number => slackOf(result, run.problem?.isLower);
+    if (shown?.checked && shown.text === run.text) return slack(found) < slack(shown) ? found : undefined;
+    return this.betterThan(found, run) ?? found;
   }
 
   /** The answer at hand that a run which was cut short does not beat, as the answer of that run. */

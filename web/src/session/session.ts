@@ -9,6 +9,10 @@ const SLIDING_MS = 300;
 /** It is read sooner if the slider rests this long. */
 const RESTED_MS = 80;
 
+/** In seconds: the default of the key "effort", and its limit. */
+const FIRST_EFFORT = 5;
+export const MOST_EFFORT = 3600;
+
 /** A view without its zooms and slices, which would hide a picture of another range. */
 function unzoomed(view: View): View {
   const isPlain = (value: unknown): value is View =>
@@ -156,6 +160,13 @@ export class Session {
   solve(): void {
     this.scheduler.ask();
     this.read();
+  }
+
+  /** Searches for four times as long, or begins a search. */
+  async tighten(): Promise<void> {
+    const effort = this.state.reading?.problem?.effort ?? 0;
+    await this.set("effort", `${Math.min(Math.max(4 * effort, FIRST_EFFORT), MOST_EFFORT)}`);
+    this.solve();
   }
 
   stop(): void {

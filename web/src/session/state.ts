@@ -110,3 +110,8 @@ export function currentReading({ reading, text }: State): State["reading"] {
 export function isWorking({ activity }: State): boolean {
   return activity !== "idle" && activity !== "waiting";
 }
+
+/** About how long the solve of a reading takes, with its search. */
+export function secondsOf(reading: Reading | null): number {
+  return Math.max(reading?.cost?.seconds ?? 0, (reading?.cost && reading.problem?.effort) ?? 0);
+}

@@ -2,7 +2,7 @@
 import type { Bytes } from "../engine/messages";
 import { slackOf } from "../session/answers";
 import type { Session } from "../session/session";
-import type { State } from "../session/state";
+import { type State, secondsOf } from "../session/state";
 
 /** The database's version is that of its records. A release that changes them must carry the old ones over. */
 const VERSION = 1;
@@ -103,7 +103,7 @@ export async function forgetAll(): Promise<void> {
 }
 
 export function isCostly({ reading, answer }: State): boolean {
-  return Math.max(reading?.cost?.seconds ?? 0, answer?.result.times.total ?? 0) > COSTLY_SECONDS;
+  return Math.max(secondsOf(reading), answer?.result.times.total ?? 0) > COSTLY_SECONDS;
 }
 
 /** Keeps each result that the session settles on. */
