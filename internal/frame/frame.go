@@ -16,18 +16,24 @@ import (
 // A chooser holds one problem on its way to a layout.
 type chooser struct {
 	problem *model.Problem
+	degree  int
 	proved  *region.Hull
 	hull    box // the same box
 	layout  region.Layout
+	terms   []*term // by variable
 }
 
 // Analyze chooses a layout for p. Its error is model.Faults.
 // An open state gets centre 0 and radius 1, until Reframe gives better.
-func Analyze(p *model.Problem) (*region.Region, error) {
+func Analyze(p *model.Problem) (*region.Region, error) { return AnalyzeAt(p, p.Settings.Degree) }
+
+// AnalyzeAt is Analyze with lifted terms fitted to suit identities of a degree. Zero stands for a typical one.
+func AnalyzeAt(p *model.Problem, degree int) (*region.Region, error) {
 	c, err := bound(p)
 	if err != nil {
 		return nil, err
 	}
+	c.degree = degree
 	if err := c.checkSets(); err != nil {
 		return nil, err
 	}

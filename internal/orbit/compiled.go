@@ -12,6 +12,9 @@ type compiled struct {
 	values   []float64
 	terms    []term
 	ends     []int // where each polynomial's terms end
+
+	lifts         []*lifted
+	point, slopes []float64 // with the lifted terms
 }
 
 type product struct{ monomial, variable int32 }
@@ -51,7 +54,7 @@ func (c *compiled) place(m poly.Monomial, places map[poly.Monomial]int32) int32 
 
 // at sets dst[i] to polynomial i at the point.
 func (c *compiled) at(dst, point []float64) {
-	values := c.values
+	values, point := c.values, c.lift(point)
 	for k, p := range c.products {
 		values[k+1] = values[p.monomial] * point[p.variable]
 	}
@@ -67,6 +70,7 @@ func (c *compiled) at(dst, point []float64) {
 
 // sizes sets dst[i] to the sum of the sizes of the terms of polynomial i, where no variable counts as less than 1.
 func (c *compiled) sizes(dst, point []float64) {
+	point = c.lift(point)
 	for k, p := range c.products {
 		c.values[k+1] = c.values[p.monomial] * max(1, math.Abs(point[p.variable]))
 	}
@@ -80,16 +84,14 @@ func (c *compiled) sizes(dst, point []float64) {
 	}
 }
 
-// gradient sets dst to the gradient of polynomial i, by reverse differentiation.
-// It must follow a call of at with the same point.
-func (c *compiled) gradient(dst []float64, i int, point []float64) {
-	clear(dst)
+// addGradient adds factor times the gradient of polynomial i, by reverse differentiation.
+func (c *compiled) addGradient(dst []float64, factor float64, i int, point []float64) {
 	start := 0
 	if i > 0 {
 		start = c.ends[i-1]
 	}
 	for _, t := range c.terms[start:c.ends[i]] {
-		weight := t.coefficient
+		weight := factor * t.coefficient
 		for k := t.monomial; k != 0; {
 			p := c.products[k-1]
 			dst[p.variable] += weight * c.values[p.monomial]
@@ -97,6 +99,3 @@ func (c *compiled) gradient(dst []float64, i int, point []float64) {
 		}
 	}
 }
-
-// cost is the number of multiplications in one evaluation.
-func (c *compiled) cost() int { return len(c.products) + len(c.terms) }

@@ -29,7 +29,7 @@ func newSet(set model.Set, f frame) *Set {
 		series := f.scale(constraint)
 		list = append(list, divided(series, largest(series.Coefficients)))
 	}
-	return &Set{compile(list), len(set.Inequalities), make([]float64, len(list))}
+	return &Set{f.compile(list), len(set.Inequalities), make([]float64, len(list))}
 }
 
 // Contains reports whether the point is in the set, up to rounding and the drift of a simulation.

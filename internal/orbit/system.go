@@ -37,7 +37,7 @@ type System struct {
 
 // New compiles p, in the frame that has the given axis for each variable.
 func New(p *model.Problem, axes []region.Axis) *System {
-	f := newFrame(axes)
+	f := newFrame(p, axes)
 	s := &System{
 		Problem: p, Axes: axes, Centre: f.centre, Radius: f.radius, States: len(p.Dynamics),
 		Horizon: p.Settings.Horizon.Float(), clock: -1,
@@ -59,8 +59,8 @@ func New(p *model.Problem, axes []region.Axis) *System {
 		}
 		field[i] = divided(f.scale(rate), f.radius[i])
 	}
-	s.field = compile(field)
-	s.observable = compile([]poly.Series{f.scale(p.Observable)})
+	s.field = f.compile(field)
+	s.observable = f.compile([]poly.Series{f.scale(p.Observable)})
 	s.X, s.Start, s.Target = newSet(p.X, f), newSet(p.Start, f), newSet(p.Target, f)
 	s.choices = s.inputChoices(newSet(p.Inputs, f))
 	s.stepper = newStepper(s)
@@ -133,14 +133,18 @@ func (s *System) timeOf(point []float64) float64 {
 
 // A frame turns polynomials in x into series in (x − centre)/radius.
 type frame struct {
+	variables      []model.Variable
 	centre, radius []float64
 	shifts         []poly.Poly // x + centre; nil where every centre is 0
 }
 
-func newFrame(axes []region.Axis) frame {
-	var f frame
+func newFrame(p *model.Problem, axes []region.Axis) frame {
+	f := frame{variables: p.Variables}
 	shifts, shifted := make([]poly.Poly, len(axes)), false
 	for i, axis := range axes {
+		if p.Variables[i].Lift != nil {
+			axis = region.Axis{Radius: poly.Int(1)}
+		}
 		f.centre, f.radius = append(f.centre, axis.Centre.Float()), append(f.radius, axis.Radius.Float())
 		shifts[i] = poly.Variable(i).Plus(poly.Constant(axis.Centre))
 		shifted = shifted || !axis.Centre.IsZero()

@@ -153,6 +153,7 @@ func (r *Region) lift(i int, h *Hull, s *scaler) error {
 			sum = poly.New(append(s.product(sum.Terms(), stretched.Terms()), poly.Term{Coefficient: poly.FromFloat(c)})...)
 		}
 		remainder := poly.FromFloat(fit.Remainder)
+		r.FitDegrees[i] = sum.Degree()
 		if tie = (model.Set{}); fit.Banded {
 			off := s.inFrame(poly.Variable(i)).Minus(sum)
 			s.lifts[i] = Set{

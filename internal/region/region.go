@@ -30,6 +30,9 @@ type Region struct {
 	// A lifted term that is listed may be undefined somewhere.
 	Open []int
 
+	// FitDegrees has the degree in the frame of the polynomial of each term with a Fit.
+	FitDegrees map[int]int
+
 	// Dynamics has one entry for each variable: its derivative in the user's time or,
 	// for a map, its next value. Time has one too. That of an input is zero.
 	Dynamics []poly.Poly
@@ -88,7 +91,7 @@ func Weigh(p *model.Problem, layout Layout, choose func(poly.Poly) string) (*Reg
 	if slices.ContainsFunc(layout.Cuts, func(c Cut) bool { return !hull.Cut(c) }) {
 		return nil, errors.New("a cut of the box around X does not hold")
 	}
-	r := &Region{Model: p, Layout: layout, Hull: hull.Box, Time: -1}
+	r := &Region{Model: p, Layout: layout, Hull: hull.Box, Time: -1, FitDegrees: map[int]int{}}
 	if r.Frame, err = ReadFrame(layout.Frame, len(p.Variables)); err != nil {
 		return nil, err
 	}

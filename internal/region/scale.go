@@ -131,10 +131,14 @@ func (r *Region) scaleSystem(s *scaler) {
 func (r *Region) scaleSets(s *scaler) {
 	p := r.Model
 	r.X = s.set("X", p.X)
-	r.U = s.withLifts(s.set("input", p.Inputs), append(slices.Clone(r.Dynamics), r.Observable)...)
-	r.Unsafe = s.withLifts(s.set("unsafe", p.Unsafe))
+	r.Unsafe = s.set("unsafe", p.Unsafe)
 	r.Start, r.StartInX = r.insideX(s.withLifts(s.set("start", p.Start)), p.Start)
 	r.Target, _ = r.insideX(s.withLifts(s.set("target", p.Target)), p.Target)
+	used := append(slices.Clone(r.Dynamics), r.Observable)
+	for _, c := range slices.Concat(r.Start, r.Target, r.Unsafe) {
+		used = append(used, c.Poly)
+	}
+	r.U = s.withLifts(s.set("input", p.Inputs), used...)
 	if r.Time < 0 {
 		return
 	}

@@ -74,7 +74,7 @@ func (p *statement) still() *set {
 	if !p.holdsInputs(r.Start, r.Target, r.Unsafe) {
 		return p.x
 	}
-	return newSet("X", slices.DeleteFunc(slices.Clone(p.flow.variables), func(i int) bool { return i == r.Time }), r.X, r.U)
+	return p.newSet("X", slices.DeleteFunc(slices.Clone(p.flow.variables), func(i int) bool { return i == r.Time }), r.X, r.U)
 }
 
 func (sys *system) holdsInputs(sets ...region.Set) bool {
@@ -126,7 +126,7 @@ func barrier(p *statement) {
 	case p.aim.Decides:
 		unsafe := p.observed
 		if p.holdsInputs(r.Unsafe) {
-			unsafe = newSet("X", whole.variables, r.X, r.U, r.Times)
+			unsafe = p.newSet("X", whole.variables, r.X, r.U, r.Times)
 		}
 		p.Positive("unsafe", v, unsafe.and(r.Unsafe), margin)
 		if p.isMap {

@@ -102,6 +102,7 @@ func (plan *Plan) newPart(sets []*set) *Part {
 		Lie:        func(v sparsity.ID) []sparsity.ID { return plan.lieSupport(v) },
 		Observable: table.IDs(p.observable.Monomials),
 	}
+	plan.weighLifts(model)
 	for _, known := range p.known {
 		model.Observable = append(model.Observable, table.IDs(known.Monomials)...)
 	}

@@ -28,7 +28,7 @@ func (sys *system) slowest() float64 {
 		if sys.isMap {
 			change = change.Minus(poly.Variable(i))
 		}
-		if rate := largest(change.Series()); rate > 0 {
+		if rate := sys.sizeOf(change.Series()); rate > 0 {
 			slowest = min(slowest, rate)
 		}
 		divergence += change.Coefficient(poly.Power(i, 1)).Float()

@@ -50,10 +50,10 @@ func newSystem(p *model.Problem, r *region.Region, aim Aim) *system {
 		observable = sys.inFrame(*aim.Polynomial)
 	}
 	offset := observable.Coefficient(poly.One)
-	sys.observable, sys.offset = observable.Minus(poly.Constant(offset)).Series(), offset.Float()
+	sys.observable, sys.offset = sys.rounded(observable.Minus(poly.Constant(offset))), offset.Float()
 	for i, f := range r.Dynamics {
-		sys.dynamics = append(sys.dynamics, f.Series())
-		sys.fastest = max(sys.fastest, largest(sys.dynamics[i]))
+		sys.dynamics = append(sys.dynamics, sys.rounded(f))
+		sys.fastest = max(sys.fastest, sys.sizeOf(sys.dynamics[i]))
 	}
 	if sys.fastest == 0 || p.IsMap {
 		sys.fastest = 1
@@ -70,27 +70,27 @@ func (sys *system) makeSets() {
 		time = []int{r.Time}
 	}
 	timed, all := slices.Concat(r.States, time), slices.Concat(r.States, r.Inputs, time)
-	sys.flow = newSet("X", all, r.X, r.U, r.Steps)
-	sys.x = newSet("X", r.States, r.X)
-	sys.start = newSet("start", r.States, r.Start)
-	sys.observed = newSet("X", timed, r.X, r.Times)
+	sys.flow = sys.newSet("X", all, r.X, r.U, r.Steps)
+	sys.x = sys.newSet("X", r.States, r.X)
+	sys.start = sys.newSet("start", r.States, r.Start)
+	sys.observed = sys.newSet("X", timed, r.X, r.Times)
 	if slices.ContainsFunc(r.Observable.Variables(), func(i int) bool { return slices.Contains(r.Inputs, i) }) {
-		sys.observed = newSet("X", all, r.X, r.U, r.Times)
+		sys.observed = sys.newSet("X", all, r.X, r.U, r.Times)
 	}
-	sys.target = newSet("target", r.States, r.Target)
+	sys.target = sys.newSet("target", r.States, r.Target)
 	if sys.problem.Settings.Arrival == model.AnyTime {
-		sys.target = newSet("target", timed, r.Target, r.Times)
+		sys.target = sys.newSet("target", timed, r.Target, r.Times)
 	}
 	sys.enclosure = sys.x
 	if !slices.EqualFunc(r.X, r.Enclosing, func(a, b region.Constraint) bool { return a.Name == b.Name }) {
-		sys.enclosure = newSet("enclosure", r.States, r.Enclosing)
+		sys.enclosure = sys.newSet("enclosure", r.States, r.Enclosing)
 	}
 }
 
-func newSet(name string, variables []int, parts ...region.Set) *set {
+func (sys *system) newSet(name string, variables []int, parts ...region.Set) *set {
 	s := &set{name: name, variables: variables}
 	for _, c := range slices.Concat(parts...) {
-		switch rounded := (constraint{c.Name, c.Poly.Series(), 1}); {
+		switch rounded := (constraint{c.Name, sys.rounded(c.Poly), 1}); {
 		case c.Poly.IsZero():
 		case c.IsEquation:
 			s.equations = append(s.equations, rounded)
@@ -98,7 +98,7 @@ func newSet(name string, variables []int, parts ...region.Set) *set {
 			s.inequalities = append(s.inequalities, rounded)
 		}
 	}
-	return s
+	return sys.withLifts(s)
 }
 
 // restrictedTo returns the part of s that speaks only of the sorted variables.

@@ -151,7 +151,7 @@ func (c *cloud) sampledTask(p *model.Problem, degree int, passes func(particle) 
 
 // firstDegree is where a ladder starts: a degree that is cheap, and high enough to tell settings apart.
 func (j *job) firstDegree() int {
-	variables, degree := len(j.Problem.Variables), 2
+	variables, degree := j.Problem.Unlifted(), 2
 	switch {
 	case variables <= 2:
 		degree = 10

@@ -41,7 +41,7 @@ func newTask(p *model.Problem, aim relax.Aim, degree int) *task {
 
 // newFramedTask is newTask for an aim that depends on the frame.
 func newFramedTask(p *model.Problem, degree int, aimIn func([]region.Axis) (relax.Aim, bool)) *task {
-	r, err := frame.Analyze(p)
+	r, err := frame.AnalyzeAt(p, degree)
 	if err != nil || !r.Bounded() {
 		return nil
 	}

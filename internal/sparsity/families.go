@@ -66,7 +66,7 @@ func (f *families) layout(domain *Domain, cliques cover) (Layout, error) {
 
 // addFamily adds the multipliers of one clique, and returns its invariant monomials up to degree 2d.
 func (f *families) addFamily(layout *Layout, domain *Domain, clique int, variables, constraints []int) ([]ID, error) {
-	basis, err := f.basis(variables, &f.work)
+	basis, err := f.liftedBasis(variables, &f.work)
 	if err != nil {
 		return nil, err
 	}
@@ -76,18 +76,19 @@ func (f *families) addFamily(layout *Layout, domain *Domain, clique int, variabl
 	}
 	invariants := f.scratch.Take()
 	layout.Squares = append(layout.Squares, Square{Unit, clique, blocks, len(invariants)})
-	byDegree := map[int]Square{}
+	byRoom := map[room]Square{}
 	for _, j := range constraints {
 		constraint := domain.Constraint(j)
 		cost := float64(len(invariants))
 		if k := j - len(domain.Inequalities); k >= 0 {
-			layout.Equations = append(layout.Equations, Multiplier{k, f.upTo(invariants, f.Settings.Degree-f.degreeOf(constraint))})
+			layout.Equations = append(layout.Equations, Multiplier{k, f.inside(invariants, f.multiplierRoom(constraint))})
 		} else {
-			degree := f.basisDegree(constraint)
-			square, ok := byDegree[degree]
+			r := f.basisRoom(constraint)
+			square, ok := byRoom[r]
 			if !ok {
-				square = Square{Clique: clique, Blocks: f.symmetries.split(f.Table, f.prefix(basis, degree)), Terms: len(f.upTo(invariants, 2*degree))}
-				byDegree[degree] = square
+				terms := f.inside(invariants, room{2 * r.degree, 2 * r.lifted})
+				square = Square{Clique: clique, Blocks: f.symmetries.split(f.Table, f.inside(basis, r)), Terms: len(terms)}
+				byRoom[r] = square
 			}
 			square.Constraint = j
 			layout.Squares, cost = append(layout.Squares, square), float64(len(square.Blocks))

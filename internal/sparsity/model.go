@@ -27,6 +27,9 @@ type Model struct {
 	Observable []ID
 	// Domains starts with that of the identities which contain Lv.
 	Domains []Domain
+	// Weights has what each lifted variable counts for in a degree, and LiftedDegree is the most that a basis has in them.
+	Weights      map[int]int
+	LiftedDegree int
 }
 
 // A Domain is a set on which identities hold, known by the supports of its constraints.
@@ -97,8 +100,8 @@ func (m *Model) variablesOf(support []ID) []int {
 
 // time returns the index of the variable t, if there is one.
 func (m *Model) time() (variable int, ok bool) {
-	last := len(m.Roles) - 1
-	return last, m.Roles[last] == Time
+	variable = slices.Index(m.Roles, Time)
+	return variable, variable >= 0
 }
 
 func (m *Model) hasInput(id ID) bool {

@@ -38,5 +38,5 @@ type Role int
 const (
 	State Role = iota
 	Input      // never occurs in v
-	Time       // is the last variable, and belongs to every clique
+	Time       // belongs to every clique
 )

@@ -105,7 +105,7 @@ func (m *Model) withTime(sets [][]int) [][]int {
 	}
 	sets = slices.DeleteFunc(sets, func(set []int) bool { return set[0] == t })
 	for k := range sets {
-		sets[k] = append(slices.Clip(sets[k]), t)
+		sets[k] = slices.Sorted(slices.Values(append(slices.Clip(sets[k]), t)))
 	}
 	return sets
 }
