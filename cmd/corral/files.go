@@ -12,8 +12,10 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 
 	"corral/engine"
+	"corral/internal/result"
 )
 
 // mostProblemBytes is far past what the parser takes, so that it refuses a longer text in its own words.
@@ -40,29 +42,35 @@ func (c *console) open(path string) (io.ReadCloser, error) {
 	return file, nil
 }
 
-// readProblem returns the bytes of a problem file.
-func (c *console) readProblem(path string) ([]byte, error) {
+// readAll returns the first so many bytes of a file.
+func (c *console) readAll(path string, most int64) ([]byte, error) {
 	file, err := c.open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	text, err := io.ReadAll(io.LimitReader(file, mostProblemBytes))
+	data, err := io.ReadAll(io.LimitReader(file, most))
+	return data, fileError("read", path, err)
+}
+
+// readProblem returns the bytes of a problem file.
+func (c *console) readProblem(path string) ([]byte, error) {
+	text, err := c.readAll(path, mostProblemBytes)
 	if err == nil && startOfResult.Match(text) {
 		return nil, fmt.Errorf(`%s is a saved result, and not a problem: "corral check" proves it again, and prints its problem`, displayName(path))
 	}
-	return text, fileError("read", path, err)
+	return text, err
 }
 
 // readResult reads a result file, without checking it.
-func (c *console) readResult(path string) (*engine.Result, error) {
+func (c *console) readResult(path string) (*result.Result, error) {
 	file, err := c.open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	result, err := engine.Read(file)
-	return result, fileError("read", path, err)
+	r, err := result.Read(file)
+	return r, fileError("read", path, err)
 }
 
 // fileError names the file once, and leaves out the system call. It is nil for a nil err.
@@ -91,11 +99,14 @@ func solverFlags(flags *flag.FlagSet, options *engine.Options) {
 }
 
 // checkWritable fails where writeFile would, so that a long solve is not lost to a mistyped path.
-func checkWritable(path string, inputs ...string) error {
+func (c *console) checkWritable(path string, inputs ...string) error {
 	target, err := os.Stat(path)
 	if err == nil {
 		isTarget := func(input string) bool {
 			source, err := os.Stat(input)
+			if file, isFile := c.in.(*os.File); input == "-" && isFile {
+				source, err = file.Stat()
+			}
 			return err == nil && os.SameFile(source, target)
 		}
 		switch {
@@ -107,12 +118,45 @@ func checkWritable(path string, inputs ...string) error {
 			return fmt.Errorf("cannot write %s: it is an input of this command", path)
 		}
 	}
-	draft, err := createBeside(path)
+	draft, err := createBeside(destination(path))
 	if err != nil {
 		return fileError("write", path, err)
 	}
 	draft.Close()
 	return os.Remove(draft.Name())
+}
+
+// isSameFile reports whether two paths name one file, which need not exist yet.
+func isSameFile(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	if firstErr == nil && secondErr == nil {
+		return os.SameFile(first, second)
+	}
+	a, b = destination(a), destination(b)
+	first, firstErr = os.Stat(filepath.Dir(a))
+	second, secondErr = os.Stat(filepath.Dir(b))
+	// Some file systems ignore case.
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second) && strings.EqualFold(filepath.Base(a), filepath.Base(b))
+}
+
+// destination follows symbolic links, also to a file that does not exist yet.
+func destination(path string) string {
+	const mostLinks = 40
+	for range mostLinks {
+		folder, name := filepath.Split(path)
+		if resolved, err := filepath.EvalSymlinks(cmp.Or(folder, ".")); err == nil {
+			folder, path = resolved, filepath.Join(resolved, name)
+		}
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if path = target; !filepath.IsAbs(target) {
+			path = folder + string(filepath.Separator) + target
+		}
+	}
+	return path
 }
 
 func createBeside(path string) (*os.File, error) {
@@ -121,13 +165,12 @@ func createBeside(path string) (*os.File, error) {
 
 // writeFile replaces a file in one step, so that it holds either what it held or all that write wrote.
 func writeFile(path string, write func(io.Writer) error) error {
-	mode, target := fs.FileMode(0o644), path
+	mode, target := fs.FileMode(0o644), destination(path)
 	if old, err := os.Stat(path); err == nil {
 		if !old.Mode().IsRegular() {
 			return fileError("write", path, writeInPlace(path, write))
 		}
-		linked, _ := filepath.EvalSymlinks(path)
-		mode, target = old.Mode().Perm(), cmp.Or(linked, path)
+		mode = old.Mode().Perm()
 	}
 	draft, err := createBeside(target)
 	if err != nil {

@@ -9,7 +9,7 @@ import (
 )
 
 func printOverview(w io.Writer) {
-	fmt.Fprint(w, "Corral proves bounds on what a polynomial dynamical system can do.\n\nUsage:\n")
+	fmt.Fprint(w, "Corral proves bounds on what a dynamical system can do.\n\nUsage:\n")
 	table := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
 	for _, cmd := range commands {
 		fmt.Fprintf(table, "  corral %s %s\t%s\n", cmd.name, cmd.operand, cmd.summary)
@@ -23,8 +23,8 @@ A problem is a text file such as this. Give - as FILE to read standard input.
   x, y in [-1.1, 1.1]
   find: invariant
 
-The exit status is 0 for a bound, 1 for no bound, and 2 for bad input.
-"corral COMMAND --help" describes one command.
+The exit status is 0 for a proved answer, 1 for none, and 2 for bad input.
+"corral COMMAND --help" describes one command, and "corral --version" gives the release.
 `)
 }
 

@@ -1,4 +1,4 @@
-// Corral proves bounds on what a polynomial dynamical system can do. See "corral --help".
+// Corral proves bounds on what a dynamical system can do. See "corral --help".
 package main
 
 import (
@@ -11,7 +11,11 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+
+	"corral/engine"
 )
+
+const version = "0.2.0"
 
 // A command is one verb of the program.
 type command struct {
@@ -29,7 +33,10 @@ type action func(c *console, operand string) error
 var commands = []command{
 	solveCommand,
 	blocksCommand,
+	readCommand,
 	checkCommand,
+	locateCommand,
+	convertCommand,
 	sweepCommand,
 	exportCommand,
 	sdpCommand,
@@ -89,6 +96,10 @@ func dispatch(c *console, args []string) error {
 		}
 		args = []string{args[1], "--help"}
 	}
+	if slices.Contains([]string{"version", "--version", "-version"}, args[0]) {
+		c.say("corral %s, which writes result format %d", version, engine.Format)
+		return nil
+	}
 	at := slices.IndexFunc(commands, func(cmd command) bool { return cmd.name == args[0] })
 	if at < 0 {
 		if _, err := os.Stat(args[0]); err == nil {
@@ -109,8 +120,13 @@ func (cmd command) run(c *console, args []string) error {
 		cmd.printHelp(c.out, flags)
 		return nil
 	case err != nil:
-	case len(operands) == 1:
-		return act(c, operands[0])
+	case len(operands) == len(strings.Fields(cmd.operand)):
+		// The action finds any further operands among the flags' arguments.
+		if err = flags.Parse(append([]string{"--"}, operands...)); err == nil {
+			return act(c, operands[0])
+		}
+	case strings.Contains(cmd.operand, " "):
+		err = fmt.Errorf("%s takes %s, and got %q", cmd.name, cmd.operand, operands)
 	case len(operands) > 1:
 		err = fmt.Errorf("%s takes one %s, and got %q", cmd.name, strings.Trim(cmd.operand, "[]"), operands)
 	case strings.HasPrefix(cmd.operand, "["):

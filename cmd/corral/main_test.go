@@ -101,7 +101,7 @@ func TestStatusesAndExits(t *testing.T) {
 		solve, check int
 	}{
 		cubic: {"proved", 0, 0},
-		"x' = x - x^3\nfind: max mean x\ndegree: 4":         {"numerical", 0, 1},
+		"x' = x - x^3\nfind: max mean x\ndegree: 4":         {"proved", 0, 0},
 		"x' = 1\nx in [0, 1]\nfind: max mean x\ndegree: 2":  {"failed", 1, 1},
 		"x' = x\nfind: max x^2\nstart: x^2 <= 1\ndegree: 4": {"failed", 1, 1},
 	} {

@@ -4,19 +4,16 @@ import (
 	"errors"
 	"flag"
 	"io"
-	"path/filepath"
 
 	"corral/engine"
-	"corral/internal/draw/scene"
-	"corral/internal/figure"
 )
 
 var solveCommand = command{
 	name: "solve", operand: "FILE",
-	summary: "prove a bound for a problem",
+	summary: "answer a problem, with a proof",
 	help: `
-Solves the problem in FILE, and proves the bound. Ctrl-C ends the solve with the best proved
-bound so far. The exit status is 0 for "proved" or "numerical", 1 for "failed", and 2 for bad input.
+Solves the problem in FILE, and proves the answer. Ctrl-C ends the search with the best that is
+proved so far. The exit status is 0 for "proved", 1 for "failed", and 2 for bad input.
 
   corral solve vanderpol.txt --set degree=16 --set mu=5 --out result.json --svg set.svg`,
 	define: func(flags *flag.FlagSet) action {
@@ -26,7 +23,7 @@ bound so far. The exit status is 0 for "proved" or "numerical", 1 for "failed", 
 		flags.StringVar(&s.out, "out", "", "save the result in `FILE`, which \"corral check\" proves again")
 		flags.StringVar(&s.svg, "svg", "", "save the picture in `FILE`")
 		flags.StringVar(&s.solution, "solution", "", "do not solve: prove what CSDP or SDPA wrote to `OUT` for \"corral export\"")
-		flags.BoolVar(&s.options.SkipEstimates, "no-estimates", false, "leave out the second opinion from simulation")
+		flags.BoolVar(&s.options.SkipEstimates, "no-estimates", false, "leave out the estimates from simulation")
 		return s.run
 	},
 }
@@ -43,7 +40,7 @@ func (s *solving) run(c *console, path string) error {
 	if err != nil {
 		return err
 	}
-	if s.out != "" && filepath.Clean(s.out) == filepath.Clean(s.svg) {
+	if s.out != "" && s.svg != "" && isSameFile(s.out, s.svg) {
 		return errors.New("--out and --svg name the same file")
 	}
 	for _, output := range []string{s.out, s.svg} {
@@ -53,7 +50,7 @@ func (s *solving) run(c *console, path string) error {
 		if output == "-" {
 			return errors.New(`--out and --svg need the name of a file, and not "-". --json prints the result`)
 		}
-		if err := checkWritable(output, path, s.solution); err != nil {
+		if err := c.checkWritable(output, path, s.solution); err != nil {
 			return err
 		}
 	}
@@ -67,7 +64,7 @@ func (s *solving) run(c *console, path string) error {
 	if s.asJSON {
 		err = errors.Join(err, writeBuffered(c.out, result.Write))
 	} else {
-		c.summarise(result)
+		err = errors.Join(err, c.summarise(result))
 	}
 	if err == nil && result.Status == engine.Failed {
 		return exitNoBound
@@ -100,7 +97,7 @@ func (s *solving) save(result *engine.Result) error {
 	}
 	if s.svg != "" {
 		saveFigure = writeFile(s.svg, func(w io.Writer) error {
-			picture, err := figure.SVG(result, scene.Viewport{Width: 720, Height: 600, Titled: true})
+			picture, err := converted(result, "svg")
 			if err == nil {
 				_, err = io.WriteString(w, picture)
 			}

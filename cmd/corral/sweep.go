@@ -16,7 +16,8 @@ var sweepCommand = command{
 	summary: "solve variants of a problem, and print a table",
 	help: `
 Solves the problem in FILE for each value of a key or a parameter, cheapest first. With no --over
-it compares the modes term, symmetry and dense. Ctrl-C prints the table so far.
+it compares the modes term, symmetry and dense. Each variant is one relaxation, unless an effort
+is given. Ctrl-C prints the table so far.
 
   corral sweep cubic.txt --over degree=6..14 --over sparsity=term,symmetry --latex
   corral sweep cubic.txt --set sparsity=term --over steps=1/1,1/2,2/1
@@ -62,7 +63,7 @@ func (s *sweeping) run(c *console, path string) error {
 	if err := s.print(c, table); err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(table.Rows, func(row sweep.Row) bool { return row.Bound != nil }) {
+	if !slices.ContainsFunc(table.Rows, func(row sweep.Row) bool { return row.Status == string(engine.Proved) }) {
 		return exitNoBound
 	}
 	return nil

@@ -78,19 +78,12 @@ func (s *Simulation) run() {
 		return
 	}
 	s.system = orbit.New(s.problem, s.region.Frame)
-	switch {
-	case s.isSurveyed():
+	if s.isSurveyed() {
 		s.survey = s.system.Survey(s.region, s.budget*3/4)
 		return
-	case s.problem.IsStatic:
-		s.best = s.system.BestPoint(s.budget)
-		return
-	case s.problem.OverAttractor:
-		s.best = s.system.SearchAttractor(s.budget)
-	default:
-		s.best = s.system.Search(s.budget)
 	}
-	if s.region.Bounded() {
+	s.best = s.system.Search(s.budget)
+	if s.region.Bounded() && !s.problem.IsStatic {
 		if best := s.system.BestPoint(s.budget / 8); best != nil && isFinite(best.Value) {
 			s.extreme = &best.Value
 		}

@@ -16,11 +16,16 @@ func python(a *answer) string {
 	if a.hasAngles() {
 		out.WriteString("\ntry:\n    from numpy import cos, sin\nexcept ImportError:\n    from math import cos, sin\n")
 	}
-	for _, f := range a.functions {
-		fmt.Fprintf(&out, "\n\ndef %s(%s):\n    return series(%s, scaled(%s), chebyshev=%s)\n",
-			f.id, a.signature(), f.table(), strings.Join(a.arguments, ", "), f.ifChebyshev("True", "False"))
+	for _, t := range a.tests {
+		fmt.Fprintf(&out, "\n\ndef %s(%s):\n    return %s\n", t.id, a.signature(), t.expression(a.call(), "True"))
 	}
-	fmt.Fprintf(&out, "\n\ndef scaled(%s):\n    return [\n%s    ]\n", strings.Join(a.arguments, ", "), a.scaling("        %s,\n"))
+	for _, f := range a.functions {
+		fmt.Fprintf(&out, "\n\ndef %s(%s):\n    return series(%s, %s(%s), chebyshev=%s)\n",
+			f.id, a.signature(), f.table(), scaler(f.frame), strings.Join(a.arguments, ", "), f.ifChebyshev("True", "False"))
+	}
+	for k := range a.frames {
+		fmt.Fprintf(&out, "\n\ndef %s(%s):\n    return [\n%s    ]\n", scaler(k), strings.Join(a.arguments, ", "), a.scaling(k, "        %s,\n"))
+	}
 	out.WriteString(`
 
 def series(terms, point, chebyshev):
@@ -48,10 +53,15 @@ func julia(a *answer) string {
 	var out strings.Builder
 	out.WriteString(a.comment("# ") + "\n")
 	for _, f := range a.functions {
-		fmt.Fprintf(&out, "%s(%s) = series(%s, scaled(%s), %s)\n",
-			f.id, a.signature(), f.table(), strings.Join(a.arguments, ", "), f.ifChebyshev("true", "false"))
+		fmt.Fprintf(&out, "%s(%s) = series(%s, %s(%s), %s)\n",
+			f.id, a.signature(), f.table(), scaler(f.frame), strings.Join(a.arguments, ", "), f.ifChebyshev("true", "false"))
 	}
-	fmt.Fprintf(&out, "\nscaled(%s) = [\n%s]\n", strings.Join(a.arguments, ", "), a.scaling("    %s,\n"))
+	for _, t := range a.tests {
+		fmt.Fprintf(&out, "%s(%s) = %s\n", t.id, a.signature(), t.expression(a.call(), "true"))
+	}
+	for k := range a.frames {
+		fmt.Fprintf(&out, "\n%s(%s) = [\n%s]\n", scaler(k), strings.Join(a.arguments, ", "), a.scaling(k, "    %s,\n"))
+	}
 	out.WriteString(`
 function series(terms, point, chebyshev)
     values = map(enumerate(point)) do (i, z)
@@ -76,13 +86,18 @@ const matlabName = "corral_functions"
 func matlab(a *answer) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "function [%s] = %s(%s)\n%s\n",
-		strings.Join(a.functionIDs(), ", "), matlabName, strings.Join(a.arguments, ", "), a.comment("% "))
+		strings.Join(a.outputs(), ", "), matlabName, strings.Join(a.arguments, ", "), a.comment("% "))
 	if a.hasTime() {
 		fmt.Fprintf(&out, "if nargin < %d\n    %s = 0;\nend\n", len(a.arguments), a.arguments[len(a.arguments)-1])
 	}
-	fmt.Fprintf(&out, "scaled = { ...\n%s};\n", a.scaling("    %s; ...\n"))
+	for k := range a.frames {
+		fmt.Fprintf(&out, "%s = { ...\n%s};\n", scaler(k), a.scaling(k, "    %s; ...\n"))
+	}
 	for _, f := range a.functions {
-		fmt.Fprintf(&out, "%s = series(%s(), scaled, %s);\n", f.id, f.table(), f.ifChebyshev("true", "false"))
+		fmt.Fprintf(&out, "%s = series(%s(), %s, %s);\n", f.id, f.table(), scaler(f.frame), f.ifChebyshev("true", "false"))
+	}
+	for _, t := range a.tests {
+		fmt.Fprintf(&out, "%s = %s;\n", t.id, t.expression("", "true"))
 	}
 	out.WriteString(`end
 
@@ -125,20 +140,43 @@ func (a *answer) signature() string {
 	return list
 }
 
+func (a *answer) call() string { return "(" + strings.Join(a.arguments, ", ") + ")" }
+
+// expression joins the functions by & and |, which all three languages read, for arrays too where they have them.
+func (t test) expression(call, always string) string {
+	var alternatives []string
+	for _, ids := range t.alternatives {
+		conditions := []string{always}
+		for i, id := range ids {
+			conditions = append(conditions[:i], "("+id+call+" >= 0)")
+		}
+		alternatives = append(alternatives, strings.Join(conditions, " & "))
+	}
+	return strings.Join(alternatives, " | ")
+}
+
+// scaler names what scales the arguments to a frame.
+func scaler(frame int) string {
+	if frame == 0 {
+		return "scaled"
+	}
+	return "scaled" + itoa(frame+1)
+}
+
 // scaling prints (x − centre)/radius for each coordinate, in a form that all three languages read.
-func (a *answer) scaling(format string) string {
+func (a *answer) scaling(frame int, format string) string {
 	var out strings.Builder
 	for _, c := range a.coordinates {
-		value := c.argument
+		value, axis := c.argument, a.frames[frame][c.index]
 		if wrapper := wrappers[c.Role]; wrapper != "" {
 			value = wrapper + "(" + value + ")"
 		}
-		if centre := c.Centre.Float(); centre > 0 {
+		if centre := axis.Centre.Float(); centre > 0 {
 			value = "(" + value + " - " + float(centre) + ")"
 		} else if centre < 0 {
 			value = "(" + value + " + " + float(-centre) + ")"
 		}
-		fmt.Fprintf(&out, format, value+" / "+float(c.Radius.Float()))
+		fmt.Fprintf(&out, format, value+" / "+float(axis.Radius.Float()))
 	}
 	return out.String()
 }
@@ -146,7 +184,7 @@ func (a *answer) scaling(format string) string {
 func (f function) table() string { return "TERMS_" + strings.ToUpper(f.id) }
 
 func (f function) ifChebyshev(yes, no string) string {
-	if f.basis == poly.Chebyshev {
+	if f.series.Basis == poly.Chebyshev {
 		return yes
 	}
 	return no

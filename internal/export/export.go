@@ -4,11 +4,12 @@
 package export
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
-	"corral/engine"
 	"corral/internal/escape"
+	"corral/internal/result"
 )
 
 // A Format is a kind of file that a result can be written as.
@@ -39,7 +40,7 @@ var printers = map[Format]struct {
 }
 
 // Write returns the result in one format. The link, which may be empty, is for the citation.
-func Write(r *engine.Result, format Format, link string) (File, error) {
+func Write(r *result.Result, format Format, link string) (File, error) {
 	if format == BibTeX {
 		return File{"corral.bib", bibTeX(r.Title, link)}, nil
 	}
@@ -50,6 +51,9 @@ func Write(r *engine.Result, format Format, link string) (File, error) {
 	a, err := newAnswer(r)
 	if err != nil {
 		return File{}, err
+	}
+	if len(a.functions) == 0 && format != LaTeX {
+		return File{}, errors.New("this result has no function to export, since its claim is a bound or a verdict alone")
 	}
 	return File{printer.name, printer.print(a)}, nil
 }
@@ -69,7 +73,7 @@ var urlInBraces = strings.NewReplacer("{", "%7B", "}", "%7D", `\`, "%5C", "^", "
 // bibTeX cites the method and the result.
 func bibTeX(title, link string) string {
 	if title == "" {
-		title = "A bound for a polynomial dynamical system"
+		title = "A bound for a dynamical system"
 	}
 	entry := "@misc{corral-result,\n  key     = {Corral},\n  title   = {{" + escape.TeX(title) + "}},\n" +
 		"  note    = {Computed with Corral},\n"

@@ -15,7 +15,8 @@ import (
 	"corral/engine"
 	"corral/internal/escape/textest"
 	"corral/internal/poly"
-	"corral/internal/restore"
+	"corral/internal/result"
+	"corral/internal/result/resulttest"
 )
 
 const hostileTitle = `=1+1 </script> "a" \input{secret} $&_^~ } coding: utf-7 θ 中`
@@ -97,18 +98,18 @@ var runners = []runner{
 	}},
 }
 
-func (r runner) run(t *testing.T, result *engine.Result, point []float64) []string {
+func (r runner) run(t *testing.T, solved *engine.Result, point []float64) []string {
 	t.Helper()
 	if _, err := exec.LookPath(r.command[0]); err != nil {
 		t.Skip(r.command[0], "is not installed")
 	}
-	file, folder := mustWrite(t, result, r.format), t.TempDir()
+	file, folder := mustWrite(t, solved, r.format), t.TempDir()
 	if err := os.WriteFile(filepath.Join(folder, file.Name), []byte(file.Text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	a, _ := newAnswer(result)
+	a, _ := newAnswer(solved)
 	arguments := strings.ReplaceAll(strings.Trim(fmt.Sprint(point), "[]"), " ", ", ")
-	command := exec.CommandContext(t.Context(), r.command[0], append(r.command[1:], r.program(a.functionIDs(), arguments))...)
+	command := exec.CommandContext(t.Context(), r.command[0], append(r.command[1:], r.program(a.outputs(), arguments))...)
 	var complaints strings.Builder
 	command.Dir, command.Stderr = folder, &complaints
 	output, err := command.Output()
@@ -120,21 +121,21 @@ func (r runner) run(t *testing.T, result *engine.Result, point []float64) []stri
 
 // values returns what the engine gives for each function, and the rounding error to allow it.
 func (s sample) values(t *testing.T) (values, tolerances []float64) {
-	system, err := restore.System(s.result(t))
+	claim, frame, err := result.ClaimOf(s.result(t))
 	if err != nil {
 		t.Fatal(err)
 	}
 	scaled := slices.Clone(s.variables)
 	for i := range scaled {
-		scaled[i] = (scaled[i] - system.Centre[i]) / system.Radius[i]
+		scaled[i] = (scaled[i] - frame[i].Centre.Float()) / frame[i].Radius.Float()
 	}
-	for _, part := range s.result(t).Parts {
+	for _, part := range claim.Relaxation.Parts {
 		for _, f := range part.Functions {
 			norm := 0.0
 			for _, c := range f.Coefficients {
 				norm += math.Abs(c)
 			}
-			values, tolerances = append(values, restore.Series(f).Evaluator().At(scaled)), append(tolerances, 1e-13*norm)
+			values, tolerances = append(values, result.Series(f, claim.Relaxation.Basis).Evaluator().At(scaled)), append(tolerances, 1e-13*norm)
 		}
 	}
 	return values, tolerances
@@ -159,10 +160,43 @@ func TestFunctionsAgreeWithTheEngine(t *testing.T) {
 	}
 }
 
+func TestCodeTestsBothSets(t *testing.T) {
+	twoSided := resulttest.Samples["invariant"].Result(t)
+	for _, r := range runners {
+		t.Run(string(r.format), func(t *testing.T) {
+			truths := strings.NewReplacer("True", "1", "true", "1", "False", "0", "false", "0")
+			for x, want := range map[float64]string{0.4: "1 1", 0.5: "1 0", 0.6: "0 0"} {
+				if got := truths.Replace(strings.Join(r.run(t, twoSided, []float64{x, 0.1})[:2], " ")); got != want {
+					t.Errorf("at x = %v the outer and inner tests give %s", x, got)
+				}
+				if r.format != Python {
+					break // the others are slow to start
+				}
+			}
+		})
+	}
+}
+
+func TestEveryKindOfClaimIsExported(t *testing.T) {
+	var documents []string
+	for name, sample := range resulttest.Samples {
+		r := sample.Result(t)
+		_, body, _ := strings.Cut(mustWrite(t, r, LaTeX).Text, preamble)
+		documents = append(documents, strings.TrimSuffix(body, "\\end{document}\n"))
+		if _, err := Write(r, Python, ""); (err == nil) != (r.Sets != nil || r.Lyapunov != nil) {
+			t.Errorf("%s in Python: %v", name, err)
+		}
+	}
+	printed := textest.Compile(t, preamble+strings.Join(documents, "")+"\\end{document}\n")
+	if got := strings.Count(printed, "Theorem"); got != len(documents) {
+		t.Errorf("%d theorems for %d claims", got, len(documents))
+	}
+}
+
 func TestTheSamplesHaveBothBases(t *testing.T) {
 	bases := map[poly.Basis]bool{}
 	for _, s := range samples {
-		bases[restore.Series(s.result(t).Parts[0].Functions[0]).Basis] = true
+		bases[poly.Basis(s.result(t).Parts[0].Functions[0].Basis)] = true
 	}
 	if !bases[poly.Powers] || !bases[poly.Chebyshev] {
 		t.Errorf("only %v", bases)
@@ -172,12 +206,12 @@ func TestTheSamplesHaveBothBases(t *testing.T) {
 func TestFormulas(t *testing.T) {
 	r := *samples["far from the origin"].result(t)
 	r.Parts = []engine.Part{{Functions: []engine.Function{
-		{Name: "v", Basis: "monomial", Exponents: [][]int{{0, 0}, {2, 1}}, Coefficients: []float64{-1.23456789e-7, 2}},
+		{Name: "v", Basis: "chebyshev", Exponents: [][]int{{0, 0}, {1, 1}}, Coefficients: []float64{-1.23456789e-7, 2}},
 		{Name: "w", Basis: "chebyshev", Exponents: [][]int{{1, 0}, {0, 3}, {4, 0}}, Coefficients: []float64{1, -0.5, 7}},
 	}}}
 	want := []string{
-		`v = - {1.23457 \times 10^{-7}} + {2\,\hat z_{1}^{2}\,\hat z_{2}}`,
-		`w = {1\,\hat z_{1}} - {0.5\,T_{3}(\hat z_{2})} + \cdots`,
+		`v = - {1.23457 \times 10^{-7}} + {2\,\hat z_{1}\,\hat z_{2}}`,
+		`w = {1\,\hat z_{1}} - {0.5\,\mathrm{T}_{3}(\hat z_{2})} + \cdots`,
 		`\text{where } {\hat z_{1} = x - 10},\quad\allowbreak {\hat z_{2} = y + 3}`,
 	}
 	if got, err := Formulas(&r, 2); err != nil || !slices.Equal(got, want) {

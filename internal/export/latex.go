@@ -7,11 +7,12 @@ import (
 	"strconv"
 	"strings"
 
-	"corral/engine"
 	"corral/internal/decimal"
 	"corral/internal/escape"
+	"corral/internal/narrate"
 	"corral/internal/notation"
 	"corral/internal/poly"
+	"corral/internal/result"
 )
 
 const (
@@ -26,7 +27,6 @@ const preamble = `\documentclass{article}
 \usepackage[margin=25mm]{geometry}
 \usepackage{amsmath, amssymb, amsthm}
 \newtheorem*{theorem}{Theorem}
-\newtheorem*{numerical}{Numerical result, not proved}
 \begin{document}
 `
 
@@ -34,18 +34,26 @@ const preamble = `\documentclass{article}
 func latex(a *answer) string {
 	var out strings.Builder
 	out.WriteString(preamble)
-	if a.parsed.Title != "" {
-		fmt.Fprintf(&out, "\\section*{%s}\n", escape.TeX(a.parsed.Title))
+	if a.Title != "" {
+		fmt.Fprintf(&out, "\\section*{%s}\n", escape.TeX(a.Title))
 	}
-	environment := "numerical"
-	if a.Status == engine.Proved {
-		environment = "theorem"
+	fmt.Fprintf(&out, "\n%s\n\n", escape.TeX(a.Sentence))
+	if len(a.Theorem) > 0 {
+		fmt.Fprintf(&out, "\\begin{theorem}\\leavevmode\n%s\\end{theorem}\n\n", displayed(a.Theorem))
 	}
-	fmt.Fprintf(&out, "\n%s\n\n\\begin{%s}\\leavevmode\n%s\\end{%[2]s}\n\n", escape.TeX(a.Sentence), environment, displayed(a.Theorem))
 	for _, caveat := range a.Caveats {
 		out.WriteString(escape.TeX(caveat) + "\n")
 	}
-	out.WriteString("\n\\subsection*{The polynomials}\n" + a.polynomialsTeX())
+	if len(a.Proof) > 1 {
+		out.WriteString("\n\\subsection*{The steps of the proof}\n\\begin{enumerate}\n")
+		for _, step := range a.Proof {
+			out.WriteString("\\item " + escape.TeX(step) + "\n")
+		}
+		out.WriteString("\\end{enumerate}\n")
+	}
+	if len(a.unstated()) > 0 {
+		out.WriteString("\n\\subsection*{The polynomials}\n" + a.polynomialsTeX())
+	}
 	out.WriteString("\\end{document}\n")
 	return out.String()
 }
@@ -55,36 +63,38 @@ func displayed(lines []string) string {
 	return "\\begin{flushleft}\\leftskip=2em\n$" + strings.Join(lines, "$\\par\\smallskip\n$") + "$\n\\end{flushleft}\n"
 }
 
+// unstated returns the functions that the theorem names and does not write out.
+func (a *answer) unstated() []function {
+	return slices.DeleteFunc(slices.Clone(a.functions), func(f function) bool { return f.letter == "V" || f.letter == "p" })
+}
+
 // Formulas returns lines of LaTeX for math mode: each function cut to its first terms,
 // with a few digits of each, and then the scaled variables that those terms use.
-func Formulas(r *engine.Result, terms int) ([]string, error) {
+func Formulas(r *result.Result, terms int) ([]string, error) {
 	a, err := newAnswer(r)
 	if err != nil {
 		return nil, err
 	}
 	var lines, used []string
-	symbols, scalings := a.symbolsTeX(), a.scalingTeX()
-	for i, c := range a.coordinates {
-		namesFunction := slices.ContainsFunc(a.functions, func(f function) bool { return f.name == c.Name })
-		if scalings[i] == symbols[i]+" = "+c.TeX && !namesFunction {
-			symbols[i], scalings[i] = c.TeX, ""
+	for _, f := range a.unstated() {
+		if f.exact != nil && len(f.exact.Terms()) <= terms {
+			lines = append(lines, a.nameTeX(f)+" = "+narrate.PolyTeX(a.claim.Problem, *f.exact))
+			continue
 		}
-	}
-	for _, f := range a.functions {
-		count := min(terms, len(f.terms))
+		symbols, scalings, count := a.symbolsTeX(f.frame), a.scalingTeX(f.frame), min(terms, len(f.terms))
+		for i, c := range a.coordinates {
+			isUsed := slices.ContainsFunc(f.terms[:count], func(t term) bool { return t.degrees[i] > 0 })
+			if scalings[i] == symbols[i]+" = "+c.TeX {
+				symbols[i] = c.TeX
+			} else if isUsed && !slices.Contains(used, "{"+scalings[i]+"}") {
+				used = append(used, "{"+scalings[i]+"}")
+			}
+		}
 		shown := f.termsTeX(count, shortDigits, symbols)
 		if len(f.terms) > terms {
 			shown = append(shown, `+ \cdots`)
 		}
-		lines = append(lines, f.nameTeX()+" = "+strings.Join(shown, " "))
-	}
-	for i, scaling := range scalings {
-		uses := func(f function) bool {
-			return slices.ContainsFunc(f.terms[:min(terms, len(f.terms))], func(t term) bool { return t.degrees[i] > 0 })
-		}
-		if scaling != "" && slices.ContainsFunc(a.functions, uses) {
-			used = append(used, "{"+scaling+"}")
-		}
+		lines = append(lines, a.nameTeX(f)+" = "+strings.Join(shown, " "))
 	}
 	if len(used) > 0 {
 		lines = append(lines, `\text{where } `+strings.Join(used, `,\quad\allowbreak `))
@@ -93,47 +103,56 @@ func Formulas(r *engine.Result, terms int) ([]string, error) {
 }
 
 func (a *answer) polynomialsTeX() string {
-	text := "The polynomials are in the scaled variables\n" + displayed(a.scalingTeX())
-	if slices.ContainsFunc(a.functions, func(f function) bool { return f.basis == poly.Chebyshev }) {
-		text += "$T_k$ is the Chebyshev polynomial of the first kind and degree $k$.\n"
+	var scalings []string
+	for k := range a.frames {
+		scalings = append(scalings, a.scalingTeX(k)...)
 	}
-	text += "Each coefficient stands for the nearest IEEE 754 double-precision number.\n"
-	for _, f := range a.functions {
+	text := "The polynomials are in the scaled variables\n" + displayed(scalings)
+	if slices.ContainsFunc(a.functions, func(f function) bool { return f.series.Basis == poly.Chebyshev }) {
+		text += "$\\mathrm{T}_k$ is the Chebyshev polynomial of the first kind and degree $k$.\n"
+	}
+	text += "There, each coefficient stands for the nearest IEEE 754 double-precision number.\n"
+	for _, f := range a.unstated() {
 		var paragraphs []string
-		for terms := range slices.Chunk(f.termsTeX(len(f.terms), allDigits, a.symbolsTeX()), termsPerParagraph) {
+		for terms := range slices.Chunk(f.termsTeX(len(f.terms), allDigits, a.symbolsTeX(f.frame)), termsPerParagraph) {
 			paragraphs = append(paragraphs, strings.Join(terms, "\n  "))
 		}
-		paragraphs[0] = f.nameTeX() + " = " + paragraphs[0]
+		if f.exact != nil {
+			paragraphs = []string{narrate.PolyTeX(a.claim.Problem, *f.exact)}
+		}
+		paragraphs[0] = a.nameTeX(f) + " = " + paragraphs[0]
 		text += "\n{\\small" + displayed(paragraphs) + "}\n"
 	}
 	return text
 }
 
-func (a *answer) scalingTeX() []string {
-	lines := a.symbolsTeX()
+func (a *answer) scalingTeX(frame int) []string {
+	lines := a.symbolsTeX(frame)
 	for i, c := range a.coordinates {
-		value := c.TeX
+		value, axis := c.TeX, a.frames[frame][c.index]
 		if wrapper := wrappers[c.Role]; wrapper != "" {
 			value = `\` + wrapper + " " + value
 		}
-		if centre, _ := c.Centre.Rat(); centre.Sign() > 0 {
-			value += " - " + notation.NumberTeX(c.Centre)
+		if centre, _ := axis.Centre.Rat(); centre.Sign() > 0 {
+			value += " - " + notation.NumberTeX(axis.Centre)
 		} else if centre.Sign() < 0 {
-			value += " + " + notation.NumberTeX(c.Centre.Neg())
+			value += " + " + notation.NumberTeX(axis.Centre.Neg())
 		}
-		if !c.Radius.Equal(poly.Int(1)) {
-			value = `\dfrac{` + value + "}{" + notation.NumberTeX(c.Radius) + "}"
+		if !axis.Radius.Equal(poly.Int(1)) {
+			value = `\dfrac{` + value + "}{" + notation.NumberTeX(axis.Radius) + "}"
 		}
 		lines[i] += " = " + value
 	}
 	return lines
 }
 
-// symbolsTeX names the scaled variables.
-func (a *answer) symbolsTeX() []string {
+// symbolsTeX names the scaled variables of a frame.
+func (a *answer) symbolsTeX(frame int) []string {
 	symbols := make([]string, len(a.coordinates))
 	for i := range symbols {
-		symbols[i] = `\hat z_{` + itoa(i+1) + `}`
+		if symbols[i] = `\hat z_{` + itoa(i+1) + `}`; frame > 0 {
+			symbols[i] = `\hat z_{` + itoa(i+1) + "," + itoa(frame+1) + `}`
+		}
 	}
 	return symbols
 }
@@ -152,13 +171,13 @@ func (f function) termsTeX(count, digits int, symbols []string) []string {
 	return terms
 }
 
-func (f function) nameTeX() string {
-	tex := f.name[:1]
-	if len(f.name) > 1 {
-		tex += "_{" + escape.TeX(f.name[1:]) + "}"
+func (a *answer) nameTeX(f function) string {
+	tex := narrate.Symbol(a.claim.Problem, f.letter)
+	if f.index != "" {
+		tex += "_{" + f.index + "}"
 	}
-	if f.part > 0 {
-		tex += "^{(" + itoa(f.part) + ")}"
+	if f.part != "" {
+		tex += "^{(" + f.part + ")}"
 	}
 	return tex
 }
@@ -169,8 +188,8 @@ func (f function) productTeX(degrees []int, symbols []string) (tex string) {
 		case degree == 0:
 		case degree == 1:
 			tex += `\,` + symbols[i]
-		case f.basis == poly.Chebyshev:
-			tex += `\,T_{` + itoa(degree) + "}(" + symbols[i] + ")"
+		case f.series.Basis == poly.Chebyshev:
+			tex += `\,\mathrm{T}_{` + itoa(degree) + "}(" + symbols[i] + ")"
 		default:
 			tex += `\,` + symbols[i] + "^{" + itoa(degree) + "}"
 		}

@@ -20,6 +20,9 @@ var reserved = strings.Fields(`
 	case classdef endfor endfunction endif endswitch endwhile otherwise parfor persistent spmd switch until
 	sin cos nargin varargin series scaled`)
 
+// Pasteable spells the derivatives in an exact polynomial as names, such as x_dot, so that SymPy reads it.
+func Pasteable(polynomial string) string { return strings.ReplaceAll(polynomial, "'", "_dot") }
+
 // identifier returns an ASCII name that reads like the given one, and is neither reserved nor taken.
 func identifier(name string, taken []string) string {
 	var spelt strings.Builder

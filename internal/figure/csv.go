@@ -93,20 +93,25 @@ func (f *Figure) gridTable(c *chart, view View) (t table) {
 		t.name(s.name)
 	}
 	names, _ := f.readings(c.base)
-	if t.name(names...); f.hasSet() {
+	t.name(names...)
+	var tests []func([]float64) bool
+	if outer := f.outerSet(view); f.hasSet() || !outer.isEverything() {
 		t.name("inside")
+		tests = append(tests, func(point []float64) bool { return outer.margin(point) >= 0 })
 	}
-	outer := f.outerSet(view)
+	if f.hasInner() {
+		t.name("inner")
+		tests = append(tests, f.isInInner)
+	}
 	for _, point := range f.gridPoints(c, [...]int{1: 1000, 2: 100, 3: 32}[len(c.axes)]) {
 		var row []float64
 		for _, s := range f.states {
 			row = append(row, s.value(s.read(point)))
 		}
 		_, values := f.readings(point)
-		if row = append(row, values...); f.hasSet() && outer.margin(point) >= 0 {
-			row = append(row, 1)
-		} else if f.hasSet() {
-			row = append(row, 0)
+		row = append(row, values...)
+		for _, holds := range tests {
+			row = append(row, map[bool]float64{true: 1}[holds(point)])
 		}
 		t.rows = append(t.rows, row)
 	}

@@ -7,11 +7,12 @@ import (
 
 	"corral/internal/draw/layout"
 	"corral/internal/draw/level"
+	"corral/internal/model"
 )
 
 // readings returns the functions of the answer at a point, by name. Of subsystems it is the least that decides.
 func (f *Figure) readings(point []float64) (names []string, values []float64) {
-	if !f.question().AsksForSet() {
+	if f.hasObservable() {
 		names, values = []string{f.observableName()}, []float64{f.system.Observe(point)}
 	}
 	first := len(names)
@@ -50,8 +51,14 @@ func (f *Figure) Probe(view View, x, y float64) string {
 	}
 	text = strings.TrimSpace(text + "\n" + strings.Join(read, ", "))
 	switch {
+	case f.isInInner(point):
+		return text + "\nin the inner set"
+	case f.question() == model.Cycle && f.hasAnswer() && f.outer.margin(point) >= 0:
+		return text + "\nin the ring"
 	case !f.hasSet():
 		return text
+	case f.hasInner() && f.outer.margin(point) >= 0:
+		return text + "\nbetween the two sets"
 	case f.outerSet(view).margin(point) >= 0:
 		return text + "\nin the outer set"
 	}

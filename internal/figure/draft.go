@@ -44,7 +44,7 @@ func (d *draft) overlaid() bool { return len(d.layers) > 1 }
 
 func (d *draft) finish() scene.Scene {
 	d.noteOwned()
-	if !slices.ContainsFunc(d.layers, Layer.hasBound) {
+	if !slices.ContainsFunc(d.layers, Layer.hasAnswer) {
 		d.note("The system alone, with no bound.")
 	} else if label := d.layers[0].Label; label != "" && !d.overlaid() {
 		d.note("For ", label, ".")

@@ -53,7 +53,7 @@ var (
 const mostLinearised = 40
 
 func (f *Figure) findEquilibria() (found []equilibrium) {
-	if f.hasRole(model.Input) {
+	if f.hasRole(model.Input) || f.claim.Problem.IsStatic {
 		return nil
 	}
 	for _, point := range f.system.Equilibria() {

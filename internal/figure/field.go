@@ -14,7 +14,7 @@ import (
 func (d *draft) field() {
 	const arrows, mostArrows = 17, 40 // across the shorter and the longer side of the window
 	c := d.chart
-	if d.isMap() || d.overlaid() || !d.shows(d.view, fieldLayer) {
+	if d.isMap() || d.claim.Problem.IsStatic || d.overlaid() || !d.shows(d.view, fieldLayer) {
 		return
 	}
 	steps := [2]float64{1, 1} // of equal length on the page

@@ -1,4 +1,4 @@
-// Package figure turns a result into a scene: the outer set among the states, or a
+// Package figure turns a result into a scene: the sets of its claim among the states, or a
 // bound over the best trajectory. A picture never says "proved", which is for a check to say.
 package figure
 
@@ -7,26 +7,33 @@ import (
 	"slices"
 	"sync"
 
-	"corral/engine"
+	"corral/internal/check"
 	"corral/internal/draw/layout"
 	"corral/internal/draw/scene"
 	"corral/internal/draw/svg"
+	"corral/internal/frame"
 	"corral/internal/model"
+	"corral/internal/narrate"
 	"corral/internal/orbit"
-	"corral/internal/restore"
+	"corral/internal/region"
+	"corral/internal/result"
 	"corral/internal/setup"
 )
 
 // A Figure is a result, prepared for drawing in any view. It serves one goroutine.
 type Figure struct {
-	result *engine.Result
-	system *orbit.System
-	states []state
+	result  *result.Result
+	claim   *check.Claim
+	picture picture
+	system  *orbit.System
+	states  []state
 	// framed says that X is known to lie in the frame. Otherwise the frame is only a guess at what matters.
 	framed bool
 
-	x, start, target set
-	functions        []function // of every part; none for a failed result
+	x, start, target, unsafe set
+	outer                    set
+	inner                    []set      // their union
+	functions                []function // v and w of a single relaxation, or a Lyapunov function and its derivative
 
 	equilibria func() []equilibrium
 	best       func() *orbit.Best // for an observable; nil if none was found
@@ -71,12 +78,20 @@ func (s state) write(point []float64, coordinate float64) {
 }
 
 // New prepares a result. For one that failed, the pictures have the system but no set or bound.
-func New(result *engine.Result) (*Figure, error) {
-	system, bounded, err := systemOf(result)
+func New(r *result.Result) (*Figure, error) {
+	claim, axes, err := result.ClaimOf(r)
 	if err != nil {
 		return nil, err
 	}
-	f := &Figure{result: result, system: system, framed: bounded || system.Problem.Question.AsksForSet()}
+	if axes == nil { // a problem that is not yet solved comes as a failed result with nothing but its text
+		s, err := setup.Prepare([]byte(r.Problem))
+		if err != nil {
+			return nil, err
+		}
+		axes = s.Region.Frame
+	}
+	system := orbit.New(claim.Problem, axes)
+	f := &Figure{result: r, claim: claim, picture: pictureOf(claim.Problem), system: system, framed: isFramed(claim, axes)}
 	p := system.Problem
 	for i, variable := range p.Variables[:system.States] {
 		switch variable.Role {
@@ -86,32 +101,24 @@ func New(result *engine.Result) (*Figure, error) {
 			f.states = append(f.states, state{variable.Name, i, true, 0, 1})
 		}
 	}
-	f.x, f.start, f.target = f.newSet(p.X), f.newSet(p.Start), f.newSet(p.Target)
-	if f.hasBound() {
-		if f.functions, err = readFunctions(result, len(p.Variables)); err != nil {
-			return nil, err
-		}
-	}
+	f.x, f.start, f.target, f.unsafe = f.newSet(p.X), f.newSet(p.Start), f.newSet(p.Target), f.newSet(p.Unsafe)
+	f.readClaim()
 	f.equilibria, f.best, f.anchor = sync.OnceValue(f.findEquilibria), sync.OnceValue(f.findBest), sync.OnceValue(f.findAnchor)
 	return f, nil
 }
 
-// systemOf also takes a problem that is not yet solved, as a failed result with nothing but its text.
-func systemOf(result *engine.Result) (system *orbit.System, bounded bool, err error) {
-	if len(result.Variables) > 0 {
-		system, err = restore.System(result)
-		return system, result.Status == engine.Proved, err
+// isFramed reports whether a frame holds all that there is to draw: X, or else the set that was asked for.
+func isFramed(claim *check.Claim, axes []region.Axis) bool {
+	if narrate.IsOneRelaxation(claim) && !claim.Unbounded || claim.Problem.Question.AsksForSet() && claim.Answers() {
+		return true
 	}
-	s, err := setup.Prepare([]byte(result.Problem))
-	if err != nil {
-		return nil, false, err
-	}
-	return orbit.New(s.Problem, s.Region.Frame), s.Region.Bounded(), nil
+	around, err := frame.Analyze(claim.Problem)
+	return err == nil && around.Bounded() && result.SameFrame(around.Frame, axes)
 }
 
 // SVG returns the picture of a result in its first view.
-func SVG(result *engine.Result, viewport scene.Viewport) (string, error) {
-	f, err := New(result)
+func SVG(r *result.Result, viewport scene.Viewport) (string, error) {
+	f, err := New(r)
 	if err != nil {
 		return "", err
 	}
@@ -123,24 +130,26 @@ func (f *Figure) Scene(view View) scene.Scene { return Overlay([]Layer{{Figure: 
 
 func (f *Figure) question() model.Question { return f.system.Problem.Question }
 func (f *Figure) isMap() bool              { return f.system.Problem.IsMap }
-func (f *Figure) hasBound() bool           { return f.result.Status != engine.Failed && f.result.Bound != nil }
-func (f *Figure) hasSet() bool             { return f.question().AsksForSet() && len(f.functions) > 0 }
+func (f *Figure) hasBound() bool           { return f.claim.Bound != nil }
+func (f *Figure) hasAnswer() bool          { return f.claim.Answers() }
+func (f *Figure) hasInner() bool           { return len(f.inner) > 0 }
+func (f *Figure) hasSet() bool             { return f.question().AsksForSet() && f.hasAnswer() }
 
-func (f *Figure) isMean() bool {
-	return f.question() == model.MaxMean || f.question() == model.MinMean
-}
+func (f *Figure) isMean() bool { return f.question().Traits().Answer == model.AMean }
 
-func (f *Figure) isUpperBound() bool {
-	return f.question() == model.Max || f.question() == model.MaxMean
+func (f *Figure) isUpperBound() bool { return !f.question().Traits().IsLower }
+
+func (f *Figure) hasObservable() bool {
+	return f.isMean() || f.question().Traits().Answer == model.AnExtreme
 }
 
 func (f *Figure) showsTime(view View) bool {
-	return !f.question().AsksForSet() && view.Show != "states"
+	return f.picture.overTime && view.Show != "states"
 }
 
 func (f *Figure) findBest() *orbit.Best {
 	const budget = 3e6 // multiplications, for a result that comes with no search
-	if f.question().AsksForSet() {
+	if !f.hasObservable() {
 		return nil
 	}
 	if e := f.result.Estimates; e != nil && e.Best != nil && len(e.Best.Start) == len(f.system.Centre) {
@@ -149,7 +158,31 @@ func (f *Figure) findBest() *orbit.Best {
 	return f.system.Search(budget)
 }
 
-// findAnchor returns the start of the best trajectory or, for a set, a point in it, and if possible the centre.
+// pointOf returns the point of the system that has these states, in the user's units.
+func (f *Figure) pointOf(states []float64) []float64 {
+	point := f.system.Origin()
+	for i, value := range states[:min(len(states), len(point))] {
+		if f.claim.Problem.Variables[i].Role != model.Time {
+			point[i] = (value - f.system.Centre[i]) / f.system.Radius[i]
+		}
+	}
+	return point
+}
+
+// equilibrium returns the one that the claim is about, or nil.
+func (f *Figure) equilibrium() []float64 {
+	var states []float64
+	for _, ends := range f.claim.Equilibrium {
+		states = append(states, ends[0]/2+ends[1]/2)
+	}
+	if states == nil {
+		return nil
+	}
+	return f.pointOf(states)
+}
+
+// findAnchor returns the point of most interest, such as the start of the best trajectory.
+// For a set that is a point in it, and if possible the centre.
 func (f *Figure) findAnchor() []float64 {
 	const tries = 200
 	centre := f.system.Origin()
@@ -160,7 +193,16 @@ func (f *Figure) findAnchor() []float64 {
 		copy(centre, best.Start[:f.system.States])
 		return centre
 	}
-	outer := f.outerSet(View{})
+	if point := f.equilibrium(); point != nil {
+		return point
+	}
+	if f.result.Witness != nil {
+		return f.pointOf(f.result.Witness)
+	}
+	if starts := f.system.Sample(f.system.Start, 1); f.question() == model.Safety && len(starts) > 0 {
+		return starts[0]
+	}
+	outer := f.outer
 	if f.system.X.Contains(centre) && outer.margin(centre) >= 0 {
 		return centre
 	}

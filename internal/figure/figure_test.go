@@ -48,7 +48,9 @@ func figureOf(t testing.TB, text string) *Figure { return prepare(t, resultOf(t,
 // withV returns the figure of a result whose v is Σ coefficients[k]·xᵃyᵇ…, for sets that no solve would give.
 func withV(t testing.TB, text string, exponents [][]int, coefficients ...float64) *Figure {
 	result := resultOf(t, text)
-	result.Parts = []engine.Part{{Functions: []engine.Function{{Name: "v", Basis: "monomial", Exponents: exponents, Coefficients: coefficients}}}}
+	v := engine.Function{Name: "v", Basis: "monomial", Exponents: exponents, Coefficients: coefficients}
+	result.Parts = []engine.Part{{Functions: []engine.Function{v}}}
+	result.Sets = &engine.Sets{Outer: engine.Set{Conditions: []engine.Condition{{Function: v}}}, Frames: result.Sets.Frames}
 	return prepare(t, result)
 }
 
@@ -310,7 +312,7 @@ func TestAStartSetThatTouchesXHasTrajectories(t *testing.T) {
 func TestAFailedResultDrawsNoBound(t *testing.T) {
 	for _, text := range []string{repelling, inSpace, transient} {
 		failed := resultOf(t, text)
-		failed.Status = engine.Failed
+		failed.Status, failed.Bound, failed.Parts, failed.Sets = engine.Failed, nil, nil, nil
 		for _, s := range []scene.Scene{prepare(t, failed).Scene(View{}), prepare(t, failed).Scene(View{Show: "states"}), unsolved(t, text)} {
 			if wantNote(t, s, "no bound"); slices.ContainsFunc(s.Items, func(item scene.Item) bool { return item.Color == scene.Blue }) {
 				t.Errorf("something is blue: %s", s.Description)

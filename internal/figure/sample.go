@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"corral/internal/check"
 	"corral/internal/draw/level"
 	"corral/internal/model"
 	"corral/internal/orbit"
@@ -23,24 +24,58 @@ func (f *Figure) sample(c *chart) []track {
 	if slices.Equal(c.axes, f.sampled.axes) && slices.Equal(c.base, f.sampled.base) {
 		return f.sampled.tracks
 	}
-	var tracks []track
-	switch question := f.question(); {
-	case question == model.Attractor, f.isMean():
-		tracks = f.sampleAttractor(c)
-	case !question.AsksForSet():
-		tracks = f.sampleFromStart(c)
-	case f.isMap():
-		tracks = f.sampleStarts(c)
-	default:
-		tracks = f.sampleFlow(c)
-		if question == model.Attraction && succeeding(tracks) < 3 {
-			tracks = append(tracks, f.sampleArrivals(c)...)
-		}
-	}
+	tracks := f.picture.sample(f, c)
 	if f.question().AsksForSet() {
 		tracks = slices.DeleteFunc(tracks, func(t track) bool { return t.strays || len(t.points) == 0 })
 	}
 	f.sampled = sampled{c.axes, c.base, tracks}
+	return tracks
+}
+
+// sampleMembers shows states that do what a question about a set asks, and some that do not.
+func (f *Figure) sampleMembers(c *chart) []track {
+	if f.isMap() {
+		return f.sampleStarts(c)
+	}
+	return f.sampleFlow(c)
+}
+
+func (f *Figure) sampleArriving(c *chart) []track {
+	tracks := f.sampleMembers(c)
+	if !f.isMap() && succeeding(tracks) < 3 {
+		return append(tracks, f.sampleArrivals(c)...)
+	}
+	return tracks
+}
+
+// sampleNearEquilibrium follows trajectories from a ring round it, whatever X is.
+func (f *Figure) sampleNearEquilibrium(c *chart) (tracks []track) {
+	const count, length = 6, 5
+	radius, centre := 0.7, c.project(f.anchor())
+	if f.claim.Verdict == check.Unstable {
+		radius = 0.1
+	}
+	for k := range count {
+		sine, cosine := math.Sincos(2 * math.Pi * (float64(k) + 0.4) / count)
+		start := c.lift(level.Point{centre[0] + radius*cosine, centre[1] + radius*sine, centre[2] + radius*sine*cosine})
+		t, _ := f.follow(c, start, orbit.Course{PastX: true, Steps: 300, Tolerance: 1e-5}, length)
+		tracks = append(tracks, t)
+	}
+	return tracks
+}
+
+// sampleRing follows a trajectory from either side of the ring.
+func (f *Figure) sampleRing(c *chart) (tracks []track) {
+	const tries, length = 24, 6
+	seeds := f.seeds(c, tries)
+	size := func(point []float64) float64 { return c.distance(c.project(point), level.Point{}) }
+	slices.SortFunc(seeds, func(a, b []float64) int { return cmp.Compare(size(a), size(b)) })
+	for _, k := range []int{0, len(seeds) * 3 / 4} {
+		if k < len(seeds) {
+			t, _ := f.follow(c, seeds[k], orbit.Course{Steps: 600, Tolerance: 1e-5}, length)
+			tracks = append(tracks, t)
+		}
+	}
 	return tracks
 }
 
@@ -68,8 +103,12 @@ func (f *Figure) seeds(c *chart, count int) [][]float64 {
 // sampleFromStart follows a few trajectories from the start set, for as long as the best one.
 func (f *Figure) sampleFromStart(c *chart) (tracks []track) {
 	const count, length = 8, 6
-	for _, seed := range f.system.Sample(f.system.Start, count) {
-		t, _ := f.follow(c, seed, orbit.Course{Duration: f.duration(f.best()), Steps: 200, Tolerance: 1e-4}, length)
+	for k, seed := range f.system.Sample(f.system.Start, count) {
+		course := orbit.Course{Duration: f.duration(f.best()), Steps: 200, Tolerance: 1e-4}
+		if f.question() == model.Safety {
+			course.Duration, course.Strategy = 0, orbit.Strategy(max(f.system.Strategies()-1-k%2, 0))
+		}
+		t, _ := f.follow(c, seed, course, length)
 		tracks = append(tracks, t)
 	}
 	return tracks
@@ -81,7 +120,7 @@ func (f *Figure) sampleFlow(c *chart) (tracks []track) {
 		candidates = 160
 		leastRoom  = 0.06 // in radii of the frame: keeps a trajectory from starting on top of another
 	)
-	outer, seeds := f.outerSet(View{}), f.seeds(c, candidates)
+	outer, seeds := f.outer, f.seeds(c, candidates)
 	places := make([]level.Point, len(seeds))
 	room := make([]float64, len(seeds)) // the distance to the nearest track, or to the side of the frame
 	var inside, outside []int
@@ -126,6 +165,9 @@ func (f *Figure) attempt(c *chart, start []float64, inSet bool, turn int) track 
 	if !inSet || strategies == 1 {
 		course.Strategy = orbit.Strategy(max(strategies-1-turn%2, 0)) // the last ones hold an extreme input
 		t, _ := f.follow(c, start, course, length)
+		if f.question() == model.Basin && inSet && !t.succeeds {
+			return track{} // it may only be slow
+		}
 		t.succeeds = t.succeeds && inSet
 		return t
 	}
@@ -179,10 +221,10 @@ func (f *Figure) sampleArrivals(c *chart) (tracks []track) {
 // sampleStarts returns the points of a grid whose orbits under a map do what the question asks. Together they sketch the true set.
 func (f *Figure) sampleStarts(c *chart) []track {
 	const iterations = 40
-	outer, starts := f.outerSet(View{}), track{succeeds: true}
+	outer, starts := f.outer, track{succeeds: true}
 	course := orbit.Course{Steps: max(iterations, int(min(f.system.Horizon, 1000))+1)}
 	for _, seed := range f.gridPoints(c, [...]int{2: 80, 3: 16}[len(c.axes)]) {
-		if outer.margin(seed) < 0 {
+		if outer.margin(seed) < 0 || f.isInInner(seed) {
 			continue
 		}
 		if t, _ := f.follow(c, seed, course, 0); t.succeeds {

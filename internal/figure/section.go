@@ -23,6 +23,7 @@ type sectionTerm struct {
 // factors are the basis polynomials of one axis that a section uses.
 type factors struct {
 	isAngle, chebyshev bool
+	moves              [2]move      // to the function's own variable or, for an angle, to its sine and cosine
 	degrees            [][2]int     // in the variable or, for an angle, in its sine and cosine
 	powers             [2][]float64 // the basis at the last coordinate, up to the highest of those degrees
 	values             []float64
@@ -56,10 +57,10 @@ func fillBasis(powers []float64, t float64, chebyshev bool) {
 func (f *factors) at(coordinate float64) []float64 {
 	if f.isAngle {
 		sine, cosine := math.Sincos(coordinate)
-		fillBasis(f.powers[1], cosine, f.chebyshev)
+		fillBasis(f.powers[1], f.moves[1].of(cosine), f.chebyshev)
 		coordinate = sine
 	}
-	fillBasis(f.powers[0], coordinate, f.chebyshev)
+	fillBasis(f.powers[0], f.moves[0].of(coordinate), f.chebyshev)
 	for k, degrees := range f.degrees {
 		f.values[k] = f.powers[0][degrees[0]] * f.powers[1][degrees[1]]
 	}
@@ -71,6 +72,11 @@ func (c *chart) section(fn function) *section {
 	for axis := range s.factors {
 		s.factors[axis] = factors{isAngle: axis < len(c.axes) && c.axes[axis].isAngle, chebyshev: chebyshev}
 	}
+	for axis, state := range c.axes {
+		if s.factors[axis].moves[0] = fn.move(state.variable); state.isAngle {
+			s.factors[axis].moves[1] = fn.move(state.variable + 1)
+		}
+	}
 	places, powers := map[[3]int]int{}, [poly.MaxExponent + 1]float64{1}
 	for k, monomial := range fn.series.Monomials {
 		var degrees [3][2]int
@@ -79,7 +85,7 @@ func (c *chart) section(fn function) *section {
 			if axis := c.axisOf(variable); axis >= 0 {
 				degrees[axis][variable-c.axes[axis].variable] = exponent
 			} else {
-				fillBasis(powers[:exponent+1], c.base[variable], chebyshev)
+				fillBasis(powers[:exponent+1], fn.move(variable).of(c.base[variable]), chebyshev)
 				term.coefficient *= powers[exponent]
 			}
 		}

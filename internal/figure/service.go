@@ -6,11 +6,11 @@ import (
 	"errors"
 	"slices"
 
-	"corral/engine"
 	"corral/internal/draw/layout"
 	"corral/internal/draw/scene"
 	"corral/internal/draw/svg"
 	"corral/internal/draw/tikz"
+	"corral/internal/result"
 )
 
 // A Request is a question from a picture on the page. Each stands alone, so any worker can answer it.
@@ -87,8 +87,8 @@ func sceneOf(layers []Layer, view View) Response {
 }
 
 // Sketch answers a request for the scene of one result, if that is as quick as a line or a plane.
-func Sketch(result *engine.Result, view View) (r Response, ok bool) {
-	f, err := New(result)
+func Sketch(solved *result.Result, view View) (r Response, ok bool) {
+	f, err := New(solved)
 	if err != nil || f.showsTime(view) || len(f.newChart(view).axes) == 3 {
 		return r, false
 	}
@@ -99,11 +99,11 @@ func (s *Service) figure(source []byte) (*Figure, error) {
 	if at := slices.IndexFunc(s.recent, func(p prepared) bool { return bytes.Equal(p.source, source) }); at >= 0 {
 		return s.recent[at].figure, nil
 	}
-	var result engine.Result
-	if err := json.Unmarshal(source, &result); err != nil {
+	var given result.Result
+	if err := json.Unmarshal(source, &given); err != nil {
 		return nil, err
 	}
-	f, err := New(&result)
+	f, err := New(&given)
 	if err != nil {
 		return nil, err
 	}

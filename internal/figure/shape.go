@@ -19,19 +19,19 @@ type shape struct {
 
 func (s shape) isEmpty() bool { return len(s.loops)+len(s.curves)+len(s.mesh.Triangles) == 0 }
 
-// normalised returns the section of a function, divided by about its largest value in the frame.
+// normalised returns the section of a function, divided by about its largest value in its own frame.
 func (c *chart) normalised(fn function) *section {
 	size := math.SmallestNonzeroFloat64 * (1 << 60)
 	s := c.section(fn)
 	if s.isConstant() {
-		for _, coefficient := range fn.series.Coefficients {
-			size = max(size, math.Abs(coefficient))
-		}
-		return s.scale(1 / size)
+		return s.scale(1 / max(size, fn.size()))
 	}
 	probes := level.Lines{{0}, {0}, {0}}
-	for axis := range c.axes {
+	for axis, state := range c.axes {
 		probes[axis] = []float64{-0.9, -0.6, -0.2, 0.1, 0.5, 0.8}
+		for k, m := 0, fn.move(state.variable); k < len(probes[axis]) && !state.isAngle; k++ {
+			probes[axis][k] = (probes[axis][k] - m.shift) / m.stretch
+		}
 	}
 	for _, value := range s.Sample(probes) {
 		size = max(size, math.Abs(value))
@@ -39,18 +39,77 @@ func (c *chart) normalised(fn function) *section {
 	return s.scale(1 / size)
 }
 
-// cut returns the shape of a set. The witnesses are points that may lie in a part too small for the grid.
-func (c *chart) cut(s set, witnesses []level.Point) shape {
-	const onEquation = 1e-3 // allows for the steps of a slider
-	var parts []level.Function
-	var equations []*section
-	for _, fn := range s.inequalities {
+// sections returns those of some inequalities that vary in the chart. It fails if one of the others does not hold there.
+func (c *chart) sections(inequalities []function) (parts []level.Function, hold bool) {
+	for _, fn := range inequalities {
 		if part := c.normalised(fn); !part.isConstant() {
 			parts = append(parts, part)
 		} else if part.At(level.Point{}) < -1e-12 {
-			return shape{}
+			return nil, false
 		}
 	}
+	return parts, true
+}
+
+// cutEither returns the shape of the union of some sets, within another.
+func (c *chart) cutEither(sets []set, within set, witnesses []level.Point) shape {
+	var either union
+	for _, s := range sets {
+		if parts, hold := c.sections(s.inequalities); hold && len(parts) == 0 {
+			return c.cut(within, witnesses)
+		} else if hold {
+			either = append(either, parts)
+		}
+	}
+	switch len(either) {
+	case 0:
+		return shape{}
+	case 1:
+		return c.cut(within, witnesses, either[0]...)
+	}
+	return c.cut(within, witnesses, either)
+}
+
+// A union is at least zero where all the functions of one of its entries are.
+type union [][]level.Function
+
+func (u union) At(a level.Point) float64 {
+	most := math.Inf(-1)
+	for _, parts := range u {
+		least := math.Inf(1)
+		for _, part := range parts {
+			least = min(least, part.At(a))
+		}
+		most = max(most, least)
+	}
+	return most
+}
+
+func (u union) Sample(lines level.Lines) (most []float64) {
+	for _, parts := range u {
+		least := parts[0].Sample(lines)
+		for _, part := range parts[1:] {
+			for k, value := range part.Sample(lines) {
+				least[k] = min(least[k], value)
+			}
+		}
+		for k := range most {
+			least[k] = max(least[k], most[k])
+		}
+		most = least
+	}
+	return most
+}
+
+// cut returns the shape of a set, where any more functions are at least zero too.
+// The witnesses are points that may lie in a part too small for the grid.
+func (c *chart) cut(s set, witnesses []level.Point, more ...level.Function) shape {
+	const onEquation = 1e-3 // allows for the steps of a slider
+	parts, hold := c.sections(s.inequalities)
+	if !hold {
+		return shape{}
+	}
+	var equations []*section
 	for _, fn := range s.equations {
 		if part := c.normalised(fn); !part.isConstant() {
 			equations = append(equations, part)
@@ -60,13 +119,13 @@ func (c *chart) cut(s set, witnesses []level.Point) shape {
 	}
 	switch {
 	case len(equations) == 1 && len(c.axes) > 1:
-		return c.cutSurface(equations[0], parts)
+		return c.cutSurface(equations[0], append(parts, more...))
 	case len(equations) > 0:
 		return shape{}
 	}
 	lines := c.lines()
 	parts = slices.DeleteFunc(parts, func(part level.Function) bool { return part.(*section).isIdleSide(lines) })
-	grid := level.NewGrid(lines, parts, witnesses)
+	grid := level.NewGrid(lines, append(parts, more...), witnesses)
 	if len(c.axes) == 3 {
 		return shape{mesh: grid.Mesh(), whole: grid.Whole()}
 	}

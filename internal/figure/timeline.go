@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"corral/engine"
 	"corral/internal/draw/layout"
 	"corral/internal/draw/scene"
 	"corral/internal/orbit"
+	"corral/internal/result"
 )
 
 // timeline draws each bound over the observable along the best trajectory of its own system.
@@ -206,11 +206,11 @@ func (d *draft) boundStyle(layer int, name string) scene.Item {
 
 func (d *draft) boundLines(duration, height float64) {
 	const far = 100 // windows
-	relation, side, outwards := " ≤ ", scene.Above, far*height
+	side, outwards := scene.Above, far*height
 	if !d.isUpperBound() {
-		relation, side, outwards = " ≥ ", scene.Below, -outwards
+		side, outwards = scene.Below, -outwards
 	}
-	claim := d.observableName() + relation
+	claim := d.observableName() + d.relation()
 	if d.isMean() {
 		claim = "mean of " + claim
 	}
@@ -220,8 +220,8 @@ func (d *draft) boundLines(duration, height float64) {
 		}
 		end := cmp.Or(layer.system.Horizon, far*duration) // nothing is claimed past the horizon
 		y, text, style := layer.bound(), claim+layer.boundText(), d.boundStyle(i, "bound")
-		if layer.result.Status == engine.Numerical {
-			text += " (numerical)"
+		if layer.result.Status == result.Numerical {
+			text += " (not proved)"
 		}
 		style.Paths = []scene.Floats{{0, y, end, y}}
 		d.add(style, scene.Item{Kind: scene.Labels, Paths: []scene.Floats{{0.7 * min(duration, end), y}}, Texts: []string{text}, Anchor: side, Color: style.Color, Size: 15, Backed: d.isMean()})

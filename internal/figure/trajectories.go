@@ -4,6 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"corral/internal/draw/layout"
 	"corral/internal/draw/level"
 	"corral/internal/draw/scene"
 	"corral/internal/model"
@@ -35,8 +38,17 @@ func (f *Figure) follow(c *chart, start []float64, course orbit.Course, length f
 	})
 	if t.succeeds = end != orbit.Left && end != orbit.Escaped; f.question() == model.Attraction {
 		t.succeeds = everInTarget || end == orbit.Finished && f.system.Target.Contains(last)
+	} else if f.question() == model.Basin {
+		t.succeeds = t.succeeds && f.hasArrived(last)
 	}
 	return t, last
+}
+
+// hasArrived reports whether a point is in the basin for sure, or as near to the equilibrium as the eye can tell.
+func (f *Figure) hasArrived(point []float64) bool {
+	const near = 0.01
+	goal := f.equilibrium()
+	return f.isInInner(point) || goal != nil && floats.Distance(point[:f.system.States], goal[:f.system.States], 2) < near
 }
 
 // distance is in radii of the frame, the short way round an angle.
@@ -101,8 +113,13 @@ func (d *draft) trajectories() {
 	if d.shows(d.view, trajectoryLayer) && !d.overlaid() && len(d.chart.axes) > 1 {
 		d.sampledTrajectories()
 	}
-	if best := d.best(); best != nil {
+	if best := d.best(); best != nil && d.picture.overTime {
 		d.bestTrajectory(best)
+	} else if best != nil {
+		d.bestPoint(best)
+	}
+	if d.result.Witness != nil {
+		d.witness(d.pointOf(d.result.Witness))
 	}
 	d.launchedTrajectories()
 }
@@ -116,19 +133,11 @@ func (d *draft) sampledTrajectories() {
 			failures = append(failures, t)
 		}
 	}
-	good := scene.Item{Color: scene.Ink, Width: 1.15, Arrow: scene.Midway, Legend: "stays in X"}
-	bad := scene.Item{Color: scene.Gold, Width: 1.25, Dash: scene.Dashed, Arrow: scene.Midway, Legend: "leaves X"}
-	switch d.question() {
-	case model.Invariant:
-	case model.Attraction:
-		good.Legend, bad.Legend = "reaches the target", "misses it"
-	case model.Attractor:
-		good.Legend, good.Arrow = "attractor", ""
-		if len(d.chart.axes) == 3 {
-			good.Width = 0.8
-		}
-	default:
-		good.Color, good.Width, good.Legend = scene.Muted, 0.9, "other trajectories"
+	good, bad := d.picture.good, d.picture.bad
+	if good.Arrow == "" && len(d.chart.axes) == 3 {
+		good.Width = 0.8
+	}
+	if bad.Legend == "" {
 		successes, failures = append(successes, failures...), nil
 	}
 	if d.showsManifolds() { // which are then what the eye should follow
@@ -159,6 +168,53 @@ func (d *draft) bestTrajectory(best *orbit.Best) {
 	}
 	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{d.chart.path(d.chart.project(peak))}, Color: scene.Orange, Size: 6, Legend: style.Legend, Simulated: true})
 }
+
+// bestPoint marks where the observable was found to be extreme, on X or on the attractor.
+func (d *draft) bestPoint(best *orbit.Best) {
+	point := best.Start
+	if best.Time > 0 {
+		point = d.settled(point, orbit.Course{Strategy: best.Strategy, Duration: best.Time})
+	}
+	path, legend := d.chart.path(d.chart.project(point)), "best found, "+layout.Number(best.Value, 5)
+	if len(d.chart.axes) == 1 && d.claim.Problem.IsStatic {
+		path[1] = best.Value
+	}
+	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{path}, Color: scene.Orange, Size: 6, Legend: legend, Simulated: true})
+	d.say("The best point that a search found has ", d.chart.describePlace(d.chart.project(point)), ".")
+}
+
+// witness draws the trajectory that made a search give up, under the input that takes it nearest to the unsafe set.
+func (d *draft) witness(start []float64) {
+	var nearest track
+	depth := math.Inf(-1)
+	for strategy := range orbit.Strategy(d.system.Strategies()) {
+		var t track
+		course := orbit.Course{Strategy: strategy, PastX: true, Steps: 5000, Spacing: 0.01}
+		d.system.Follow(start, course, func(_ float64, point []float64) bool {
+			t.points, t.strays = append(t.points, d.chart.project(point)), t.strays || !d.chart.holds(point)
+			margin := d.unsafe.margin(point)
+			if d.unsafe.isEverything() {
+				margin = float64(len(t.points)) - mostWitnessed
+			}
+			if margin > depth {
+				nearest, depth = t, margin
+			}
+			return margin < 0
+		})
+		if depth >= 0 {
+			break
+		}
+	}
+	if len(nearest.points) > 0 {
+		ends := d.chart.path(nearest.points[0], nearest.points[len(nearest.points)-1])
+		d.add(d.trackItem([]track{nearest}, scene.Item{Color: scene.Orange, Width: 2.6, Arrow: scene.Midway, Legend: "counterexample"}),
+			scene.Item{Kind: scene.Markers, Paths: []scene.Floats{ends}, Color: scene.Orange})
+		d.say("A simulated counterexample starts at ", d.chart.describePlace(nearest.points[0]), ".")
+	}
+}
+
+// mostWitnessed is how many points of a counterexample are drawn where there is no unsafe set for it to end in.
+const mostWitnessed = 2000
 
 func (d *draft) launchedTrajectories() {
 	const most, steps = 24, 600

@@ -31,7 +31,7 @@ const (
 
 // shows leaves nullclines and manifolds out of an answer unless they are asked for: they would hide its boundary.
 func (f *Figure) shows(view View, layer string) bool {
-	unasked := !f.hasBound() || layer == fieldLayer || layer == trajectoryLayer
+	unasked := !f.hasAnswer() || layer == fieldLayer || layer == trajectoryLayer
 	return slices.Contains(view.Add, layer) || unasked && !slices.Contains(view.Hide, layer)
 }
 
@@ -62,7 +62,7 @@ type Slider struct {
 }
 
 func (f *Figure) controls(view View, overlaid bool) Controls {
-	controls := Controls{Sets: f.hasSet(), Timeline: !f.question().AsksForSet()}
+	controls := Controls{Sets: f.hasW(), Timeline: f.picture.overTime}
 	if f.showsTime(view) {
 		return controls
 	}
@@ -77,6 +77,9 @@ func (f *Figure) controls(view View, overlaid bool) Controls {
 		controls.Sliders = append(controls.Sliders, Slider{Choice{s.name, s.label()}, s.value(-s.reach()), s.value(s.reach()), s.value(s.read(c.base))})
 	}
 	controls.Pointable = len(c.axes) < 3
+	if f.claim.Problem.IsStatic {
+		return controls
+	}
 	if !overlaid && len(c.axes) < 3 && !f.isMap() {
 		controls.Layers = append(controls.Layers, fieldLayer)
 	}

@@ -1,27 +1,28 @@
 package figure
 
 import (
-	"math"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"corral/internal/draw/layout"
+	"corral/internal/narrate"
 )
 
 // boundText writes the bound, rounded so that it stays one.
 func (f *Figure) boundText() string {
 	const digits = 5
-	bound, sign := f.bound(), 1.0
-	if !f.isUpperBound() {
-		sign = -1
-	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(bound, 'e', digits-1, 64), 64)
-	if sign*rounded < sign*bound {
-		rounded += sign * math.Pow(10, math.Floor(math.Log10(math.Abs(bound)))-digits+1)
-	}
+	rounded, _ := strconv.ParseFloat(narrate.Digits(f.question(), f.bound(), digits), 64)
 	return layout.Number(rounded, digits)
+}
+
+// relation is that of the observable to its bound.
+func (f *Figure) relation() string {
+	if f.isUpperBound() {
+		return " ≤ "
+	}
+	return " ≥ "
 }
 
 // observableName is the observable as the user wrote it, if that is short.

@@ -2,8 +2,10 @@ package narrate
 
 import (
 	"slices"
+	"strings"
 
 	"corral/internal/check"
+	"corral/internal/model"
 	"corral/internal/notation"
 	"corral/internal/poly"
 )
@@ -11,9 +13,9 @@ import (
 // longestFormula is the most characters of a polynomial that plain words quote.
 const longestFormula = 70
 
-// letterV names the Lyapunov function in plain text.
-func (n narrator) letterV() string {
-	if Symbol(n.Problem, "V") != "V" {
+// LyapunovLetter names the Lyapunov function in plain text.
+func LyapunovLetter(p *model.Problem) string {
+	if Symbol(p, "V") != "V" {
 		return "Ṽ"
 	}
 	return "V"
@@ -26,12 +28,32 @@ func (n narrator) lyapunovName() string {
 	return "Lyapunov function"
 }
 
+// LyapunovText writes V in powers of the distances from the equilibrium, where that is the shorter way.
+func LyapunovText(claim *check.Claim) string {
+	l, names := claim.Lyapunov, claim.Problem.Names()
+	text := l.V.Text(names)
+	for i, value := range l.Point {
+		if !value.IsZero() {
+			offset := poly.Constant(value.Neg()).Text(nil)
+			names[i] = "(" + names[i] + strings.Replace(" + "+offset, "+ -", "- ", 1) + ")"
+		}
+	}
+	if centred := l.Centred.Text(names); !l.Centred.IsZero() && len(l.Centred.Terms()) < len(l.V.Terms()) {
+		return centred
+	}
+	return text
+}
+
 func (n narrator) shortLyapunov() []string {
 	if n.Lyapunov == nil {
 		return nil
 	}
-	text := n.Lyapunov.V.Text(n.Problem.Names())
-	return when(len(text) <= longestFormula, "A "+n.lyapunovName()+" is "+n.letterV()+" = "+text+".")
+	text := LyapunovText(n.Claim)
+	ending := "."
+	if n.Lyapunov.ByInvariance {
+		ending = ", by LaSalle's principle."
+	}
+	return when(len(text) <= longestFormula, "A "+n.lyapunovName()+" is "+LyapunovLetter(n.Problem)+" = "+text+ending)
 }
 
 func (n narrator) lyapunovClaims() []string {
@@ -39,7 +61,7 @@ func (n narrator) lyapunovClaims() []string {
 	if l == nil {
 		return nil
 	}
-	v := n.letterV()
+	v := LyapunovLetter(n.Problem)
 	does := v + " does not rise along trajectories"
 	switch {
 	case n.Verdict == check.Unstable:

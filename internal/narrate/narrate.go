@@ -101,9 +101,15 @@ func Fits(claim *check.Claim) bool {
 	return claim.Bound != nil && (isKnown || claim.Verdict == "")
 }
 
-// IsOneRelaxation reports whether a claim is that of the question's own program, and no more.
+// IsOneRelaxation reports whether the bound and the set of a claim are those of the question's own program on X.
+// An absorbing set may follow, which only widens whom they are about.
 func IsOneRelaxation(claim *check.Claim) bool {
-	return claim.Relaxation != nil && len(claim.Steps) <= 1 && len(claim.Outer.Cuts)+len(claim.InnerSets) == 0
+	for i, step := range claim.Steps {
+		if i == 0 && step.Argument != check.ByRelaxation || i > 0 && step.Argument != check.ByAbsorbingSet {
+			return false
+		}
+	}
+	return claim.Relaxation != nil && len(claim.InnerSets) == 0
 }
 
 // HasInner reports whether a claim has an inner set to speak of.

@@ -5,9 +5,9 @@ import (
 	"slices"
 )
 
-// SearchAttractor looks for the extreme value of the observable at the equilibria, and on the late parts of
+// searchAttractor looks for the extreme value of the observable at the equilibria, and on the late parts of
 // trajectories that stay in X. It returns nil where it finds neither.
-func (s *System) SearchAttractor(budget int64) *Best {
+func (s *System) searchAttractor(budget int64) *Best {
 	const starts, leastStarts = 32, 4
 	var tried []Best
 	for _, point := range s.equilibria(0) {

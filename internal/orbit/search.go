@@ -30,8 +30,13 @@ func (s *System) sense() float64 {
 
 // Search looks for the best trajectory, with about budget multiplications. It returns nil where it finds none.
 func (s *System) Search(budget int64) *Best {
-	if q := s.Problem.Question; q == model.MaxMean || q == model.MinMean {
+	switch p := s.Problem; {
+	case p.Question.Traits().Answer == model.AMean:
 		return s.searchMean(budget)
+	case p.IsStatic:
+		return s.BestPoint(budget)
+	case p.OverAttractor:
+		return s.searchAttractor(budget)
 	}
 	return s.searchPeak(budget)
 }

@@ -109,6 +109,7 @@ func compareData(stated, proved *Result) error {
 		{"inner bound", stated.Inner, proved.Inner},
 		{"equilibrium", stated.Equilibrium, proved.Equilibrium},
 		{"Lyapunov function", stated.Lyapunov, proved.Lyapunov},
+		{"auxiliary function", stated.Auxiliary, proved.Auxiliary},
 		{"functions or residuals", stated.Parts, proved.Parts},
 		{"repair", stated.Repair, proved.Repair},
 		{"outer and inner sets", stated.Sets, proved.Sets},

@@ -88,6 +88,9 @@ func (d *decoder) fill(claim *check.Claim, r *Result, frame []region.Axis) {
 	if r.Lyapunov != nil {
 		claim.Lyapunov = d.lyapunov(r.Lyapunov)
 	}
+	if r.Auxiliary != "" {
+		claim.Auxiliary = d.texts.Poly(r.Auxiliary)
+	}
 	for _, s := range r.Steps {
 		if s.Discount != "" {
 			d.texts.Number(s.Discount) // it is quoted in words
@@ -123,8 +126,12 @@ func (d *decoder) lyapunov(written *Lyapunov) *check.Lyapunov {
 		V: d.texts.Poly(written.V), Derivative: d.texts.Poly(written.Derivative), Within: d.texts.Poly(written.Within),
 		ByInvariance: written.ByInvariance,
 	}
+	d.require(len(written.Point) == len(d.problem.Dynamics), "its equilibrium does not match its states")
 	for _, value := range written.Point {
 		l.Point = append(l.Point, d.texts.Number(value))
+	}
+	if written.Centred != "" {
+		l.Centred = d.texts.Poly(written.Centred)
 	}
 	if written.Level != "" {
 		l.Level = new(d.texts.Number(written.Level))

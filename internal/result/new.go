@@ -29,6 +29,9 @@ func New(claim *check.Claim, frame []region.Axis) *Result {
 	if l := claim.Lyapunov; l != nil {
 		r.Lyapunov = newLyapunov(l, names)
 	}
+	if !claim.Auxiliary.IsZero() {
+		r.Auxiliary = claim.Auxiliary.Text(names)
+	}
 	for _, s := range claim.Steps {
 		r.Steps = append(r.Steps, Step{s.Argument, s.Degree, s.Discount, s.Cells, s.Residual, s.Bound, s.Inner})
 	}
@@ -67,6 +70,9 @@ func newLyapunov(l *check.Lyapunov, names []string) *Lyapunov {
 	}
 	for _, value := range l.Point {
 		written.Point = append(written.Point, poly.Constant(value).Text(nil))
+	}
+	if !l.Centred.IsZero() {
+		written.Centred = l.Centred.Text(names)
 	}
 	if l.Level != nil {
 		written.Level = poly.Constant(*l.Level).Text(nil)

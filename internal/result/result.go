@@ -59,7 +59,9 @@ type Result struct {
 	// Equilibrium has a range for each state variable, which holds the one that a basin or a verdict is about.
 	Equilibrium [][2]float64 `json:"equilibrium,omitempty"`
 	Lyapunov    *Lyapunov    `json:"lyapunov,omitempty"`
-	Steps       []Step       `json:"steps,omitempty"`
+	// Auxiliary is the exact function v, where exact identities gave a bound.
+	Auxiliary string `json:"auxiliary,omitempty"`
+	Steps     []Step `json:"steps,omitempty"`
 
 	// Estimates come from simulation. Nothing in them is proved.
 	Estimates *Estimates `json:"estimates,omitempty"`
@@ -103,6 +105,7 @@ type Scope struct {
 type Lyapunov struct {
 	Point        []string `json:"point"`
 	V            string   `json:"v"`
+	Centred      string   `json:"centred,omitempty"` // V again, with each name for its distance from Point
 	Derivative   string   `json:"derivative"`
 	Within       string   `json:"within"`
 	Level        string   `json:"level,omitempty"`

@@ -189,13 +189,7 @@ func (j *job) boundExactly(scales []exact.Scale, share float64, absorbing *check
 // attained returns the best value that simulation finds, or NaN.
 func (j *job) attained() float64 {
 	system := orbit.New(j.Problem, j.Region.Frame)
-	search := system.Search
-	if j.Problem.IsStatic {
-		search = system.BestPoint
-	} else if j.Problem.OverAttractor {
-		search = system.SearchAttractor
-	}
-	if best := search(simulationWork); best != nil {
+	if best := system.Search(simulationWork); best != nil {
 		return best.Value
 	}
 	return math.NaN()

@@ -44,6 +44,19 @@ func (t *Table) labels(row Row, escaped func(string) string) []string {
 	return cells
 }
 
+// findings returns the headings and a row's cells for the inner bound and the verdict, where any row has one.
+func (t *Table) findings(row Row, digits int) (headings, cells []string) {
+	if slices.ContainsFunc(t.Rows, func(row Row) bool { return row.Inner != nil }) {
+		if headings, cells = []string{"inner"}, []string{""}; row.Inner != nil {
+			cells[0] = decimal.Down(*row.Inner, digits)
+		}
+	}
+	if slices.ContainsFunc(t.Rows, func(row Row) bool { return row.Verdict != "" }) {
+		headings, cells = append(headings, "verdict"), append(cells, row.Verdict)
+	}
+	return headings, cells
+}
+
 // count leaves a cell empty for a number that is not known.
 func count(n int) string {
 	if n == 0 {
@@ -76,13 +89,17 @@ func (t *Table) Plain() string {
 	var text strings.Builder
 	var notes []string
 	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(columns, strings.Join(append(mapped(t.headings(), escape.Line), "bound", "status", "time", "rows", "blocks"), "\t"))
+	found, _ := t.findings(Row{}, 0)
+	headings := slices.Concat(mapped(t.headings(), escape.Line), found, []string{"bound", "status", "time", "rows", "blocks"})
+	fmt.Fprintln(columns, strings.Join(headings, "\t"))
 	for _, row := range t.Rows {
 		time := ""
 		if row.wasSolved() {
 			time = decimal.Seconds(row.Seconds)
 		}
-		cells := append(t.labels(row, escape.Line), t.Digits(row, boundDigits), escape.Line(row.Status), time, count(row.Size.Rows), row.largestBlocks())
+		_, found := t.findings(row, boundDigits)
+		cells := slices.Concat(t.labels(row, escape.Line), mapped(found, escape.Line),
+			[]string{t.Digits(row, boundDigits), escape.Line(row.Status), time, count(row.Size.Rows), row.largestBlocks()})
 		fmt.Fprintln(columns, strings.Join(cells, "\t"))
 		if row.Note != "" {
 			notes = append(notes, escape.Line(strings.Join(row.Values, "; ")+": "+row.Note)+"\n")
@@ -98,7 +115,9 @@ func (t *Table) Plain() string {
 // CSV returns the table with all the digits of each bound, and every block.
 func (t *Table) CSV() string {
 	var text strings.Builder
-	fmt.Fprintln(&text, strings.Join(append(mapped(t.headings(), escape.CSV), "bound", "status", "seconds", "rows", "blocks", "note"), ","))
+	found, _ := t.findings(Row{}, 0)
+	headings := append(mapped(t.headings(), escape.CSV), "bound", "status", "seconds", "rows", "blocks", "note")
+	fmt.Fprintln(&text, strings.Join(append(headings, found...), ","))
 	for _, row := range t.Rows {
 		bound, seconds := "", ""
 		if row.Bound != nil {
@@ -107,8 +126,10 @@ func (t *Table) CSV() string {
 		if row.wasSolved() {
 			seconds = decimal.Near(row.Seconds, 3)
 		}
-		cells := append(t.labels(row, escape.CSV), bound, escape.CSV(row.Status), seconds, count(row.Size.Rows), escape.CSV(row.Size.String()), escape.CSV(row.Note))
-		fmt.Fprintln(&text, strings.Join(cells, ","))
+		cells := append(t.labels(row, escape.CSV), bound, escape.CSV(row.Status), seconds, count(row.Size.Rows),
+			escape.CSV(row.Size.String()), escape.CSV(row.Note))
+		_, found := t.findings(row, 15)
+		fmt.Fprintln(&text, strings.Join(append(cells, mapped(found, escape.CSV)...), ","))
 	}
 	return text.String()
 }
@@ -121,8 +142,10 @@ func (t *Table) LaTeX() string {
 	if t.Title != "" {
 		fmt.Fprintf(&text, "%% %s\n", escape.Line(t.Title))
 	}
-	fmt.Fprintf(&text, "\\begin{tabular}{%srlrl}\n\\hline\n", strings.Repeat("l", len(t.headings())))
-	line(append(mapped(t.headings(), escape.TeX), "bound", "status", "time (s)", "blocks"))
+	found, _ := t.findings(Row{}, 0)
+	headings := append(mapped(t.headings(), escape.TeX), found...)
+	fmt.Fprintf(&text, "\\begin{tabular}{%srlrl}\n\\hline\n", strings.Repeat("l", len(headings)))
+	line(append(headings, "bound", "status", "time (s)", "blocks"))
 	text.WriteString("\\hline\n")
 	for _, row := range t.Rows {
 		bound, seconds, blocks := "--", "--", "--"
@@ -139,7 +162,8 @@ func (t *Table) LaTeX() string {
 		if row.Stopped {
 			status += ", stopped early"
 		}
-		line(append(t.labels(row, escape.TeX), bound, status, seconds, blocks))
+		_, found := t.findings(row, boundDigits)
+		line(slices.Concat(t.labels(row, escape.TeX), mapped(found, escape.TeX), []string{bound, status, seconds, blocks}))
 	}
 	text.WriteString("\\hline\n\\end{tabular}\n")
 	return text.String()

@@ -37,6 +37,8 @@ type Row struct {
 
 	Status  string   `json:"status"` // Waiting, Refused, or the status of its result
 	Bound   *float64 `json:"bound"`
+	Inner   *float64 `json:"inner,omitempty"`
+	Verdict string   `json:"verdict,omitempty"`
 	Seconds float64  `json:"seconds"`
 	Stopped bool     `json:"stopped,omitempty"` // its solve was cut short, so the bound is not its optimum
 	Note    string   `json:"note,omitempty"`    // why it was refused, failed or was cut short
@@ -48,7 +50,8 @@ const (
 	Refused = "refused"
 )
 
-// New lists the variants of a text. Of the options it heeds Set and Memory. A variant that is bad
+// New lists the variants of a text, each as one relaxation unless an effort is given or its question needs a
+// search. Of the options it heeds Set and Memory. A variant that is bad
 // input, or too large, becomes a refused row; only if all are refused is the first one's error returned.
 func New(text []byte, options engine.Options, axes ...Axis) (*Table, error) {
 	base, err := notation.Parse(text, options.Set...)
@@ -60,6 +63,11 @@ func New(text []byte, options engine.Options, axes ...Axis) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	varies := func(key string) bool { return slices.ContainsFunc(axes, func(a Axis) bool { return a.is(key) }) }
+	searches := base.Question.Traits().Searches || base.Stated("effort") && base.Settings.Effort > 0 || varies("effort")
+	if !searches && base.Settings.Effort > 0 {
+		options.Set = append(slices.Clone(options.Set), "effort=0")
+	}
 	err = t.fill(text, options, combinations)
 	if base.Question.Traits().Searches || base.Stated("effort") && base.Settings.Effort > 0 {
 		for _, i := range t.CheapestFirst() {
@@ -68,7 +76,7 @@ func New(text []byte, options engine.Options, axes ...Axis) (*Table, error) {
 		return t, err
 	}
 	// A default degree differs between variants, and a comparison needs one that all can afford.
-	if degree := t.leastDegree(); err == nil && base.Settings.Degree == 0 && !slices.ContainsFunc(axes, func(a Axis) bool { return a.is("degree") }) {
+	if degree := t.leastDegree(); err == nil && !searches && base.Settings.Degree == 0 && !varies("degree") {
 		options.Set = append(slices.Clone(options.Set), "degree="+strconv.Itoa(degree))
 		err = t.fill(text, options, combinations)
 	}
@@ -152,6 +160,7 @@ func (t *Table) CheapestFirst() []int {
 // Record enters the result of solving the row's Text.
 func (row *Row) Record(r *engine.Result) {
 	row.Status, row.Bound, row.Seconds = string(r.Status), r.Bound, r.Times.Total
+	row.Inner, row.Verdict = r.Inner, r.Verdict
 	if r.Status == engine.Failed {
 		row.Note = r.Reason
 	} else if r.Solver.Status == string(sdp.Stopped) {

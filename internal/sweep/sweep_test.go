@@ -61,7 +61,7 @@ func TestVariantsRunCheapestFirstAndBadOnesAreRefused(t *testing.T) {
 
 func TestModesShareOneDefaultDegree(t *testing.T) {
 	const text = "x' = (x^2 + y^2 - 1/4) x\ny' = y\nz' = (y^2 + z^2 - 1/4) z\nx, y, z in [-1, 1]"
-	dense, err := engine.Inspect([]byte(text), engine.Options{Set: []string{"sparsity=dense"}})
+	dense, err := engine.Inspect([]byte(text), engine.Options{Set: []string{"sparsity=dense", "effort=0"}})
 	if err != nil {
 		t.Fatal(err)
 	}
