@@ -27,7 +27,7 @@ type mesh struct {
 	*prover
 	axes      []int
 	tolerance float64 // the volume that one cell may leave in doubt, as a share of the box
-	upper     table
+	upper     []curve // Tₖ((u + 1)/2), each with k + 1 coefficients
 
 	cell [3][2]float64 // in hand, in the frame's variables
 	hull [3][2]float64 // of the cells that may meet the outer set
@@ -36,7 +36,6 @@ type mesh struct {
 func newMesh(p *prover, tolerance float64) *mesh {
 	return &mesh{
 		prover: p, axes: CellAxes(p.problem), tolerance: tolerance,
-		upper: newTable(poly.Chebyshev, curve{c: []float64{0.5, 0.5}}),
 		cell:  [3][2]float64{{-1, 1}, {-1, 1}, {-1, 1}}, hull: [3][2]float64{{1, -1}, {1, -1}, {1, -1}},
 	}
 }
@@ -95,6 +94,10 @@ func (m *mesh) patch(monomials []poly.Monomial, coefficients []curve, basis poly
 			return patch{}
 		}
 	}
+	for upper := newTable(poly.Chebyshev, curve{c: []float64{0.5, 0.5}}); len(m.upper) < slices.Max(p.size[:]); {
+		column := upper.at(len(m.upper))
+		m.upper = append(m.upper, curve{append(make([]float64, 0, len(m.upper)+1), column.c...)[:len(m.upper)+1], column.slack})
+	}
 	p.c = make([]float64, p.size[0]*p.size[1]*p.size[2])
 	for _, term := range terms {
 		p.add(term, len(terms))
@@ -144,9 +147,11 @@ const maxHalvings = 40
 
 func (m *mesh) measureHalves(sets [][]patch, depth int) (outer, inner float64) {
 	axis, halves := depth%len(m.axes), [2][][]patch{make([][]patch, len(sets)), make([][]patch, len(sets))}
+	// What is dropped stays in the slack of all smaller cells, so a large cell may drop less.
+	negligible := min(1e-4, 1e-8*float64(int64(1)<<(3*depth/len(m.axes))))
 	for k, set := range sets {
 		for _, p := range set {
-			for side, half := range p.halves(axis, m.upper) {
+			for side, half := range p.halves(axis, m.upper, negligible) {
 				halves[side][k] = append(halves[side][k], half)
 			}
 		}

@@ -120,37 +120,33 @@ func (p *patch) add(factors [3]curve, terms int) {
 // stride is the distance in c between neighbours along an axis.
 func (p *patch) stride(axis int) int { return [3]int{p.size[1] * p.size[2], p.size[2], 1}[axis] }
 
-// negligibleShare of a patch's variation may go into its slack at each halving, which keeps small cells cheap.
-const negligibleShare = 1e-8
-
-// halves returns p on the lower and the upper half of an axis. upper has Tₖ((u + 1)/2).
-// Its coefficient of Tⱼ serves the lower half too, with the sign of (−1)ʲ⁺ᵏ.
-func (p *patch) halves(axis int, upper table) (halves [2]patch) {
+// halves returns p on the lower and the upper half of an axis, less the layers below a negligible share of its
+// variation. upper has Tₖ((u + 1)/2). Its coefficient of Tⱼ serves the lower half too, with the sign of (−1)ʲ⁺ᵏ.
+func (p *patch) halves(axis int, upper []curve, negligible float64) (halves [2]patch) {
 	n, stride, slack := p.size[axis], p.stride(axis), p.slack
-	layers := make([]float64, n)
-	for at, x := range p.c[1:] {
-		layers[(at+1)/stride%n] += math.Abs(x)
+	layers, lines := make([]float64, n), len(p.c)/n/stride
+	for row := range lines * n {
+		layers[row%n] += norm(p.c[max(1, row*stride) : (row+1)*stride])
 	}
 	kept := n
-	for tail := negligibleShare * norm(layers); kept > 1 && layers[kept-1] <= tail; kept-- {
+	for tail := negligible * norm(layers); kept > 1 && layers[kept-1] <= tail; kept-- {
 		slack += layers[kept-1]
 	}
 	layers[0] += math.Abs(p.c[0])
-	lines := len(p.c) / n / stride
+	for k, column := range upper[:kept] {
+		slack += float64(layers[k] * (column.slack + roundoff(kept, norm(column.c))))
+	}
 	both := make([]float64, 2*lines*kept*stride)
 	low, high := both[:len(both)/2], both[len(both)/2:]
-	for k := range kept {
-		column := upper.at(k)
-		slack += float64(layers[k] * (column.slack + roundoff(kept, norm(column.c))))
-		for j, weight := range column.c {
-			sign := float64(1 - 2*((j+k)&1))
-			for line := range lines {
-				to := (line*kept + j) * stride
-				for at, x := range p.c[(line*n+k)*stride:][:stride] {
-					term := float64(weight * x)
-					low[to+at] += float64(sign * term)
-					high[to+at] += term
+	for line := range lines {
+		for at := range stride {
+			from, to := p.c[line*n*stride+at:], line*kept*stride+at
+			for j := range kept {
+				var sums [2]float64
+				for k := j; k < kept; k++ {
+					sums[(k-j)&1] += float64(upper[k].c[j] * from[k*stride])
 				}
+				low[to+j*stride], high[to+j*stride] = sums[0]-sums[1], sums[0]+sums[1]
 			}
 		}
 	}

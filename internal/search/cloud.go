@@ -33,13 +33,15 @@ type cloud struct {
 	trials  []trial
 	all     []particle
 	doubted []particle // those between the inner and the outer set
+	// decided are spread over the box. Without such easy ones, the least loss is often that of v = 0.
+	decided []particle
 	random  *rand.Rand
 }
 
 const (
 	generationSize = 500
 	// mostSamples go into one program, the latest first.
-	mostSamples = 1200
+	mostSamples = 800
 	// The cost of a particle's trial, for each state, and of testing a point against one condition.
 	trialSeconds, testSeconds = 6e-5, 1.5e-6
 )
@@ -130,7 +132,7 @@ func (c *cloud) simulate(point []float64) particle {
 // renew drops the particles that the chain has decided, and draws others in their place:
 // from the whole box while that finds some, and then from near those that are left.
 func (c *cloud) renew() {
-	const evenDraws, nearDraws = 4 * generationSize, 8 * generationSize
+	const decidedDraws, evenDraws, nearDraws = generationSize / 3, 4 * generationSize, 8 * generationSize
 	outer, inInner := c.membership(c.chain.Outer), c.inUnion(c.chain.InnerSets)
 	isDoubted := func(point []float64) bool {
 		c.spent += testSeconds * float64(1+len(c.chain.Steps)/4)
@@ -162,6 +164,8 @@ func (c *cloud) renew() {
 		if isDoubted(point) {
 			p := c.simulate(point)
 			c.all, c.doubted = append(c.all, p), append(c.doubted, p)
+		} else if draw < decidedDraws && c.system.X.Contains(point) {
+			c.decided = append(c.decided, c.simulate(point))
 		}
 	}
 }
@@ -169,12 +173,20 @@ func (c *cloud) renew() {
 // samples returns the latest particles that pass a test and lie in a frame, for a v that should be negative there.
 func (c *cloud) samples(frame []region.Axis, passes func(particle) bool) (samples []relax.Sample) {
 	t := newTransfer(c.frame, frame)
-	for _, p := range slices.Backward(c.all) {
-		point := t.to(nil, p.point)
-		if passes(p) && len(samples) < mostSamples && !slices.ContainsFunc(point, func(y float64) bool { return math.Abs(y) > 1+1e-9 }) {
-			samples = append(samples, relax.Sample{Point: point, Sign: 1, Weight: 1})
+	add := func(particles []particle, most int, weight float64) {
+		first := len(samples)
+		for _, p := range slices.Backward(particles) {
+			point := t.to(nil, p.point)
+			if passes(p) && len(samples)-first < most && !slices.ContainsFunc(point, func(y float64) bool { return math.Abs(y) > 1+1e-9 }) {
+				samples = append(samples, relax.Sample{Point: point, Sign: 1})
+			}
+		}
+		for k := range samples[first:] {
+			samples[first+k].Weight = weight / float64(len(samples)-first)
 		}
 	}
+	add(c.all, mostSamples, 1)
+	add(c.decided, mostSamples/4, tune("EASY", 1))
 	return samples
 }
 
@@ -202,7 +214,7 @@ func (c *cloud) gap(passes func(particle) bool) float64 {
 
 // members returns points that seem to lie in the set: particles, and where trajectories that stay in X end.
 func (c *cloud) members() (points [][]float64) {
-	for _, p := range c.all {
+	for _, p := range slices.Concat(c.all, c.decided) {
 		if p.fails == 0 {
 			points = append(points, p.point)
 		}

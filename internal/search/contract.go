@@ -13,15 +13,20 @@ import (
 
 // contractTowards narrows the domain by bounds on each state, while it is much wider than a simulated hull.
 func (j *job) contractTowards(hull box) {
-	const wide, mostRounds, slightGain = 0.6, 12, 0.9
-	degree, setting := j.firstDegree()-2, 0.0
-	for round, misses := 0, 0; round < mostRounds && misses < 2 && j.shareOf(hull, j.provedBox()) < wide; round++ {
+	const wide, mostRounds, slightGain = 0.6, 14, 0.9
+	// A side may be left far more slowly than the set is crossed, so each miss tries another discount.
+	settings := []float64{0, -2, -4}
+	degree, misses := j.firstDegree()-2, 0
+	for round := 0; round < mostRounds && misses < 2*len(settings) && j.shareOf(hull, j.provedBox()) < wide; round++ {
 		before := j.provedBox()
-		if !j.contract(hull, degree, setting, -1) {
+		if !j.contract(hull, degree, settings[misses%len(settings)], -1) {
 			return
 		}
-		if j.shareOf(j.provedBox(), before) > slightGain {
-			misses, degree = misses+1, cmp.Or(j.degreeAfter(degree, 0), degree)
+		if j.shareOf(j.provedBox(), before) < slightGain {
+			continue
+		}
+		if misses++; misses%len(settings) == 0 {
+			degree = cmp.Or(j.degreeAfter(degree, 0), degree)
 		}
 	}
 }
@@ -32,7 +37,7 @@ func (j *job) contract(hull box, degree int, setting float64, hops int) bool {
 	var tasks []*task
 	proved := j.provedBox()
 	for i, r := range hull {
-		const loose = 0.9
+		const loose = 0.75
 		if j.Problem.Variables[i].Role != model.State || r[1]-r[0] > loose*(proved[i][1]-proved[i][0]) {
 			continue
 		}

@@ -143,9 +143,18 @@ func (c *cloud) attractorLadders() (ladders []*ladder) {
 	return append(ladders, forward)
 }
 
+// innerBox is where inner sets are sought: a little more than the set, so that its sides cut nothing off.
+func (c *cloud) innerBox() box {
+	b := c.provedBox().widened(tune("WIDEN", 0.1), 0)
+	if hull := c.hullOf(c.members()); hull != nil {
+		return b.meet(hull.widened(0.4, 0.01))
+	}
+	return b
+}
+
 func (c *cloud) innerLadder(s *sink, backward bool, passes func(particle) bool) *ladder {
 	return &ladder{
-		name: fmt.Sprint("inner", s), degree: c.firstDegree(), setting: float64(min(1, len(c.Problem.Dynamics))),
+		name: fmt.Sprint("inner", s), degree: c.firstDegree(), setting: 0.5,
 		gap: func() float64 { return c.gap(passes) },
 		gain: func(chain *check.Chain) float64 {
 			inInner := c.inUnion(chain.InnerSets)
@@ -154,7 +163,7 @@ func (c *cloud) innerLadder(s *sink, backward bool, passes func(particle) bool) 
 		task: func(degree int, setting float64) *task {
 			step := check.Step{Argument: check.ByInner, Backward: backward}
 			if c.Problem.Question != model.Attraction {
-				step.Within = c.within(c.provedBox().widened(tune("WIDEN", 0.1), 0))
+				step.Within = c.within(c.innerBox())
 			}
 			p, err := step.Within.Of(c.chain.Problem)
 			if err != nil {

@@ -116,6 +116,9 @@ func (j *job) rung(l *ladder) (best *check.Chain) {
 	}
 	l.rungs, l.degree = l.rungs+1, j.degreeAfter(l.degree, l.seconds)
 	l.finished = l.misses == mostMisses || l.degree == 0
+	if math.IsInf(objective, 1) {
+		l.misses = min(l.misses+2, mostMisses-1) // no program had a solution
+	}
 	return best
 }
 

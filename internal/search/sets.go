@@ -49,6 +49,9 @@ func (j *job) tightenSet() {
 		j.publish()
 		c.renew()
 	})
+	if len(check.CellAxes(j.Problem)) == 3 && !j.stopped {
+		j.measureTo(lastSolidDepth)
+	}
 }
 
 // restingPoints returns the equilibria that lie in the set that is asked for, whether or not they attract.
@@ -67,13 +70,17 @@ func (j *job) seeksInner() bool {
 }
 
 // cellDepth leaves a few parts in 10⁴ of a planar box in doubt, and a few in 10³ of a solid one.
-var cellDepth = [4]int{1: 24, 2: 24, 3: 23}
+var cellDepth = [4]int{1: 24, 2: 23, 3: 17}
+
+const lastSolidDepth = 22
 
 // cellSeconds is the cost of a cell, for each step of the chain so far.
-const cellSeconds = 1.5e-6
+const cellSeconds = 2e-6
 
 // measure adds the volumes of the sets to the chain, and narrows the domain where that gains.
-func (j *job) measure() {
+func (j *job) measure() { j.measureTo(cellDepth[len(check.CellAxes(j.Problem))]) }
+
+func (j *job) measureTo(depth int) {
 	const worthNarrowing = 0.95
 	r, err := frame.Analyze(j.chain.Domain)
 	if err != nil {
@@ -81,7 +88,7 @@ func (j *job) measure() {
 	}
 	step := check.Step{Argument: check.ByMeasure, Layout: r.Layout, Basis: poly.Powers}
 	if j.Problem.Question.Measures() {
-		step.Cells = cellDepth[len(check.CellAxes(j.Problem))]
+		step.Cells = depth
 	}
 	if !j.add(step) {
 		return
@@ -121,7 +128,7 @@ func (c *cloud) outerLadders() (ladders []*ladder) {
 			fails = func(p particle) bool { return p.end != nil }
 		}
 		ladders = append(ladders, &ladder{
-			name: fmt.Sprint("outer", k), degree: c.firstDegree(), fixed: c.Problem.Stated("discount") || c.Region.Time >= 0,
+			name: fmt.Sprint("outer", k), degree: c.firstDegree(), setting: -0.5, fixed: c.Problem.Stated("discount") || c.Region.Time >= 0,
 			gap: func() float64 { return c.gap(fails) },
 			gain: func(chain *check.Chain) float64 {
 				outer := c.membership(chain.Outer)
