@@ -56,7 +56,7 @@ func (c *Chain) barrier(step *Step) (err error) {
 	if p.Time < 0 {
 		c.Outer.Conditions = with(c.Outer.Conditions, v.Conditions...)
 	}
-	if c.missesUnsafe {
+	if c.missesUnsafe || c.Verdict == SafeInX {
 		c.Verdict = map[bool]Verdict{true: Safe, false: SafeInX}[c.Contained && c.StartInX]
 	}
 	return nil

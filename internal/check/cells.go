@@ -36,7 +36,7 @@ type mesh struct {
 func newMesh(p *prover, tolerance float64) *mesh {
 	return &mesh{
 		prover: p, axes: CellAxes(p.problem), tolerance: tolerance,
-		cell:  [3][2]float64{{-1, 1}, {-1, 1}, {-1, 1}}, hull: [3][2]float64{{1, -1}, {1, -1}, {1, -1}},
+		cell: [3][2]float64{{-1, 1}, {-1, 1}, {-1, 1}}, hull: [3][2]float64{{1, -1}, {1, -1}, {1, -1}},
 	}
 }
 

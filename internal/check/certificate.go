@@ -62,6 +62,7 @@ type Step struct {
 	Weight []Squares `json:"weight,omitempty"`
 	// Polynomials, in canonical text, are those that an extent bounds, or the one that a fence conserves.
 	Polynomials []string `json:"polynomials,omitempty"`
+	Core        *Core    `json:"core,omitempty"`
 	// Cells asks for cells that each leave at most 2^−Cells of the box in doubt.
 	Cells int `json:"cells,omitempty"`
 	// Parts has one entry, or one for each subsystem. Each is a whole certificate

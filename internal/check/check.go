@@ -37,6 +37,7 @@ const (
 	ByInner      Argument = "inner"   // a level set that no trajectory leaves
 	ByTrap       Argument = "trap"    // a box or an ellipsoid that no trajectory leaves
 	ByBarrier    Argument = "barrier" // a level set that holds the start set
+	ByCore       Argument = "core"    // an ellipsoid that converges to an equilibrium
 	ByChoice     Argument = "choice"  // a box, where the text has none
 )
 
@@ -54,6 +55,7 @@ var arguments = map[Argument]func(*Chain, *Step) error{
 	ByInner:        (*Chain).inner,
 	ByTrap:         (*Chain).trap,
 	ByBarrier:      (*Chain).barrier,
+	ByCore:         (*Chain).core,
 	ByChoice:       (*Chain).choose,
 }
 

@@ -22,7 +22,7 @@ type System struct {
 	States         int           // the states are the first entries of a point
 	Horizon        float64       // 0 for none
 
-	X, Start, Target *Set
+	X, Start, Target, Unsafe *Set
 
 	field      *compiled
 	observable *compiled
@@ -62,6 +62,7 @@ func New(p *model.Problem, axes []region.Axis) *System {
 	s.field = f.compile(field)
 	s.observable = f.compile([]poly.Series{f.scale(p.Observable)})
 	s.X, s.Start, s.Target = newSet(p.X, f), newSet(p.Start, f), newSet(p.Target, f)
+	s.Unsafe = newSet(p.Unsafe, f)
 	s.choices = s.inputChoices(newSet(p.Inputs, f))
 	s.stepper = newStepper(s)
 	return s

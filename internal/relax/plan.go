@@ -163,3 +163,6 @@ func (part *Part) support(u *unknown) []sparsity.ID {
 
 // HasObjective reports whether the program minimises an unknown, and not only its samples' loss or nothing.
 func (plan *Plan) HasObjective() bool { return plan.statement.objective != nil }
+
+// Cancels reports whether v has terms above its natural degree, whose images cancel.
+func (plan *Plan) Cancels() bool { return plan.Parts[0].overflowing > 0 }

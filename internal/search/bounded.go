@@ -15,6 +15,12 @@ var strategies = map[model.Question]func(*job){
 	model.Attractor:  (*job).tightenSet,
 	model.Attraction: (*job).tightenSet,
 	model.Basin:      (*job).tightenSet,
+	model.Max:        (*job).tightenExtreme,
+	model.Min:        (*job).tightenExtreme,
+	model.MaxMean:    (*job).tightenBound,
+	model.MinMean:    (*job).tightenBound,
+	model.Safety:     (*job).proveSafety,
+	model.Cycle:      (*job).proveCycle,
 }
 
 // from answers the problem from a chain whose domain is bounded.
@@ -31,15 +37,19 @@ func (j *job) from(chain *check.Chain) (*Outcome, error) {
 			return nil, err
 		}
 	}
-	if j.failure == nil && j.Problem.Settings.Effort > 0 && !j.chain.NoTrajectory && strategies[j.Problem.Question] != nil {
+	if j.failure == nil && j.searches() && !j.chain.NoTrajectory {
 		strategies[j.Problem.Question](j)
 	}
 	return j.outcome(), nil
 }
 
+func (j *job) searches() bool {
+	return j.Problem.Settings.Effort > 0 || j.Problem.Question.Traits().Searches
+}
+
 // enter frames the chain's domain, and plans its first relaxation.
 func (j *job) enter() (err error) {
-	if j.chain.Domain != j.Problem {
+	if j.firstDomain = j.chain.Domain; j.chain.Domain != j.Problem || j.chain.ChosenX {
 		s := *j.Setup
 		if s.Region, err = frame.Analyze(j.chain.Domain); err != nil {
 			return err
@@ -49,13 +59,14 @@ func (j *job) enter() (err error) {
 		}
 		j.Setup = &s
 	}
-	if j.Problem.Settings.Effort == 0 {
+	if !j.searches() {
 		return nil
 	}
 	j.frame, j.constraints = j.Region.Frame, len(j.chain.Domain.X.Inequalities)
 	j.system = orbit.New(j.chain.Domain, j.frame)
 	j.rate, j.isSymmetric = 1/j.system.Pace(), make([]bool, len(j.frame))
-	for _, generator := range j.Plan.Whole.Symmetries().Generators {
+	j.symmetries = j.Plan.Whole.Symmetries().Generators
+	for _, generator := range j.symmetries {
 		for _, i := range generator {
 			j.isSymmetric[i] = true
 		}
@@ -69,7 +80,7 @@ func (j *job) enter() (err error) {
 // relaxFirst solves the question's own relaxation. In a search, its discount follows the system's rate.
 func (j *job) relaxFirst() error {
 	plan := j.Plan
-	if p := j.chain.Domain; p.Settings.Effort > 0 && (p.Question.AsksForSet() && j.Region.Time < 0 || p.OverAttractor) {
+	if p := j.chain.Domain; j.searches() && (p.Question.AsksForSet() && j.Region.Time < 0 || p.OverAttractor) {
 		aim := relax.Aim{Step: check.Step{Discount: j.discount(-0.5)}, Holes: j.chain.Holes}
 		if t := newTaskIn(j.Region, p, aim, plan.Degree); t != nil {
 			plan = t.plan
@@ -122,6 +133,3 @@ func (j *job) publish() {
 		j.options.Improved(j.outcome())
 	}
 }
-
-func (j *job) findCores()       {}
-func (j *job) tightenLargeSet() {}

@@ -18,6 +18,11 @@ type ladder struct {
 	// gain is the share of that which a chain closes.
 	gain  func(*check.Chain) float64
 	fixed bool // it has no setting
+	// base, if not nil, is the chain that each of its steps follows, in the place of the search's.
+	base *check.Chain
+	// own, if not nil, climbs a rung in the place of task and gain.
+	own     func(degree int) *check.Chain
+	decides bool // for a barrier: it answers the question
 
 	degree   int
 	setting  float64
@@ -50,6 +55,12 @@ func (j *job) climb(ladders []*ladder, enough float64, adopted func()) {
 		var next *ladder
 		best := 0.0
 		for _, l := range ladders {
+			// An untried ladder is priced first, since modes differ in cost by orders of magnitude.
+			if l.seconds == 0 && l.task != nil && !l.finished && l.gap() > enough {
+				if t := l.task(l.degree, l.setting); t != nil {
+					l.seconds = t.seconds(typicalIterations)
+				}
+			}
 			if promise := l.promise(); promise > best && l.gap() > enough {
 				next, best = l, promise
 			}
@@ -68,6 +79,16 @@ func (j *job) climb(ladders []*ladder, enough float64, adopted func()) {
 // settings too, and goes on in the direction that gains. It returns the best chain, or nil.
 func (j *job) rung(l *ladder) (best *check.Chain) {
 	const cheap, mostMoves = 0.08, 3 // in seconds; in one direction
+	if l.own != nil {
+		spent := j.spent
+		best = l.own(l.degree)
+		l.seconds, l.degree = j.spent-spent, j.degreeAfter(l.degree, 1)
+		if l.misses += 2; best != nil {
+			l.misses = 0
+		}
+		l.finished = l.misses >= mostMisses || l.degree == 0
+		return best
+	}
 	first := l.task(l.degree, l.setting)
 	if first == nil {
 		l.finished = true
@@ -88,7 +109,7 @@ func (j *job) rung(l *ladder) (best *check.Chain) {
 	centre, gain, objective := l.setting, 0.0, math.Inf(1)
 	for move := 0; j.affords(tasks); move++ {
 		moved := false
-		for k, chain := range j.attempt(tasks) {
+		for k, chain := range j.attemptFrom(cmp.Or(l.base, j.chain), tasks) {
 			if chain == nil {
 				debug("   ", l.name, "degree", l.degree, "setting", settings[k], "none; its", tasks[k].iterations)
 				continue
@@ -115,6 +136,7 @@ func (j *job) rung(l *ladder) (best *check.Chain) {
 		l.misses = 0
 	}
 	l.rungs, l.degree = l.rungs+1, j.degreeAfter(l.degree, l.seconds)
+	l.seconds = 0
 	l.finished = l.misses == mostMisses || l.degree == 0
 	if math.IsInf(objective, 1) {
 		l.misses = min(l.misses+2, mostMisses-1) // no program had a solution

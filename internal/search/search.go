@@ -89,6 +89,9 @@ type job struct {
 	// The search's own view of the problem, from its first bounded domain.
 	frame       []region.Axis
 	system      *orbit.System
+	firstDomain *model.Problem
+	reached     float64 // the best value of the observable that simulation finds, or NaN
+	symmetries  [][]int // each lists the variables whose sign it changes
 	isSymmetric []bool  // by variable: some symmetry changes its sign
 	rate        float64 // how fast trajectories cross the set
 	whole       float64 // the volume of the domain
@@ -109,6 +112,14 @@ func Solve(s *setup.Setup, options Options) (*Outcome, error) {
 	switch question := s.Problem.Question; {
 	case question == model.Stability:
 		return j.stability()
+	case checkPlanar(s.Problem) != nil:
+		return nil, checkPlanar(s.Problem)
+	case !s.Region.Bounded() && (question == model.Basin || question == model.Cycle):
+		if !j.chooseX() {
+			return j.outcome(), nil
+		}
+	case !s.Region.Bounded() && question == model.Safety && j.findsUnsafe():
+		return j.outcome(), nil
 	case !s.Region.Bounded():
 		return j.onUnboundedX()
 	}

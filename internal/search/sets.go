@@ -70,9 +70,9 @@ func (j *job) seeksInner() bool {
 }
 
 // cellDepth leaves a few parts in 10⁴ of a planar box in doubt, and a few in 10³ of a solid one.
-var cellDepth = [4]int{1: 24, 2: 23, 3: 17}
+var cellDepth = [4]int{1: 24, 2: 23, 3: 15}
 
-const lastSolidDepth = 22
+const lastSolidDepth = 21
 
 // cellSeconds is the cost of a cell, for each step of the chain so far.
 const cellSeconds = 2e-6
@@ -106,6 +106,15 @@ func (j *job) measureTo(depth int) {
 		j.constraints = len(j.chain.Domain.X.Inequalities)
 		debug("   narrowed", b)
 	}
+}
+
+// measured returns another chain with its volumes.
+func (j *job) measured(chain *check.Chain) *check.Chain {
+	own, constraints := j.chain, j.constraints
+	j.chain = chain
+	j.measure()
+	chain, j.chain, j.constraints = j.chain, own, constraints
+	return chain
 }
 
 // add checks a step and takes it. It reports whether the step held.

@@ -167,11 +167,13 @@ func (j *job) report(it *sdp.Iterate) bool {
 }
 
 // attempt solves tasks, and returns the chain that each would give, or nil.
-func (j *job) attempt(tasks []*task) []*check.Chain {
+func (j *job) attempt(tasks []*task) []*check.Chain { return j.attemptFrom(j.chain, tasks) }
+
+func (j *job) attemptFrom(from *check.Chain, tasks []*task) []*check.Chain {
 	chains := make([]*check.Chain, len(tasks))
 	j.solveAll(tasks, func(k int, t *task) {
 		var err error
-		chains[k], err = j.chain.With(*t.step)
+		chains[k], err = from.With(*t.step)
 		if err != nil {
 			debug("      rejected:", err)
 		}
@@ -186,6 +188,6 @@ func (j *job) affords(tasks []*task) bool {
 	for _, t := range tasks {
 		j.exhausted = j.exhausted || j.options.Memory > 0 && t.plan.Cost.Bytes > float64(j.options.Memory)
 	}
-	j.exhausted = j.exhausted || j.spent+leeway*estimate(tasks) > j.Problem.Settings.Effort
+	j.exhausted = j.exhausted || j.spent+leeway*estimate(tasks) > j.effort()
 	return !j.exhausted && !j.stopped
 }

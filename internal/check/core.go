@@ -1,0 +1,188 @@
+package check
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"corral/internal/model"
+	"corral/internal/poly"
+	"corral/internal/region"
+)
+
+// A Core is the ellipsoid yᵀPy ≤ 1 in y = (x − Centre)/Radius, on which the system contracts.
+type Core struct {
+	Centre []float64   `json:"centre"`
+	Radius []float64   `json:"radius"`
+	Form   [][]float64 `json:"form"` // P, by its rows up to the diagonal
+	// Rate is μ: distances in the norm of P fall as exp(−μt), or as (1 − μ)ᵗ for a map.
+	Rate float64 `json:"rate"`
+	// Damping draws the sine and cosine of an angle back to their circle.
+	Damping float64 `json:"damping,omitempty"`
+}
+
+// Damped returns the dynamics with a term that vanishes on the circle of each angle, and points towards it elsewhere.
+func Damped(p *model.Problem, damping float64) []poly.Poly {
+	dynamics := slices.Clone(p.Dynamics)
+	for i := range dynamics {
+		if p.Variables[i].Role == model.Sine && !p.IsMap {
+			pull := one.Minus(poly.Variable(i).Pow(2)).Minus(poly.Variable(i + 1).Pow(2)).Scale(poly.FromFloat(damping))
+			dynamics[i], dynamics[i+1] = dynamics[i].Plus(pull.Times(poly.Variable(i))), dynamics[i+1].Plus(pull.Times(poly.Variable(i+1)))
+		}
+	}
+	return dynamics
+}
+
+// core shows that an ellipsoid holds one equilibrium, to which all of it converges. The first is that of the claim,
+// and lies in X but for sides that cannot be crossed. A later one has another equilibrium, so it misses the basin.
+func (c *Chain) core(step *Step) error {
+	p, err := c.proverFor(c.Problem, step)
+	if err != nil {
+		return err
+	}
+	if c.Problem.Question != model.Basin {
+		return errors.New("only a basin has cores")
+	}
+	rest, err := step.Core.Equilibrium(c.Problem, p.Region)
+	if err != nil {
+		return err
+	}
+	k, inside, own := step.Core, []poly.Poly{one}, make([]region.Axis, len(p.Frame))
+	y := func(i int) poly.Poly {
+		perRadius, _ := poly.Int(1).Over(poly.FromFloat(k.Radius[i]))
+		return poly.Variable(i).Minus(poly.Constant(poly.FromFloat(k.Centre[i]))).Scale(perRadius)
+	}
+	isApart := false
+	for i, row := range k.Form {
+		for j, entry := range row {
+			if entry != 0 {
+				inside = append(inside, y(i).Times(y(j)).Scale(poly.FromFloat(-entry).Times(poly.Int(int64(1+min(1, i-j))))))
+			}
+		}
+		own[i].Centre, _ = poly.FromFloat(k.Centre[i]).Minus(p.Frame[i].Centre).Over(p.Frame[i].Radius)
+		own[i].Radius, _ = poly.FromFloat(k.Radius[i]).Over(p.Frame[i].Radius)
+		if box := k.box(i, 1); c.Core != nil {
+			isApart = isApart || box.Hi < c.Equilibrium[i][0] || box.Lo > c.Equilibrium[i][1]
+		}
+	}
+	core := poly.Sum(inside...)
+	switch {
+	case isApart:
+		c.Holes = with(c.Holes, core.Neg())
+		c.restrict(c.Domain)
+	case c.Core != nil:
+		return errors.New("another core is not shown to miss the equilibrium")
+	case slices.ContainsFunc(p.sides(), func(s Side) bool { return leastOnFrame(InFrame(s.Poly, own)).Sign() <= 0 }):
+		return errors.New("the core is not shown to lie in X")
+	default:
+		c.Core, c.Equilibrium = &core, rest
+		c.addInner(Set{Cuts: []poly.Poly{core}}, false)
+	}
+	return nil
+}
+
+// box holds centre + radius·y of one state, for |y| ≤ reach.
+func (k *Core) box(state int, reach float64) poly.Interval {
+	return poly.At(k.Centre[state]).Plus(poly.At(k.Radius[state]).Times(poly.Interval{Lo: -reach, Hi: reach}))
+}
+
+// Equilibrium checks the core, and returns a box round its equilibrium, for any values of the uncertain parameters.
+//
+// P > I puts the ellipsoid in the box |y| ≤ 1. Between two of its points, f changes by a mean of its Jacobians J there.
+// So if −PJ − JᵀP > 2μP for all of them, or (1 − μ)²P > JᵀPJ for a map, trajectories close in on each other at the
+// rate μ. The centre moves by less than μ, so no trajectory leaves, and the equilibrium is that close to it, over μ.
+func (k *Core) Equilibrium(p *model.Problem, r *region.Region) ([][2]float64, error) {
+	n := len(p.Dynamics)
+	isBad := func(x float64) bool { return !finite(x) }
+	isSound := k != nil && len(k.Centre) == n && len(k.Radius) == n && len(k.Form) == n && n <= maxCoreStates &&
+		!slices.ContainsFunc(with(k.Centre, k.Damping), isBad) && k.Rate > 0 && (k.Rate <= 1 || !p.IsMap)
+	for i := 0; isSound && i < n; i++ {
+		isSound = len(k.Form[i]) == i+1 && k.Radius[i] > 0 && !slices.ContainsFunc(with(k.Form[i], k.Radius[i]), isBad)
+	}
+	isForeign := func(v model.Variable) bool { return v.Role == model.Input || v.Role == model.Sine && p.IsMap }
+	if !isSound || slices.ContainsFunc(p.Variables, isForeign) {
+		return nil, errors.New("the core is malformed, or the system has an input, or is a map of angles")
+	}
+	whole, centre := make([]poly.Interval, p.Unlifted()), make([]poly.Interval, p.Unlifted())
+	for i := range whole {
+		if whole[i] = span(r.Frame[i].Centre, r.Frame[i].Radius).Interval(); i < n {
+			whole[i], centre[i] = k.box(i, 1), poly.At(k.Centre[i])
+		} else {
+			centre[i] = whole[i]
+		}
+	}
+	field := region.NewField(p, Damped(p, k.Damping))
+	_, slopes, isSmooth := field.Enclose(whole)
+	moves, _, isDefined := field.Enclose(centre)
+	if !isSmooth || !isDefined {
+		return nil, errors.New("the system has no bounded Jacobian on the core")
+	}
+	per := func(i int) poly.Interval { return poly.At(k.Radius[i]).Inverse() }
+	form := newMatrix(n, n, func(i, j int) poly.Interval { return poly.At(k.Form[max(i, j)][min(i, j)]) })
+	jacobian := newMatrix(n, n, func(i, j int) poly.Interval { return slopes[i][j].Times(poly.At(k.Radius[j])).Times(per(i)) })
+	move := newMatrix(n, 1, func(i, _ int) poly.Interval {
+		if p.IsMap {
+			return moves[i].Minus(centre[i]).Times(per(i))
+		}
+		return moves[i].Times(per(i))
+	})
+	pj, rate := form.transposeTimes(jacobian), poly.At(k.Rate)
+	closing := newMatrix(n, n, func(i, j int) poly.Interval {
+		return pj[i][j].Plus(pj[j][i]).Plus(form[i][j].Times(rate.Plus(rate))).Neg()
+	})
+	if p.IsMap {
+		jpj := jacobian.transposeTimes(pj)
+		closing = newMatrix(n, n, func(i, j int) poly.Interval { return form[i][j].Times(poly.At(1).Minus(rate).Pow(2)).Minus(jpj[i][j]) })
+	}
+	beyond := newMatrix(n, n, func(i, j int) poly.Interval { return form[i][j].Minus(poly.At(float64(1 - min(1, max(i-j, j-i))))) })
+	reach := math.Nextafter(math.Sqrt(move.transposeTimes(form.transposeTimes(move))[0][0].Times(rate.Pow(2).Inverse()).Size()), 2)
+	if !beyond.isDefinite() || !closing.isDefinite() || !(reach < 1) {
+		return nil, errors.New("the system is not shown to contract on the core")
+	}
+	rest := make([][2]float64, n)
+	for i := range rest {
+		rest[i] = [2]float64{k.box(i, reach).Lo, k.box(i, reach).Hi}
+	}
+	return rest, nil
+}
+
+// maxCoreStates bounds the cubic work on a core to some seconds.
+const maxCoreStates = 300
+
+type matrix [][]poly.Interval
+
+func newMatrix(rows, columns int, entry func(i, j int) poly.Interval) matrix {
+	m := make(matrix, rows)
+	for i := range m {
+		for j := range columns {
+			m[i] = append(m[i], entry(i, j))
+		}
+	}
+	return m
+}
+
+func (a matrix) transposeTimes(b matrix) matrix {
+	return newMatrix(len(a[0]), len(b[0]), func(i, j int) (sum poly.Interval) {
+		for k := range a {
+			sum = sum.Plus(a[k][i].Times(b[k][j]))
+		}
+		return sum
+	})
+}
+
+// isDefinite reports whether every symmetric matrix within a has positive pivots. It overwrites a.
+func (a matrix) isDefinite() bool {
+	for k := range a {
+		if !(a[k][k].Lo > 0) {
+			return false
+		}
+		for i := k + 1; i < len(a); i++ {
+			factor := a[i][k].Times(a[k][k].Inverse())
+			for j := k + 1; j < i; j++ {
+				a[i][j] = a[i][j].Minus(factor.Times(a[j][k]))
+			}
+			a[i][i] = a[i][i].Minus(a[i][k].Pow(2).Times(a[k][k].Inverse()))
+		}
+	}
+	return true
+}

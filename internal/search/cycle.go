@@ -1,0 +1,158 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"corral/internal/check"
+	"corral/internal/model"
+	"corral/internal/orbit"
+	"corral/internal/poly"
+	"corral/internal/region"
+	"corral/internal/relax"
+)
+
+// findCycle returns one turn of a closed orbit that attracts trajectories in X, in the system's frame, or nil.
+func findCycle(system *orbit.System) [][]float64 {
+	const starts, closed, resting = 24, 1e-3, 1e-4
+	for _, start := range system.Sample(system.X, starts) {
+		var last []float64
+		course := orbit.Course{Steps: 3000, Tolerance: 1e-7, Spacing: 1}
+		end := system.Follow(start, course, func(_ float64, point []float64) bool {
+			last = append(last[:0], point...)
+			return true
+		})
+		if end != orbit.Exhausted {
+			continue
+		}
+		// The turn ends where the trajectory comes back across the normal at its first point.
+		rate, turn, before := make([]float64, len(last)), [][]float64{}, 0.0
+		system.Field(rate, last)
+		course.Spacing = 0.004
+		size := 0.0
+		system.Follow(last, course, func(_ float64, point []float64) bool {
+			along, away := (point[0]-last[0])*rate[0]+(point[1]-last[1])*rate[1], math.Hypot(point[0]-last[0], point[1]-last[1])
+			isBack := before < 0 && along >= 0 && away < size/4
+			turn, before, size = append(turn, slices.Clone(point)), along, max(size, away)
+			return !isBack
+		})
+		final := turn[len(turn)-1]
+		across := math.Abs((final[0]-last[0])*rate[1]-(final[1]-last[1])*rate[0]) / math.Hypot(rate[0], rate[1])
+		if size > resting && across < closed*size && before >= 0 {
+			return turn
+		}
+	}
+	return nil
+}
+
+func (j *job) failsForNoCycle(turn [][]float64) bool {
+	if turn == nil {
+		j.fail("No simulated trajectory settles on a closed orbit in X.",
+			"Widen X or, for a cycle that repels, reverse the signs of the equations.")
+	}
+	return turn == nil
+}
+
+// cycleHull returns the ranges of the states on a simulated cycle, in the user's units.
+func (j *job) cycleHull() [][2]float64 {
+	system := orbit.New(j.Problem, j.Region.Frame)
+	turn := findCycle(system)
+	if j.failsForNoCycle(turn) {
+		return nil
+	}
+	hull := j.hullOf(turn)
+	for i, r := range hull {
+		hull[i] = [2]float64{system.Centre[i] + system.Radius[i]*r[0], system.Centre[i] + system.Radius[i]*r[1]}
+	}
+	return hull
+}
+
+// proveCycle presses a ring that no trajectory leaves round a simulated cycle. Each ring is a proof by itself.
+func (j *job) proveCycle() {
+	turn := findCycle(j.system)
+	if j.failsForNoCycle(turn) {
+		return
+	}
+	begin, hull := j.chain, j.hullOf(turn)
+	within := j.ringDomain(turn, hull)
+	p, err := within.Of(j.Problem)
+	j.rate = j.rateIn(hull)
+	enclosed := (hull[0][1] - hull[0][0]) * (hull[1][1] - hull[1][0]) / 4 * j.whole
+	best, thickness := math.Inf(1), 1.0
+	l := &ladder{name: "ring", degree: j.firstDegree(), setting: -0.5, base: begin, finished: err != nil}
+	l.gap = func() float64 { return min(1, best/enclosed) }
+	l.gain = func(chain *check.Chain) float64 {
+		if chain = j.measured(chain); chain.Verdict != check.Cycle {
+			return 0
+		}
+		return 1 - *chain.Bound/min(best, 2*j.whole)
+	}
+	l.task = func(degree int, setting float64) *task {
+		return newFramedTask(p, degree, func(frame []region.Axis) (relax.Aim, bool) {
+			step := check.Step{Argument: check.ByInner, Within: within, Lambda: -j.rate * math.Pow(3, setting)}
+			return relax.Aim{Step: step, Samples: j.ringSamples(turn, frame, thickness)}, true
+		})
+	}
+	const thinEnough = 0.01
+	j.climb([]*ladder{l}, thinEnough, func() {
+		j.measure()
+		best, thickness = *j.chain.Bound, min(1, 2**j.chain.Bound/enclosed)
+		j.publish()
+	})
+	if j.chain.Verdict == "" {
+		j.fail("A simulated trajectory settles on a closed orbit, but Corral found no ring round it that it could prove.", "Try a greater effort.")
+	}
+}
+
+// ringDomain is a box round a cycle, less a disc round each equilibrium, which a ring must miss.
+func (j *job) ringDomain(turn [][]float64, hull box) *check.Within {
+	const room, hole = 0.2, 0.5 // shares of the box, and of the distance to the cycle
+	b := hull.widened(room, 0)
+	within := j.within(b)
+	radii := []float64{short(b[0][1]-b[0][0], 4), short(b[1][1]-b[1][0], 4)}
+	for _, rest := range j.system.Equilibria() {
+		nearest := math.Inf(1)
+		for _, point := range turn {
+			nearest = min(nearest, math.Hypot((point[0]-rest[0])/radii[0], (point[1]-rest[1])/radii[1]))
+		}
+		if b[0][0] < rest[0] && rest[0] < b[0][1] && b[1][0] < rest[1] && rest[1] < b[1][1] {
+			cut := poly.Constant(poly.FromFloat(-short(hole*hole*nearest*nearest, 8)))
+			for i, radius := range radii {
+				cut = cut.Plus(j.scaled(i, math.Round(rest[i]/radius*1024)*radius/1024, radius).Pow(2))
+			}
+			within.Cuts = append(within.Cuts, cut.Text(j.Problem.Names()))
+		}
+	}
+	return within
+}
+
+// ringSamples asks v to be positive at points that lie about a thickness from a cycle. Since v must
+// be negative on any closed orbit, the cycle itself needs none.
+func (j *job) ringSamples(turn [][]float64, frame []region.Axis, thickness float64) (samples []relax.Sample) {
+	const count = 800
+	t, random := newTransfer(j.frame, frame), rand.New(rand.NewPCG(1, 2))
+	for k := 0; len(samples) < count && k < 10*count; k++ {
+		point, reach := t.to(nil, turn[random.IntN(len(turn))]), thickness/4
+		if k%3 == 0 {
+			reach = 0.5
+		}
+		point[0], point[1] = point[0]+reach*random.NormFloat64(), point[1]+reach*random.NormFloat64()
+		if math.Abs(point[0]) < 1 && math.Abs(point[1]) < 1 {
+			samples = append(samples, relax.Sample{Point: point, Sign: -1, Weight: 1})
+		}
+	}
+	return samples
+}
+
+// checkPlanar refuses a cycle that the theorem of Poincaré and Bendixson does not cover.
+func checkPlanar(p *model.Problem) error {
+	hasInput := slices.ContainsFunc(p.Variables, func(v model.Variable) bool { return v.Role == model.Input })
+	if p.Question != model.Cycle || len(p.Dynamics) == 2 && len(p.X.Equations) == 0 && !p.IsMap && !hasInput {
+		return nil
+	}
+	return model.Faults{{
+		Span: p.PlaceOf("find"), Cause: "A cycle can be proved only for a flow of two states, with no angle and no input.",
+		Mend: "Ask for attractor, whose set holds every cycle in X.",
+	}}
+}

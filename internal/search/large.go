@@ -1,0 +1,238 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"corral/internal/check"
+	"corral/internal/model"
+	"corral/internal/orbit"
+	"corral/internal/poly"
+)
+
+// tightenLargeSet closes in on a set in more than three states, where volumes are those of boxes, ellipsoids and ∫w.
+func (j *job) tightenLargeSet() {
+	if j.Problem.Question == model.Attraction {
+		j.climb(j.relaxationLadders(), closedGap, j.publish)
+		return
+	}
+	if j.staysInX() && j.trapsAll() && j.Problem.Question == model.Invariant {
+		return
+	}
+	rest := j.restingPoints()
+	hull := j.hullOf(slices.Concat(rest, j.latePoints()))
+	if hull == nil {
+		hull = j.hullOf([][]float64{j.system.Origin()})
+	}
+	centre := j.stableCentre(rest)
+	// Each state is first bounded by its own equation, which is cheap at any size.
+	for round, before := 0, math.Inf(1); round < 3 && *j.chain.Bound < before/2; round++ {
+		before = *j.chain.Bound
+		j.contract(hull, 6, -1, 0)
+	}
+	var shapes []*mat.SymDense
+	if centre != nil {
+		shapes = j.shapesAround(centre)
+		j.trapAround(centre, shapes)
+	}
+	ladders := append(j.relaxationLadders(), j.boxLadder(hull))
+	if len(shapes) > 1 {
+		ladders = append(ladders, j.ellipsoidLadder(centre, shapes[0]))
+	}
+	j.climb(ladders, closedGap, func() {
+		j.measure()
+		j.publish()
+	})
+}
+
+const probes = 16
+
+// staysInX reports whether a few trajectories all seem to.
+func (j *job) staysInX() bool { return len(j.latePoints()) >= probes }
+
+// latePoints returns where the trajectories from a few points of X end, if they stay in it.
+func (j *job) latePoints() (points [][]float64) {
+	for _, start := range j.system.Sample(j.system.X, probes) {
+		if path := j.system.Trace(start, orbit.Course{Steps: 150, Tolerance: 1e-4, Spacing: 1}); path.End != orbit.Left && path.End != orbit.Escaped {
+			points = append(points, path.Points[len(path.Points)-1])
+		}
+	}
+	return points
+}
+
+// stableCentre returns the first of some equilibria that attracts, where there may be an inner set round it.
+func (j *job) stableCentre(rest [][]float64) []float64 {
+	const mostStates = 300
+	if !j.seeksInner() || j.Problem.Question == model.Attractor || len(j.Problem.Dynamics) > mostStates {
+		return nil
+	}
+	for _, point := range rest[:min(len(rest), probes)] {
+		if j.formAround(point) != nil {
+			for i, y := range point {
+				point[i] = math.Round(y*0x1p16) / 0x1p16
+			}
+			return point
+		}
+	}
+	return nil
+}
+
+func (j *job) formAround(point []float64) *mat.SymDense {
+	x := make([]float64, len(j.Problem.Dynamics))
+	for i := range x {
+		x[i] = j.system.Centre[i] + j.system.Radius[i]*point[i]
+	}
+	return formAt(j.Problem, j.Region, x, j.rate)
+}
+
+// shapesAround returns quadratic forms whose level sets may fit the set round a stable equilibrium:
+// one that is fitted to its boundary, in few enough states, and that of the linear part.
+func (j *job) shapesAround(centre []float64) []*mat.SymDense {
+	const mostStates, raysForEach = 10, 3
+	n, linear := len(j.Problem.Dynamics), j.formAround(centre)
+	if n > mostStates || len(j.Problem.X.Equations) > 0 {
+		return []*mat.SymDense{linear}
+	}
+	var pairs [][2]int
+	for i := range n {
+		for k := range i + 1 {
+			if j.keepsSign(i, k) {
+				pairs = append(pairs, [2]int{i, k})
+			}
+		}
+	}
+	rays, random := raysForEach*len(pairs), rand.New(rand.NewPCG(1, 2))
+	products, direction := mat.NewDense(rays, len(pairs), nil), make([]float64, len(centre))
+	for ray := range rays {
+		for i := range n {
+			direction[i] = random.NormFloat64()
+		}
+		floats.Scale(1/floats.Norm(direction, 2), direction)
+		reach := reachOf(j.system, centre, direction, 2*math.Sqrt(float64(n)), 1.002)
+		for column, pair := range pairs {
+			products.Set(ray, column, reach*reach*direction[pair[0]]*direction[pair[1]])
+		}
+	}
+	j.spent += float64(rays*n) * 12 * trialSeconds
+	var fit mat.VecDense
+	if fit.SolveVec(products, mat.NewVecDense(rays, slices.Repeat([]float64{1}, rays))) != nil {
+		return []*mat.SymDense{linear}
+	}
+	fitted := mat.NewSymDense(n, nil)
+	for column, pair := range pairs {
+		fitted.SetSym(pair[0], pair[1], fit.AtVec(column)/float64(1+min(1, pair[0]-pair[1])))
+	}
+	if !(eigenvalues(fitted)[0] > 0) {
+		return []*mat.SymDense{linear}
+	}
+	return []*mat.SymDense{fitted, linear}
+}
+
+// keepsSign reports whether the product of two variables is the same under every sign symmetry.
+func (j *job) keepsSign(a, b int) bool {
+	return !slices.ContainsFunc(j.symmetries, func(flipped []int) bool { return slices.Contains(flipped, a) != slices.Contains(flipped, b) })
+}
+
+// quadratic returns (y − centre)ᵀ·form·(y − centre), in the user's units and with short numbers.
+func (j *job) quadratic(centre []float64, form *mat.SymDense) poly.Poly {
+	const bits = 12
+	var parts []poly.Poly
+	for a := range form.SymmetricDim() {
+		for b := range a + 1 {
+			step := short(math.Sqrt(form.At(a, a)*form.At(b, b)), 1) / (1 << bits)
+			if entry := math.Round(form.At(a, b)/step) * step * float64(1+min(1, a-b)); entry != 0 {
+				parts = append(parts, j.scaled(a, centre[a], 1).Times(j.scaled(b, centre[b], 1)).Scale(poly.FromFloat(entry)))
+			}
+		}
+	}
+	return poly.Sum(parts...)
+}
+
+// trapAround takes the largest cube and ellipsoids round an equilibrium that no trajectory leaves.
+func (j *job) trapAround(centre []float64, shapes []*mat.SymDense) {
+	n := len(j.Problem.Dynamics)
+	j.widestTrap(1, func(size float64) *check.Within {
+		return j.within(j.hullOf([][]float64{centre}).widened(0, size))
+	})
+	for _, form := range shapes {
+		// At size 1 the ellipsoid touches the frame, and beyond it X would cut it.
+		var inverse mat.Dense
+		level := math.Inf(1)
+		for i := 0; i < n && (i > 0 || inverse.Inverse(form) == nil); i++ {
+			level = min(level, math.Pow(1-math.Abs(centre[i]), 2)/inverse.At(i, i))
+		}
+		if !isFinite(level) || level == 0 {
+			continue
+		}
+		q := j.quadratic(centre, form)
+		gamma, _ := math.Lgamma(float64(n)/2 + 1)
+		determinant, _ := mat.LogDet(form)
+		share := math.Exp(float64(n)/2*math.Log(math.Pi*level/4) - gamma - determinant/2)
+		j.widestTrap(share, func(size float64) *check.Within {
+			cut := poly.Constant(poly.FromFloat(short(0.998*level*size*size, 12))).Minus(q)
+			return &check.Within{Cuts: []string{cut.Text(j.Problem.Names())}}
+		})
+	}
+}
+
+// widestTrap bisects for the largest size, up to 1, at which a shape is a trap. At size 1 it fills a share of the frame.
+func (j *job) widestTrap(share float64, shape func(size float64) *check.Within) {
+	const leastSize, precision = 1.0 / 64, 1.2 // the latter is a ratio of volumes
+	n := float64(len(j.Problem.Dynamics))
+	near, far := leastSize, 1.0
+	if j.chain.Inner != nil {
+		near = max(near, math.Pow(precision**j.chain.Inner/(share*j.whole), 1/n))
+	}
+	var best *check.Chain
+	for size := near; size < far && !j.exhausted && !j.stopped; size = math.Sqrt(near * far) {
+		if chain := j.trap(shape(size)); chain != nil {
+			near, best = size, chain
+		} else {
+			far = size
+		}
+		if math.Pow(far/near, n) < precision && far/near < 1.02 || far/near < 1.02 {
+			break
+		}
+	}
+	if best != nil {
+		j.chain = best
+		j.publish()
+	}
+}
+
+// volumeGap is the share of a large set's bound that is in doubt.
+func (j *job) volumeGap() float64 { return 1 - *cmp.Or(j.chain.Inner, new(0.0)) / *j.chain.Bound }
+
+// ellipsoidLadder bounds a quadratic form on the set.
+func (j *job) ellipsoidLadder(centre []float64, form *mat.SymDense) *ladder {
+	q, level := j.quadratic(centre, form), math.Inf(1)
+	return &ladder{
+		name: "ellipsoid", degree: j.firstDegree(), fixed: j.Problem.Stated("discount"), gap: func() float64 { return 2 * j.volumeGap() },
+		task: func(degree int, setting float64) *task {
+			return newTask(j.chain.Domain, j.extentAim(q, setting), degree)
+		},
+		gain: func(chain *check.Chain) float64 {
+			cuts := chain.Domain.X.Inequalities
+			own := cuts[len(cuts)-1].Plus(q).Coefficient(poly.One).Float()
+			gain := 1 - math.Pow(own/level, float64(form.SymmetricDim())/2)
+			level = min(level, own)
+			return gain + j.gainOf(j.measured(chain))
+		},
+	}
+}
+
+// boxLadder bounds each state by a v in it and its neighbours.
+func (j *job) boxLadder(hull box) *ladder {
+	return &ladder{name: "box", degree: 4, gap: j.volumeGap, own: func(degree int) *check.Chain {
+		before := j.chain
+		if j.contract(hull, degree, -1, 1); j.gainOf(before) < -slightGain {
+			return j.chain
+		}
+		return nil
+	}}
+}
