@@ -73,7 +73,7 @@ func TestSentences(t *testing.T) {
 		"x' = y|y' = u|x, y in [-1, 1]|input: u in [-0.5, 0.5]|degree: 8":                 "Whatever the input does, every trajectory that stays in the box starts in the blue set. Its area is at most 3.93 of 4.",
 		"x' = y|y' = 0.2 - x - y(x^2 - 1/4)|x, y in [-1, 1]|find: min mean x^2|degree: 6": "The long-time mean of x^2 is at least 0.039999 on every trajectory that stays in the box for ever.",
 		"x' = 1|x in [-1, 1]|find: max mean x|degree: 2":                                  "No trajectory stays in the interval for ever, so there is no mean to bound.",
-		"x' = 1 + x^2|find: min mean x|degree: 4":                                         "No trajectory stays bounded, so there is no mean to bound.",
+		"x' = 1 + x^2|find: min mean x|degree: 4":                                         "No trajectory stays bounded for ever, so there is no mean to bound.",
 	} {
 		if got := mustSolve(t, text).Caption; got != want {
 			t.Errorf("got  %s\nwant %s", got, want)
