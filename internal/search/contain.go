@@ -23,13 +23,18 @@ func (j *job) mayContain() bool {
 // that none reaches the sides of one. That box is then the chain's domain.
 func (j *job) contain() bool {
 	const highest = 16
-	hull := j.tube()
-	for degree := 4; hull != nil && degree <= j.highestDegree(highest); degree += 4 {
+	hull, rate := j.tube(), short(1/orbit.New(j.Problem, j.Region.Frame).Pace(), 4)
+	// Each try is how many times as wide as the hull the box is, and the share of that rate at which v must fall outside.
+	tries := [][2]float64{{1.3, 0.25}, {2, 0.03}}
+	if j.Region.Time >= 0 {
+		tries = [][2]float64{{1.3, 0}, {2.5, 0}}
+	}
+	for degree := 4; hull != nil && degree <= j.highestDegree(highest); degree += 2 * (1 + degree/8) {
 		var tasks []*task
-		for _, room := range []float64{1.3, 2.5} {
-			within := j.boxRound(hull, room)
-			if p, err := within.Of(j.Problem); err == nil {
-				if t := newTask(p, relax.Aim{Step: check.Step{Argument: check.ByBarrier, Within: within}}, degree); t != nil {
+		for _, try := range tries {
+			step := check.Step{Argument: check.ByBarrier, Within: j.boxRound(hull, try[0]), Lambda: 0 - try[1]*rate}
+			if p, err := step.Within.Of(j.Problem); err == nil {
+				if t := newTask(p, relax.Aim{Step: step}, degree); t != nil {
 					tasks = append(tasks, t)
 				}
 			}
