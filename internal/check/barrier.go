@@ -50,7 +50,7 @@ func (c *Chain) barrier(step *Step) (err error) {
 		if !p.StartInX {
 			return errors.New("the start set is not shown to lie in the set that holds its trajectories")
 		}
-		c.StartInX, c.Contained = true, true
+		c.StartInX, c.Contained, c.Unbounded = true, true, false
 	}
 	c.restrict(withX(problem, with(problem.X.Inequalities, v.Cuts...)))
 	if p.Time < 0 {

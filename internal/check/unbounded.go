@@ -83,7 +83,7 @@ func (e *exactProver) absorbingSet() {
 //
 // For a mean, "mean" is c − Φ − Lv ≥ 0, and the mean of Lv is zero on a bounded trajectory. So none is bounded if
 // "none" gives Lv < 0 in its place. For an extreme, "observable" is c − Φ ≥ g, and the barrier gives g ≥ 0.
-// With no dynamics, g = 0 will do.
+// With no dynamics, it is factor·(c − Φ) ≥ 0, for a factor that "factor" shows to be positive.
 func (e *exactProver) exactBound() {
 	p, c, v := e.Domain, e.number("c"), e.function("v")
 	slack := poly.Constant(c).Minus(p.Observable.Scale(poly.FromFloat(p.Question.Sense())))
@@ -94,6 +94,9 @@ func (e *exactProver) exactBound() {
 		e.NoTrajectory = true
 	case answer == model.AMean:
 		e.floor("mean", slack.Minus(e.lie(v)), p.X, p.Inputs)
+	case p.IsStatic:
+		e.positive("factor", e.function("factor"), p.X)
+		e.floor("observable", e.product(slack, e.function("factor")), p.X, p.Inputs)
 	case answer == model.AnExtreme:
 		v = poly.Constant(c).Minus(e.barrier(p.X))
 		e.floor("observable", slack.Minus(poly.Constant(c)).Plus(v), p.X, p.Inputs, e.times)
@@ -105,9 +108,11 @@ func (e *exactProver) exactBound() {
 	}
 }
 
-// noteUnbounded says that a trajectory from the start set may have no bound, and that it has no X to leave.
+// noteUnbounded says what the claim lacks with no bounded set, and that nothing leaves the whole space.
+// A map's trajectory exists for ever in any case.
 func (e *exactProver) noteUnbounded() {
-	if e.Unbounded = !e.areBounded && !e.Problem.IsStatic; e.hasStart() && e.isEverywhere() {
+	e.Unbounded = !e.areBounded && !e.Problem.IsStatic && !(e.Problem.IsMap && e.hasStart())
+	if e.hasStart() && e.isEverywhere() {
 		e.StartInX, e.Contained = true, true
 	}
 }

@@ -116,7 +116,13 @@ func (s Search) Bound(degree int) *check.Step {
 		slack, functions := c.minus(known(observable)), map[string]form{"c": c}
 		switch {
 		case problem.IsStatic:
-			p.nonnegative("observable", slack, degree, problem.X, problem.Inputs)
+			// With no constraint, a higher degree gains nothing by itself. A positive factor does (Reznick).
+			factor := one
+			if spare := (degree - observable.Degree()) / 2; spare > 0 && len(problem.X.All()) == 0 {
+				factor = one.Plus(s.powers(statesOf(problem), 2)).Pow(spare)
+			}
+			functions["factor"] = known(factor)
+			p.nonnegative("observable", slack.times(factor), degree, problem.X, problem.Inputs)
 		case problem.Question.Traits().Answer == model.AMean:
 			functions["v"] = s.function(p, degree, size-s.rate())
 			p.nonnegative("mean", slack.minus(s.lie(functions["v"])), 0, problem.X, problem.Inputs)

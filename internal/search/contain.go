@@ -57,7 +57,7 @@ func (j *job) contain() bool {
 func (j *job) tube() [][2]float64 {
 	const starts, runaway = 48, 1e3 // the last is in radii of a frame that simulation chose
 	hull, system := frame.Ranges(j.Region, j.Problem.Start), orbit.New(j.Problem, j.Region.Frame)
-	for _, i := range j.Region.Open {
+	for _, i := range j.openStates() {
 		if math.IsInf(hull[i][1]-hull[i][0], 0) {
 			return nil
 		}
@@ -65,7 +65,7 @@ func (j *job) tube() [][2]float64 {
 	for k, start := range system.Sample(system.Start, starts) {
 		course := orbit.Course{Strategy: orbit.Strategy(k % system.Strategies()), Steps: 400, Tolerance: 1e-5, Spacing: 0.1}
 		end := system.Follow(start, course, func(_ float64, point []float64) bool {
-			for _, i := range j.Region.Open {
+			for _, i := range j.openStates() {
 				x := system.Centre[i] + system.Radius[i]*point[i]
 				hull[i] = [2]float64{min(hull[i][0], x), max(hull[i][1], x)}
 			}
@@ -82,7 +82,7 @@ func (j *job) tube() [][2]float64 {
 func (j *job) boxRound(hull [][2]float64, room float64) *check.Within {
 	const flat, offCentre = 0.05, 0.15 // shares of the frame's radius, and of the box's
 	within := &check.Within{Box: make([]region.Scale, len(j.Problem.Dynamics))}
-	for _, i := range j.Region.Open {
+	for _, i := range j.openStates() {
 		centre, radius := (hull[i][0]+hull[i][1])/2, (hull[i][1]-hull[i][0])/2
 		if radius = room * max(radius, flat*j.Region.Frame[i].Radius.Float()); math.Abs(centre) < offCentre*radius {
 			centre, radius = 0, radius+math.Abs(centre) // which keeps a sign symmetry

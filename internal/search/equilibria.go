@@ -36,7 +36,7 @@ func (j *job) equilibria() (found [][]float64, isAlone bool) {
 	p, wanted := j.Problem, j.wantedEquilibrium()
 	// A frame that holds a far equilibrium is too coarse to part the near ones.
 	frames := [][]region.Axis{j.Region.Frame, slices.Clone(j.Region.Frame)}
-	for _, i := range j.Region.Open {
+	for _, i := range j.openStates() {
 		frames[1][i] = region.Axis{Centre: wanted[i], Radius: poly.FromFloat(min(1, frames[0][i].Radius.Float()))}
 	}
 	free := *p

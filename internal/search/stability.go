@@ -25,7 +25,7 @@ func (j *job) stability() (*Outcome, error) {
 	if !slices.EqualFunc(point, near, isNear) || !search.IsEquilibrium(point) {
 		point = search.Equilibrium(near)
 	}
-	if point != nil {
+	if point != nil && isPolynomial(p) {
 		j.exactly(j.effort(), func(budget *exact.Budget) {
 			search.Budget = budget
 			j.accept(search.Stability(point, j.highestDegree(highest), isAlone))

@@ -32,7 +32,7 @@ const (
 func (j *job) onUnboundedX() (*Outcome, error) {
 	p, scales := j.Problem, j.scales()
 	var absorbing *check.Step
-	if !p.IsStatic {
+	if !p.IsStatic && isPolynomial(p) {
 		absorbing = j.absorbingSet(scales, absorbingShare*j.effort(), false)
 	}
 	share := 1.0
@@ -40,11 +40,12 @@ func (j *job) onUnboundedX() (*Outcome, error) {
 		share = exactShare
 	}
 	isSettled, reached, attained := false, 0, math.NaN()
-	switch p.Question.Traits().Answer {
-	case model.AnExtreme, model.AMean:
+	switch answer := p.Question.Traits().Answer; {
+	case !isPolynomial(p):
+	case answer == model.AnExtreme || answer == model.AMean:
 		attained = j.attained()
 		isSettled, reached = j.boundExactly(scales, share, absorbing, attained)
-	case model.AVerdict:
+	case answer == model.AVerdict:
 		isSettled, reached = j.fenceExactly(scales, share)
 	}
 	isBounded := j.accept(absorbing)
@@ -64,6 +65,9 @@ func (j *job) onUnboundedX() (*Outcome, error) {
 	}
 	return j.outcome(), nil
 }
+
+// isPolynomial reports whether p has no lifted term, as an exact identity needs.
+func isPolynomial(p *model.Problem) bool { return p.Unlifted() == len(p.Variables) }
 
 func (j *job) effort() float64 { return cmp.Or(j.Problem.Settings.Effort, statedSeconds) }
 
@@ -229,6 +233,8 @@ func (j *job) failUnbounded(reached int, attained float64) {
 	switch {
 	case j.stopped:
 		reason = "The search was stopped before it found a certificate that holds on " + where + "."
+	case !isPolynomial(j.Problem) && !j.mayContain():
+		reason = "On " + where + ", Corral can answer this only for polynomial equations."
 	case j.Problem.Question == model.Attractor:
 		reason = "Corral found no bounded set that it could prove every trajectory to enter."
 	case reached == 0:
@@ -244,11 +250,16 @@ func (j *job) failUnbounded(reached int, attained float64) {
 	}
 	j.fail(reason, advice)
 	const room, digits = 2, 2
-	for _, i := range j.Region.Open {
+	for _, i := range j.openStates() {
 		centre, radius := j.Region.Frame[i].Centre.Float(), room*j.Region.Frame[i].Radius.Float()
 		name, low, high := j.Problem.Variables[i].Name, decimal.Down(centre-radius, digits), decimal.Up(centre+radius, digits)
 		j.failure.Add = append(j.failure.Add, fmt.Sprintf("%s in [%s, %s]", name, low, high))
 	}
+}
+
+// openStates lists the states that X does not bound.
+func (j *job) openStates() []int {
+	return slices.DeleteFunc(slices.Clone(j.Region.Open), func(i int) bool { return i >= len(j.Problem.Dynamics) })
 }
 
 // asksOfLateStates reports whether only the states that trajectories end up in matter to a question.
@@ -260,7 +271,7 @@ func asksOfLateStates(p *model.Problem) bool {
 func (j *job) makeGlobal() {
 	const seconds, probes, distance = 0.5, 6, 3 // the last is in radii
 	p := j.Problem
-	if !asksOfLateStates(p) || j.chain.Global || j.chain.NoTrajectory || j.options.Draft != nil || j.stopped {
+	if !asksOfLateStates(p) || !isPolynomial(p) || j.chain.Global || j.chain.NoTrajectory || j.options.Draft != nil || j.stopped {
 		return
 	}
 	system := orbit.New(p, j.Region.Frame)

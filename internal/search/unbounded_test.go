@@ -82,6 +82,7 @@ func TestBoundsOnAnUnboundedX(t *testing.T) {
 		{"x' = x - x^3|y' = -y|find: attractor|degree: 6", 0, 5, "global"},
 		{"f = (x^2 + y - 11)^2 + (x + y^2 - 7)^2|find: min f", -1e-4, 0, "contained"},
 		{"f = sum(100 (x[n+1] - x[n]^2)^2 + (1 - x[n])^2 for n in 1..19)|find: min f", -1e-2, 0, "contained"},
+		{"f = x^4 y^2 + x^2 y^4 - 3 x^2 y^2 + 1|find: min f", -1e-4, 0, "contained"}, // Motzkin's is no sum of squares
 		{"x y >= 1; x >= 0; y >= 0|find: min x^2 + y^2", 1.999, 2, ""},
 		{relaxedPeak + "|effort: 3", 0.88986, 1, "contained"},
 	} {
