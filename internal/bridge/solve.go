@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"slices"
 	"time"
 
 	"corral/engine"
 	"corral/internal/figure"
+	"corral/internal/result"
 )
 
 // Memory is the bytes that a solve may be estimated to need. A module can address 4 GiB, and the
@@ -24,9 +26,9 @@ func init() {
 }
 
 type solveParams struct {
-	Text  string `json:"text"`
-	Hasty bool   `json:"hasty"` // leaves out the second opinion
-	Draft bool   `json:"draft"`
+	Text          string `json:"text"`
+	SkipEstimates bool   `json:"skipEstimates"`
+	Draft         bool   `json:"draft"`
 	// View, if not nil, asks for the scene of a draft too.
 	View *figure.View `json:"view"`
 }
@@ -72,10 +74,10 @@ var lastDraft engine.Draft
 // solve replies with the result, and attaches its file or, for a draft, its scene.
 func solve(call *Call, params solveParams) (*engine.Result, error) {
 	r := &reporter{call: call, reported: time.Now()}
-	options := engine.Options{Memory: Memory, SkipEstimates: params.Hasty, Progress: r.step}
+	options := engine.Options{Memory: Memory, SkipEstimates: params.SkipEstimates, Progress: r.step}
 	if params.Draft {
 		options.Draft = &lastDraft
-	} else if !params.Hasty {
+	} else if !params.SkipEstimates {
 		options.Improved = r.improved
 	}
 	result, err := engine.Solve([]byte(params.Text), options)
@@ -113,7 +115,7 @@ func readResult(call *Call) (*engine.Result, error) {
 	if len(call.Input) != 1 {
 		return nil, errors.New("the request came without its result file")
 	}
-	return engine.Read(bytes.NewReader(call.Input[0]))
+	return result.Read(bytes.NewReader(call.Input[0]))
 }
 
 // open reads a result file, and proves nothing.
@@ -134,7 +136,7 @@ func check(call *Call, _ struct{}) (*engine.Result, error) {
 	if claimed.Status != engine.Proved {
 		return outlineOf(claimed), nil
 	}
-	proved, err := engine.Check(claimed)
+	proved, err := result.Check(claimed)
 	if err == nil {
 		return outlineOf(proved), nil
 	}
@@ -144,14 +146,20 @@ func check(call *Call, _ struct{}) (*engine.Result, error) {
 		Status:    engine.Failed,
 		Statement: engine.Statement{Title: claimed.Title, Question: claimed.Question, Sentence: verdict, Caption: verdict},
 		Reason:    "The checker says: " + err.Error(),
-		Advice:    "Press Solve for a bound that is proved here.",
+		Advice:    "Press Solve for an answer that is proved here.",
 		Problem:   claimed.Problem,
 	}, nil
 }
 
 // outlineOf leaves out the bulk of a result, which the page never looks into, and typesets its words.
 func outlineOf(result *engine.Result) *engine.Result {
+	const mostPremises, firstPremises = 24, 16
 	outline := *result
+	if result.Premises > mostPremises {
+		outline.Theorem = slices.Concat(result.Theorem[:firstPremises], []string{`\cdots`},
+			result.Theorem[result.Premises-(mostPremises-firstPremises-1):])
+		outline.Premises = mostPremises
+	}
 	outline.Certificate, outline.Caption, outline.Claims = nil, figure.Typeset(result.Caption), nil
 	for _, claim := range result.Claims {
 		outline.Claims = append(outline.Claims, figure.Typeset(claim))

@@ -86,9 +86,7 @@ func Describe(claim *check.Claim) Statement {
 		[]string{n.asTyped()})
 	s.Caveats = slices.Concat(words.caveats(n),
 		when(len(claim.Problem.Parameters) > 0, "Nothing is said of other values of the parameters."))
-	for _, step := range claim.Steps {
-		s.Proof = append(s.Proof, n.step(step))
-	}
+	s.Proof = n.steps()
 	return s
 }
 

@@ -3,9 +3,11 @@ package narrate
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"corral/internal/check"
+	"corral/internal/decimal"
 )
 
 // arguments says what each kind of step does.
@@ -24,11 +26,29 @@ var arguments = map[check.Argument]string{
 	check.ByChetaev:      "A Chetaev function, by exact identities",
 }
 
-// step tells one step of a proof.
-func (n narrator) step(step check.Summary) string {
-	parts := []string{cmp.Or(arguments[step.Argument], "A further step")}
-	parts = append(parts, when(step.Degree > 0, fmt.Sprint("at degree ", step.Degree))...)
-	parts = append(parts, when(step.Discount != "", "with discount "+step.Discount)...)
-	parts = append(parts, when(step.Cells > 0, fmt.Sprintf("on %d cells", step.Cells))...)
-	return strings.Join(parts, ", ") + "."
+// steps tell the proof, each with what it gained.
+func (n narrator) steps() (lines []string) {
+	const digits = 5
+	var before check.Summary
+	for _, step := range n.Steps {
+		parts := slices.Concat([]string{cmp.Or(arguments[step.Argument], "A further step")},
+			when(step.Degree > 0, fmt.Sprint("at degree ", step.Degree)),
+			when(step.Discount != "", "with discount "+step.Discount),
+			when(step.Cells > 0, fmt.Sprintf("on %d cells", step.Cells)))
+		var gains []string
+		if isNew(step.Bound, before.Bound) {
+			gains = append(gains, "the bound "+Digits(n.Problem.Question, *step.Bound, digits))
+		}
+		if isNew(step.Inner, before.Inner) {
+			gains = append(gains, "the inner bound "+decimal.Down(*step.Inner, digits))
+		}
+		line := strings.Join(parts, ", ") + "."
+		if before = step; gains != nil {
+			line += " It gives " + listed(gains) + "."
+		}
+		lines = append(lines, line)
+	}
+	return lines
 }
+
+func isNew(now, before *float64) bool { return now != nil && (before == nil || *now != *before) }

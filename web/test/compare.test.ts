@@ -114,7 +114,9 @@ pageTest("cheap variants go first, a costly one waits, and Stop ends it", async 
   });
   const bounds = await boundsOf(page, "18 6 4");
   assert.deepEqual(bounds.map(Number.isNaN), [true, false, false]);
-  const solves = (await page.evaluate<string[]>("asked")).filter((one) => /^solve.*"hasty":true/.test(one));
+  const solves = (await page.evaluate<string[]>("asked")).filter((one) =>
+    /^solve.*"skipEstimates":true/.test(one),
+  );
   assert.deepEqual([...new Set(solves.map((one) => /degree: (\d+)/.exec(one)?.[1]))], ["4", "6"]);
   assert.match(`${(await column(page, ".time"))[0]}`, /^≈ /);
 

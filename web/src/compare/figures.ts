@@ -1,5 +1,5 @@
 // The two pictures of a comparison: the sets over each other, and the bound against its cost.
-import type { Result } from "../engine/result";
+import type { Result } from "../engine/wire";
 import type { FigureFormat, TabApp } from "../page/app";
 import { liveliness, pictureHost } from "../page/picture-host";
 import { h } from "../parts/dom";

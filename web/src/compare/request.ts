@@ -1,6 +1,6 @@
 // The requests of the Compare tab. Their types mirror internal/bridge and internal/sweep.
 import type { Request } from "../engine/messages";
-import type { Result } from "../engine/result";
+import type { Result } from "../engine/wire";
 import type { Scene } from "../picture";
 
 /** Something to vary, with values worth trying. */

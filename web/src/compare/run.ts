@@ -1,7 +1,7 @@
 import { explain, isCancelled } from "../engine/messages";
 import type { Job, Pool } from "../engine/pool";
-import { type Report, type Step, solveRequest } from "../engine/requests";
-import type { Result } from "../engine/result";
+import { solveRequest } from "../engine/requests";
+import type { Progress, Report, Result } from "../engine/wire";
 import { slackOf } from "../session/answers";
 import { UNASKED_SECONDS } from "../session/scheduler";
 import type { Outcome, Sweep, Table } from "./request";
@@ -13,7 +13,7 @@ const RETIMED_SECONDS = 3;
 export class Run {
   readonly results = new Map<number, Result>();
   /** The rows being solved, with their last iterations. */
-  readonly solving = new Map<number, { job: Job<Result>; step?: Step }>();
+  readonly solving = new Map<number, { job: Job<Result>; step?: Progress }>();
   private readonly errors = new Map<number, string>();
   private queue: number[] = [];
   private paused = false;
@@ -120,7 +120,7 @@ export class Run {
 
   private submit(row: number, onProgress?: (report: Report) => void): Job<Result> {
     const text = this.table.rows[row]?.text ?? "";
-    return this.pool.run(solveRequest, { text, hasty: true }, { onProgress });
+    return this.pool.run(solveRequest, { text, skipEstimates: true }, { onProgress });
   }
 
   private async retime(row: number): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import { startCompletion } from "@codemirror/autocomplete";
-import type { Key, Reading } from "../engine/requests";
+import type { Key, Reading } from "../engine/wire";
 
 function keyOption({ name, help, values }: Key): Completion {
   return {

@@ -2,8 +2,7 @@
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
-import type { Fault } from "../engine/messages";
-import type { Reading } from "../engine/requests";
+import type { Fault, Reading } from "../engine/wire";
 import { rangeOf } from "./places";
 
 /** Past this many faults, the rest are not worth the time that they take to show. */

@@ -1,5 +1,5 @@
 import type { Text } from "@codemirror/state";
-import type { Span } from "../engine/messages";
+import type { Span } from "../engine/wire";
 
 /** The reader counts columns in code points, and the editor in UTF-16 units. */
 function offsetOf(doc: Text, lineNumber: number, column: number): number {

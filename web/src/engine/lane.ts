@@ -2,13 +2,13 @@ import type { Assets } from "./assets";
 import {
   type Bytes,
   Cancelled,
-  type Fault,
   type FromWorker,
   Refusal,
   type Reply,
   type ToWorker,
   VERSION,
 } from "./messages";
+import type { Fault } from "./wire";
 
 /** A module's memory never shrinks, so a worker that has grown past this is replaced when its task ends. */
 const RETIRE_BYTES = 384 * 2 ** 20;

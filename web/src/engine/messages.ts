@@ -1,5 +1,7 @@
 // The messages between the page and a worker. The other end is internal/bridge.
 
+import type { Fault } from "./wire";
+
 /** Equal to bridge.Version. */
 export const VERSION = 1;
 
@@ -21,27 +23,6 @@ export type FromWorker =
   | { type: "progress"; json: string; buffers: Bytes[] }
   | { type: "reply"; json: string; buffers: Bytes[]; memoryBytes: number }
   | { type: "died"; outOfMemory: boolean };
-
-/** A stretch of text. Lines and columns count from 1, in code points; the end is exclusive. */
-export interface Span {
-  line: number;
-  column: number;
-  endLine: number;
-  endColumn: number;
-}
-
-/** An error or a notice. */
-export interface Fault extends Span {
-  cause: string;
-  mend?: string;
-  /** The mends that the engine can make. Each is an alternative. */
-  fixes?: Fix[];
-}
-
-/** A change to a text. The page only hands it back. */
-export interface Fix {
-  label: string;
-}
 
 /** A request that internal/bridge serves, with the types of its parameters, its value and its progress. */
 export interface Request<Params, Value, Progress = never> {

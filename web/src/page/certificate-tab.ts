@@ -1,6 +1,6 @@
 import type { Request } from "../engine/messages";
-import type { Result } from "../engine/result";
-import { verdictOf } from "../parts/answer";
+import type { Result } from "../engine/wire";
+import { isOneRelaxation, verdictOf } from "../parts/answer";
 import { plotConvergence } from "../parts/convergence";
 import { h } from "../parts/dom";
 import { formatNumber, formatSeconds } from "../parts/format";
@@ -20,7 +20,6 @@ const ALL_DIGITS = 17;
 const HEADINGS: Record<string, string> = {
   proved: "Theorem",
   unchecked: "The file’s claim, which is being checked",
-  numerical: "Numerical result, not a theorem",
 };
 
 /** The inequalities of a certificate, by the names of their identities. */
@@ -34,9 +33,6 @@ const INEQUALITIES: Record<string, string> = {
   start: "The bound holds for v at the start",
   mean: "The inequality for the mean",
 };
-
-/** The theorem's lines state the problem, and from the first of this form on they make the claim. */
-const CLAIM_BEGINS = /^\\text\{(Let|For|If) /;
 
 type Row = [label: string, value: string];
 
@@ -52,8 +48,8 @@ function table(rows: Row[]): HTMLElement {
   );
 }
 
-function list(items: string[] = []): HTMLElement[] {
-  return items.length ? [h("ul", {}, ...items.map((item) => h("li", {}, item)))] : [];
+function list(items: string[] = [], kind: "ul" | "ol" = "ul"): HTMLElement[] {
+  return items.length ? [h(kind, {}, ...items.map((item) => h("li", {}, item)))] : [];
 }
 
 function note(words: string): HTMLElement {
@@ -75,10 +71,7 @@ function theorem(state: State, result: Result): HTMLElement[] {
   const { kind } = verdictOf(state);
   const lines = result.theorem ?? [];
   if (!lines.length) return [];
-  const claim = Math.max(
-    0,
-    lines.findIndex((line) => CLAIM_BEGINS.test(line)),
-  );
+  const claim = result.premises ?? 0;
   return [
     h(
       "div",
@@ -90,31 +83,37 @@ function theorem(state: State, result: Result): HTMLElement[] {
   ];
 }
 
-function secondOpinion({ estimates, measure = "volume", bound }: Result): HTMLElement[] {
-  const { volumes, best, trivial } = estimates ?? {};
-  if (bound === null || !(volumes || best)) return [];
-  const about = (value: number): string => `≈ ${formatNumber(value, 3)}`;
+function estimated(result: Result): Row[] {
+  const { estimates: { volumes, best } = {}, measure = "volume" } = result;
+  const about = (value: number, digits = 3): string => `≈ ${formatNumber(value, digits)}`;
   const rows: Row[] = [];
-  if (volumes) {
-    const ofPoints = `from ${volumes.samples} points`;
-    if (volumes.true !== null)
-      rows.push([`True ${measure}, from ${volumes.trajectories} trajectories`, about(volumes.true)]);
+  if (volumes && volumes.true !== null)
+    rows.push([`True ${measure}, from ${volumes.trajectories} trajectories`, about(volumes.true)]);
+  if (volumes && isOneRelaxation(result))
     rows.push(
-      [`Outer set v ≥ 0, ${ofPoints}`, about(volumes.v)],
-      [`Outer set w ≥ 1, ${ofPoints}`, about(volumes.w)],
+      [`Outer set v ≥ 0, from ${volumes.samples} points`, about(volumes.v)],
+      [`Outer set w ≥ 1, from ${volumes.samples} points`, about(volumes.w)],
     );
-  }
   if (best)
     rows.push(
-      ["Best trajectory that a search found", `≈ ${formatNumber(best.value, 6)}`],
+      ["The best that a search found", about(best.value, 6)],
       ["Its gap to the bound", about(best.gap)],
     );
-  rows.push(["The bound", formatNumber(bound, ALL_DIGITS)]);
-  if (trivial !== undefined) rows.push(["What X gives by itself", formatNumber(trivial, 6)]);
-  return [
-    table(rows),
-    note("Figures marked ≈ are estimates from simulation. They are no part of the proof."),
-  ];
+  return rows;
+}
+
+function tightness(result: Result): HTMLElement[] {
+  const { bound, inner, optimum, estimates } = result;
+  if (bound === null || result.status !== "proved") return [];
+  const guesses = estimated(result);
+  const rows: Row[] = [...guesses, ["The bound", formatNumber(bound, ALL_DIGITS)]];
+  if (inner !== undefined) rows.unshift(["The inner bound", formatNumber(inner, ALL_DIGITS)]);
+  if (optimum !== undefined && optimum !== bound)
+    rows.push(["The paper’s figure: the integral of w in the first relaxation", formatNumber(optimum, 6)]);
+  if (estimates?.trivial !== undefined)
+    rows.push(["What X gives by itself", formatNumber(estimates.trivial, 6)]);
+  const caution = "Figures marked ≈ are estimates from simulation. They are no part of the proof.";
+  return [table(rows), ...(guesses.length ? [note(caution)] : [])];
 }
 
 function repair({ parts = [], repair: cost = 0, status }: Result): HTMLElement[] {
@@ -137,15 +136,21 @@ function repair({ parts = [], repair: cost = 0, status }: Result): HTMLElement[]
   ];
 }
 
-function solve({ steps, answer, activity }: State, { size, solver, times }: Result): HTMLElement[] {
-  if (!size.blocks?.length) return [];
+function solve({ steps, answer, activity }: State, result: Result): HTMLElement[] {
+  const { size, solver, times } = result;
+  if (result.status === "failed") return [];
+  const time: Row = [
+    "Time",
+    `${formatSeconds(times.total)}, of which the proof took ${formatSeconds(times.proof)}`,
+  ];
+  if (!isOneRelaxation(result) || !size.blocks?.length) return [table([time])];
   const blocks = size.blocks.map(({ size, count }) => `${count}\u00a0of\u00a0size\u00a0${size}`);
   const rows: Row[] = [
     ["Degree and sparsity", `${size.degree}, ${size.sparsity}`],
     ["Gram blocks", blocks.slice(0, 6).join(", ") + (blocks.length > 6 ? ", …" : "")],
     ["Equations", `${size.rows}`],
     ["Solver", `${answer?.stopped ? "stopped" : solver.status}, after ${solver.iterations} iterations`],
-    ["Time", `${formatSeconds(times.total)}, of which the proof took ${formatSeconds(times.proof)}`],
+    time,
   ];
   return [table(rows), ...(steps.length > 1 && activity === "idle" ? [plotConvergence(steps)] : [])];
 }
@@ -156,7 +161,7 @@ function certificate(state: State, functions: string[]): HTMLElement[] {
   const stale = isStale(state) && "This belongs to an earlier text.";
   const callouts = [stale, result.reason, result.advice].filter(Boolean);
   const proved = verdictOf(state).kind === "proved";
-  const chebyshev = functions.some((line) => line.includes(",T_{"))
+  const chebyshev = functions.some((line) => line.includes("\\mathrm{T}_{"))
     ? "Tₖ is the Chebyshev polynomial of degree k. "
     : "";
   return [
@@ -164,7 +169,7 @@ function certificate(state: State, functions: string[]): HTMLElement[] {
     ...theorem(state, result),
     ...section(proved ? "What is proved" : "What is claimed", list(result.claims)),
     ...section("What is not", list(result.caveats)),
-    ...section("How tight it is", secondOpinion(result)),
+    ...section("How tight it is", tightness(result)),
     ...section(
       "The functions",
       functions.length
@@ -174,7 +179,8 @@ function certificate(state: State, functions: string[]): HTMLElement[] {
           ]
         : [],
     ),
-    ...section("The residuals, and their repair", repair(result)),
+    ...section("The steps of the proof", (result.proof?.length ?? 0) > 1 ? list(result.proof, "ol") : []),
+    ...section("The residuals, and their repair", isOneRelaxation(result) ? repair(result) : []),
     ...section("The solve", solve(state, result)),
   ];
 }
@@ -191,7 +197,10 @@ function mount(panel: HTMLElement, { session, pool }: TabApp): TabView {
     const wanted = [answer, isStale(session.state), activity === "idle"];
     if (!visible || wanted.every((part, i) => part === shown[i])) return;
     shown = wanted;
-    const reply = answer?.result.parts && (await pool.ask(formulasRequest, answer.result).catch(() => null));
+    const reply =
+      answer && answer.result.status !== "failed"
+        ? await pool.ask(formulasRequest, answer.result).catch(() => null)
+        : null;
     if (shown === wanted) article.replaceChildren(...certificate(session.state, reply?.value ?? []));
   };
   session.subscribe(render);

@@ -1,5 +1,5 @@
 // What the build makes of examples/: see internal/cmd/gallery.
-import type { Reading } from "../engine/requests";
+import type { Reading } from "../engine/wire";
 
 export interface Example {
   name: string;

@@ -1,4 +1,4 @@
-import type { Result } from "../engine/result";
+import type { Result } from "../engine/wire";
 import { watch, watchLasting } from "../parts/watch";
 import { Picture, parseView } from "../picture";
 import { currentReading, type State } from "../session/state";

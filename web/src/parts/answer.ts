@@ -1,4 +1,4 @@
-import type { Result } from "../engine/result";
+import type { Result } from "../engine/wire";
 import { MOST_EFFORT, type Session } from "../session/session";
 import { currentReading, isStale, isWorking, type State, secondsOf } from "../session/state";
 import { button, h } from "./dom";
@@ -11,7 +11,7 @@ export interface Preview {
   caption: string;
 }
 
-const VERDICTS = { proved: "Proved.", numerical: "Not proved: numerical only.", failed: "" };
+const VERDICTS = { proved: "Proved.", numerical: "Not proved.", failed: "" };
 
 /** What is said beside the sentence: only this browser's checker can earn a "Proved". */
 export function verdictOf({ answer }: State): { kind: string; words: string } {
@@ -40,10 +40,17 @@ function progressOf({ steps, reading, answer, text }: State): string {
   return `Solving: ${part}iteration ${step.iteration}${bound}`;
 }
 
-function detailsOf({ size, times, status }: Result): string {
-  return status === "failed"
-    ? ""
-    : `Degree ${size.degree}, ${size.sparsity} mode, ${formatSeconds(times.total)}.`;
+/** Whether the answer is that of the question's own program, which its size and its solver's record then describe. */
+export function isOneRelaxation({ parts, steps = [] }: Result): boolean {
+  return !!parts && steps.every(({ argument }, i) => argument === (i ? "absorbing set" : undefined));
+}
+
+function detailsOf(result: Result): string {
+  const { size, times, status, steps = [] } = result;
+  if (status !== "proved") return "";
+  if (isOneRelaxation(result))
+    return `Degree ${size.degree}, ${size.sparsity} mode, ${formatSeconds(times.total)}.`;
+  return `A proof in ${steps.length} step${steps.length > 1 ? "s" : ""}, ${formatSeconds(times.total)}.`;
 }
 
 /** The small line under the sentence: what is going on, or what the reader should know. */
@@ -79,16 +86,17 @@ function remarkOf(state: State, busy: boolean): { kind: string; words: string } 
 }
 
 /** The attributes that scripts read. They are there only while the answer is that of the text, and no work is under way. */
-function outcomeOf(state: State): { status?: string; value?: string } {
+function outcomeOf(state: State): { status?: string; value?: string; inner?: string; verdict?: string } {
   if (isWorking(state)) return {};
   if (!state.answer?.checked || isStale(state)) return state.trouble ? { status: "failed", value: "" } : {};
-  return { status: state.answer.result.status, value: `${state.answer.result.bound ?? ""}` };
+  const { status, bound, inner, verdict } = state.answer.result;
+  return { status, value: `${bound ?? ""}`, inner: inner?.toString(), verdict };
 }
 
 function canTighten(state: State): boolean {
   const effort = currentReading(state)?.problem?.effort ?? MOST_EFFORT;
   const result = isStale(state) || isWorking(state) ? undefined : state.answer?.result;
-  const isSettled = result?.status === "proved" && result.bound === null; // a verdict
+  const isSettled = result?.status === "proved" && (result.bound === null || result.inner === result.bound);
   return !!result && !isSettled && effort < MOST_EFFORT;
 }
 
@@ -115,20 +123,30 @@ export function createAnswer(session: Session, preview?: Preview): HTMLElement {
     title: "Search for longer",
   });
   const actions = h("div", { class: "actions" }, action, tighten);
-  const element = h("div", { class: "answer" }, h("div", {}, output, remark), actions);
+  const mend = button("", () => {
+    const { answer } = session.state;
+    if (answer?.result.fixes?.[0]) session.fix(answer.text, answer.result.fixes[0]);
+  });
+  mend.classList.add("mend");
+  const element = h("div", { class: "answer" }, h("div", {}, output, remark, mend), actions);
 
   let busy = false;
   const render = (): void => {
     const { state } = session;
-    const { status, value } = outcomeOf(state);
+    const { status, value, inner, verdict: finding } = outcomeOf(state);
     const running = busy && state.activity !== "reading";
     setWords(sentence, { words: sentenceOf(state, preview) });
     setWords(verdict, verdictOf(state));
     setWords(remark, remarkOf(state, busy));
     setWords(action, { words: state.activity === "stopping" ? "Abandon" : running ? "Stop" : "Solve" });
     setData(output, "value", value);
+    setData(output, "inner", inner);
+    setData(output, "verdict", finding);
     setData(output, "status", status);
     output.toggleAttribute("data-draft", !!status && !!state.answer?.draft);
+    const fix = status && state.answer?.result.fixes?.[0];
+    mend.hidden = !fix;
+    setWords(mend, { words: fix ? fix.label : "" });
     tighten.disabled = !canTighten(state);
     action.classList.toggle("primary", state.activity === "waiting");
     element.classList.toggle("busy", busy);

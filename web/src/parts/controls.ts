@@ -1,4 +1,4 @@
-import type { Problem } from "../engine/requests";
+import type { Problem } from "../engine/wire";
 import type { Session } from "../session/session";
 import { currentReading } from "../session/state";
 import { button, h } from "./dom";

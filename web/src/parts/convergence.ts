@@ -1,4 +1,4 @@
-import type { Step } from "../engine/requests";
+import type { Progress } from "../engine/wire";
 import { h, svg } from "./dom";
 import { superscript } from "./format";
 
@@ -8,11 +8,11 @@ const [LEFT, RIGHT, TOP, BOTTOM] = [40, WIDTH - 10, 8, HEIGHT - 20];
 const [HIGHEST, LOWEST] = [2, -10];
 
 const CURVES = [
-  { name: "duality gap", style: "gap", of: (step: Step) => step.gap },
+  { name: "duality gap", style: "gap", of: (step: Progress) => step.gap },
   {
     name: "infeasibility",
     style: "residual",
-    of: (step: Step) => Math.max(step.primalResidual, step.dualResidual),
+    of: (step: Progress) => Math.max(step.primalResidual, step.dualResidual),
   },
 ];
 
@@ -42,7 +42,7 @@ function axes(iterations: number): SVGElement[] {
 }
 
 /** Plots how the gap and the residuals of the latest program fell, on a logarithmic axis. */
-export function plotConvergence(allSteps: readonly Step[]): HTMLElement {
+export function plotConvergence(allSteps: readonly Progress[]): HTMLElement {
   const steps = allSteps.slice(
     Math.max(
       0,

@@ -20,7 +20,7 @@ import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { complete } from "../editor/completion";
 import { colours, MOST_FAULTS, mark } from "../editor/marks";
 import { difference, rangeOf } from "../editor/places";
-import type { Fault, Fix } from "../engine/messages";
+import type { Fault, Fix } from "../engine/wire";
 import type { Session } from "../session/session";
 import { currentReading } from "../session/state";
 import { button, h } from "./dom";

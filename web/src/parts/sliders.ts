@@ -1,4 +1,4 @@
-import type { Parameter } from "../engine/requests";
+import type { Parameter } from "../engine/wire";
 import type { Session } from "../session/session";
 import { currentReading } from "../session/state";
 import { h } from "./dom";

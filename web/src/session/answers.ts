@@ -1,6 +1,5 @@
 // Which answer stands for a text: the rules by which a result that took long is never lost.
-import type { Problem } from "../engine/requests";
-import type { Result } from "../engine/result";
+import type { Problem, Result } from "../engine/wire";
 import type { Answer } from "./state";
 
 /** The answers of the last few slow solves are kept, so that an edit which is undone costs nothing. */

@@ -1,7 +1,7 @@
 import { type Bytes, explain, isCancelled } from "../engine/messages";
 import type { Job, Pool } from "../engine/pool";
-import { checkRequest, type Problem, type Reading, type Report, solveRequest } from "../engine/requests";
-import type { Result } from "../engine/result";
+import { checkRequest, solveRequest } from "../engine/requests";
+import type { Problem, Reading, Report, Result } from "../engine/wire";
 import { adopted, KeptAnswers, slackOf } from "./answers";
 import { type Answer, currentReading, type Store, secondsOf } from "./state";
 
@@ -184,7 +184,7 @@ export class Scheduler {
       if (answer) this.store.update({ answer: { ...answer, interim: true } });
     };
     const view = draft ? this.pictured() : undefined;
-    const job = this.pool.run(solveRequest, { text, hasty: draft, draft, view }, { onProgress });
+    const job = this.pool.run(solveRequest, { text, skipEstimates: draft, draft, view }, { onProgress });
     const problem = currentReading(this.store.state)?.problem;
     const quickUntil = draft || (follows && !problem?.effort) ? performance.now() + 2000 * QUICK_SECONDS : 0;
     const run: Run = { job, text, problem, quickUntil, draft };

@@ -1,6 +1,7 @@
-import { type Bytes, explain, type Fix } from "../engine/messages";
+import { type Bytes, explain } from "../engine/messages";
 import type { Pool } from "../engine/pool";
-import { editRequest, fixRequest, openRequest, type Reading, readRequest } from "../engine/requests";
+import { editRequest, fixRequest, openRequest, readRequest } from "../engine/requests";
+import type { Fix, Reading } from "../engine/wire";
 import { Scheduler } from "./scheduler";
 import { type Answer, currentReading, type Listener, type State, Store, type View } from "./state";
 

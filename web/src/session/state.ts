@@ -1,6 +1,5 @@
 import type { Bytes } from "../engine/messages";
-import type { Identity, Reading, Step } from "../engine/requests";
-import type { Result } from "../engine/result";
+import type { Identity, Progress, Reading, Result } from "../engine/wire";
 
 /** A result, and the text that it belongs to. */
 export interface Answer {
@@ -49,7 +48,7 @@ export interface State {
   readonly answer: Answer | null;
   readonly activity: Activity;
   /** The iterations of the running or the last solve. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly Progress[];
   /** Why the last action came to nothing, as a sentence. */
   readonly trouble: string | null;
   readonly view: View;
