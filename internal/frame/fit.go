@@ -74,7 +74,7 @@ func (c *chooser) fitTerms() error {
 // candidates returns, by variable, the terms that are to have a fit. A quotient, a root or abs
 // has an exact equation instead, unless that would hold other terms, or a low degree does as well.
 func (c *chooser) candidates(tolerance float64) ([]*candidate, error) {
-	const cheapDegree, longEquation = 3, 12
+	const longEquation = 12
 	p := c.problem
 	fits, used := make([]*candidate, len(p.Variables)), make([]bool, len(p.Variables))
 	use := func(polys ...poly.Poly) {
@@ -91,6 +91,10 @@ func (c *chooser) candidates(tolerance float64) ([]*candidate, error) {
 		}
 		f := c.newCandidate(t)
 		isExact := t.isAlgebraic() && t.Exponent[1]+max(t.Exponent[0], -t.Exponent[0])*t.Argument.Degree() <= longEquation
+		cheapDegree := max(3, c.workingDegree()/3)
+		if t.isRoot() {
+			cheapDegree = c.workingDegree()/2 + 1 // the equation of a root doubles each basis
+		}
 		switch {
 		case f == nil:
 		case isExact && (len(t.needs) == 1 || f.Over == t.variable) && !(f.miss(cheapDegree/max(1, f.base.Degree())) < tolerance):

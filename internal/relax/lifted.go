@@ -64,8 +64,10 @@ func (plan *Plan) weighLifts(model *sparsity.Model) {
 	if p.isMap || p.problem.Unlifted() == len(p.problem.Variables) {
 		return
 	}
-	model.Weights = map[int]int{}
+	model.Weights, model.Roots = map[int]int{}, map[int]bool{}
 	for i := p.problem.Unlifted(); i < len(p.problem.Variables); i++ {
+		l := p.problem.Variables[i].Lift
+		model.Roots[i] = l.Function == "power" && l.Exponent[1]%2 == 0 && p.region.Layout.Terms[i].Fit == nil
 		if model.Weights[i] = 1; p.isError(i) {
 			model.Weights[i] = max(1, min(p.region.FitDegrees[i], plan.Degree/2))
 		}

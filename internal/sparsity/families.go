@@ -86,7 +86,7 @@ func (f *families) addFamily(layout *Layout, domain *Domain, clique int, variabl
 			r := f.basisRoom(constraint)
 			square, ok := byRoom[r]
 			if !ok {
-				terms := f.inside(invariants, room{2 * r.degree, 2 * r.lifted})
+				terms := f.inside(invariants, room{2 * r.degree, 2 * r.lifted, r.root})
 				square = Square{Clique: clique, Blocks: f.symmetries.split(f.Table, f.inside(basis, r)), Terms: len(terms)}
 				byRoom[r] = square
 			}

@@ -1,12 +1,29 @@
 package sparsity
 
-import "corral/internal/poly"
+import (
+	"slices"
+
+	"corral/internal/poly"
+)
 
 // A lifted variable stands for a term that is not a polynomial. Identities are of low degree in those, and
 // the error of a fit comes only with terms of a lower degree. So a basis holds few of their monomials.
 
 // A room bounds the weighted degree of a monomial, and its degree in the lifted variables.
-type room struct{ degree, lifted int }
+// A monomial whose only lifted variable is root may have one degree more in that.
+type room struct {
+	degree, lifted int
+	root           poly.Monomial
+}
+
+// rootOf returns the even root whose sign or equation a constraint gives, or One.
+// With no multiplier that holds the root, a mixture of its two signs could pass for the positive one.
+func (m *Model) rootOf(constraint []ID) poly.Monomial {
+	if variables := m.variablesOf(constraint); len(variables) > 0 && m.Roots[slices.Max(variables)] {
+		return poly.Power(slices.Max(variables), 1)
+	}
+	return poly.One
+}
 
 // roomOf returns the least room that holds a support.
 func (m *Model) roomOf(support ...ID) (r room) {
@@ -19,7 +36,7 @@ func (m *Model) roomOf(support ...ID) (r room) {
 				}
 			}
 		}
-		r = room{max(r.degree, own.degree), max(r.lifted, own.lifted)}
+		r = room{degree: max(r.degree, own.degree), lifted: max(r.lifted, own.lifted)}
 	}
 	return r
 }
@@ -27,19 +44,28 @@ func (m *Model) roomOf(support ...ID) (r room) {
 // basisRoom returns the room of the basis of the multiplier of a constraint.
 func (m *Model) basisRoom(constraint []ID) room {
 	taken := m.roomOf(constraint...)
-	return room{max(0, m.Settings.Degree/2-(taken.degree+1)/2), max(0, m.LiftedDegree-(taken.lifted+1)/2)}
+	r := room{degree: max(0, m.Settings.Degree/2-(taken.degree+1)/2), lifted: max(0, m.LiftedDegree-(taken.lifted+1)/2)}
+	if taken.lifted == 1 && taken.degree == 1 && len(m.variablesOf(constraint)) == 1 {
+		r.root = m.rootOf(constraint)
+	}
+	return r
 }
 
 // multiplierRoom returns the room of the multiplier of an equation.
 func (m *Model) multiplierRoom(equation []ID) room {
 	taken := m.roomOf(equation...)
-	return room{max(0, m.Settings.Degree-taken.degree), max(0, 2*m.LiftedDegree-taken.lifted)}
+	return room{max(0, m.Settings.Degree-taken.degree), max(0, 2*m.LiftedDegree-taken.lifted), m.rootOf(equation)}
 }
 
 // inside returns the monomials that a room holds.
 func (m *Model) inside(ids []ID, r room) []ID {
 	return filter(ids, func(id ID) bool {
 		own := m.roomOf(id)
+		if r.root != poly.One {
+			if root, _, _ := r.root.First(); m.Table.Monomial(id).Exponent(root) == own.lifted {
+				own.lifted--
+			}
+		}
 		return own.degree <= r.degree && own.lifted <= r.lifted
 	})
 }

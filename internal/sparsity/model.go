@@ -30,6 +30,7 @@ type Model struct {
 	// Weights has what each lifted variable counts for in a degree, and LiftedDegree is the most that a basis has in them.
 	Weights      map[int]int
 	LiftedDegree int
+	Roots        map[int]bool // the lifted variables whose equation leaves their sign open
 }
 
 // A Domain is a set on which identities hold, known by the supports of its constraints.
