@@ -29,6 +29,8 @@ const (
 	ByExactBound   Argument = "exact bound"
 	ByExactBarrier Argument = "exact barrier"
 	ByLyapunov     Argument = "Lyapunov function"
+	ByLinearPart   Argument = "linear part"
+	ByDescent      Argument = "descent"
 	ByChetaev      Argument = "Chetaev function"
 
 	ByRelaxation Argument = ""        // the question's own outer program
@@ -49,6 +51,8 @@ var arguments = map[Argument]func(*Chain, *Step) error{
 	ByExactBound:   byExactIdentities((*exactProver).exactBound),
 	ByExactBarrier: byExactIdentities((*exactProver).exactBarrier),
 	ByLyapunov:     byExactIdentities((*exactProver).lyapunov),
+	ByLinearPart:   (*Chain).linearPart,
+	ByDescent:      byExactIdentities((*exactProver).descent),
 	ByChetaev:      byExactIdentities((*exactProver).chetaev),
 	ByExtent:       (*Chain).extent,
 	ByMeasure:      (*Chain).measure,

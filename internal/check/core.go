@@ -19,6 +19,9 @@ type Core struct {
 	Rate float64 `json:"rate"`
 	// Damping draws the sine and cosine of an angle back to their circle.
 	Damping float64 `json:"damping,omitempty"`
+	// For an unstable equilibrium: about the inverse of the Jacobian of the move, and a y with yᵀPy < 0.
+	Inverse   [][]float64 `json:"inverse,omitempty"`
+	Direction []float64   `json:"direction,omitempty"`
 }
 
 // Damped returns the dynamics with a term that vanishes on the circle of each angle, and points towards it elsewhere.
@@ -47,25 +50,16 @@ func (c *Chain) core(step *Step) error {
 	if err != nil {
 		return err
 	}
-	k, inside, own := step.Core, []poly.Poly{one}, make([]region.Axis, len(p.Frame))
-	y := func(i int) poly.Poly {
-		perRadius, _ := poly.Int(1).Over(poly.FromFloat(k.Radius[i]))
-		return poly.Variable(i).Minus(poly.Constant(poly.FromFloat(k.Centre[i]))).Scale(perRadius)
-	}
+	k, own := step.Core, make([]region.Axis, len(p.Frame))
 	isApart := false
-	for i, row := range k.Form {
-		for j, entry := range row {
-			if entry != 0 {
-				inside = append(inside, y(i).Times(y(j)).Scale(poly.FromFloat(-entry).Times(poly.Int(int64(1+min(1, i-j))))))
-			}
-		}
+	for i := range k.Form {
 		own[i].Centre, _ = poly.FromFloat(k.Centre[i]).Minus(p.Frame[i].Centre).Over(p.Frame[i].Radius)
 		own[i].Radius, _ = poly.FromFloat(k.Radius[i]).Over(p.Frame[i].Radius)
 		if box := k.box(i, 1); c.Core != nil {
 			isApart = isApart || box.Hi < c.Equilibrium[i][0] || box.Lo > c.Equilibrium[i][1]
 		}
 	}
-	core := poly.Sum(inside...)
+	core := k.inside()
 	switch {
 	case isApart:
 		c.Holes = with(c.Holes, core.Neg())
@@ -81,6 +75,23 @@ func (c *Chain) core(step *Step) error {
 	return nil
 }
 
+// inside returns 1 − yᵀPy.
+func (k *Core) inside() poly.Poly {
+	y := func(i int) poly.Poly {
+		perRadius, _ := poly.Int(1).Over(poly.FromFloat(k.Radius[i]))
+		return poly.Variable(i).Minus(poly.Constant(poly.FromFloat(k.Centre[i]))).Scale(perRadius)
+	}
+	terms := []poly.Poly{one}
+	for i, row := range k.Form {
+		for j, entry := range row {
+			if entry != 0 {
+				terms = append(terms, y(i).Times(y(j)).Scale(poly.FromFloat(-entry).Times(poly.Int(int64(1+min(1, i-j))))))
+			}
+		}
+	}
+	return poly.Sum(terms...)
+}
+
 // box holds centre + radius·y of one state, for |y| ≤ reach.
 func (k *Core) box(state int, reach float64) poly.Interval {
 	return poly.At(k.Centre[state]).Plus(poly.At(k.Radius[state]).Times(poly.Interval{Lo: -reach, Hi: reach}))
@@ -92,14 +103,41 @@ func (k *Core) box(state int, reach float64) poly.Interval {
 // So if −PJ − JᵀP > 2μP for all of them, or (1 − μ)²P > JᵀPJ for a map, trajectories close in on each other at the
 // rate μ. The centre moves by less than μ, so no trajectory leaves, and the equilibrium is that close to it, over μ.
 func (k *Core) Equilibrium(p *model.Problem, r *region.Region) ([][2]float64, error) {
+	l, err := k.linearise(p, r)
+	if err != nil {
+		return nil, err
+	}
+	n, form, move, closing, rate := len(p.Dynamics), l.form, l.move, l.closing, poly.At(k.Rate)
+	beyond := newMatrix(n, n, func(i, j int) poly.Interval { return form[i][j].Minus(poly.At(float64(1 - min(1, max(i-j, j-i))))) })
+	reach := math.Nextafter(math.Sqrt(move.transposeTimes(form.transposeTimes(move))[0][0].Times(rate.Pow(2).Inverse()).Size()), 2)
+	if !(k.Rate > 0) || !beyond.isDefinite() || !closing.isDefinite() || !(reach < 1) {
+		return nil, errors.New("the system is not shown to contract on the core")
+	}
+	rest := make([][2]float64, n)
+	for i := range rest {
+		rest[i] = [2]float64{k.box(i, reach).Lo, k.box(i, reach).Hi}
+	}
+	return rest, nil
+}
+
+// A linearisation encloses the system on the box of a core, in its variables y.
+type linearisation struct {
+	form, jacobian matrix
+	move           matrix // the rate of the centre or, for a map, its step
+	closing        matrix // −PJ − JᵀP − 2μP, or (1 − μ)²P − JᵀPJ for a map
+}
+
+func (k *Core) linearise(p *model.Problem, r *region.Region) (*linearisation, error) {
 	n := len(p.Dynamics)
 	isBad := func(x float64) bool { return !finite(x) }
 	isSound := k != nil && len(k.Centre) == n && len(k.Radius) == n && len(k.Form) == n && n <= maxCoreStates &&
-		!slices.ContainsFunc(with(k.Centre, k.Damping), isBad) && k.Rate > 0 && (k.Rate <= 1 || !p.IsMap)
+		!slices.ContainsFunc(with(k.Centre, k.Damping), isBad) && (k.Rate <= 1 || !p.IsMap)
 	for i := 0; isSound && i < n; i++ {
 		isSound = len(k.Form[i]) == i+1 && k.Radius[i] > 0 && !slices.ContainsFunc(with(k.Form[i], k.Radius[i]), isBad)
 	}
-	isForeign := func(v model.Variable) bool { return v.Role == model.Input || v.Role == model.Sine && p.IsMap }
+	isForeign := func(v model.Variable) bool {
+		return v.Role == model.Input || v.Role == model.Sine && (p.IsMap || !(k.Damping > 0))
+	}
 	if !isSound || slices.ContainsFunc(p.Variables, isForeign) {
 		return nil, errors.New("the core is malformed, or the system has an input, or is a map of angles")
 	}
@@ -134,16 +172,7 @@ func (k *Core) Equilibrium(p *model.Problem, r *region.Region) ([][2]float64, er
 		jpj := jacobian.transposeTimes(pj)
 		closing = newMatrix(n, n, func(i, j int) poly.Interval { return form[i][j].Times(poly.At(1).Minus(rate).Pow(2)).Minus(jpj[i][j]) })
 	}
-	beyond := newMatrix(n, n, func(i, j int) poly.Interval { return form[i][j].Minus(poly.At(float64(1 - min(1, max(i-j, j-i))))) })
-	reach := math.Nextafter(math.Sqrt(move.transposeTimes(form.transposeTimes(move))[0][0].Times(rate.Pow(2).Inverse()).Size()), 2)
-	if !beyond.isDefinite() || !closing.isDefinite() || !(reach < 1) {
-		return nil, errors.New("the system is not shown to contract on the core")
-	}
-	rest := make([][2]float64, n)
-	for i := range rest {
-		rest[i] = [2]float64{k.box(i, reach).Lo, k.box(i, reach).Hi}
-	}
-	return rest, nil
+	return &linearisation{form, jacobian, move, closing}, nil
 }
 
 // maxCoreStates bounds the cubic work on a core to some seconds.

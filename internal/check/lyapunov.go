@@ -24,7 +24,7 @@ type Lyapunov struct {
 // aboutEquilibrium moves the origin to the point whose coordinates are the functions "at x", one for each state x.
 // It checks that this is an equilibrium for every input, and returns V and the neighbourhood "within" in the new variables.
 func (e *exactProver) aboutEquilibrium() (v, within poly.Poly) {
-	e.require(e.Problem.Question == model.Stability && e.clock < 0, "the question is not stability")
+	e.require(e.Problem.Question == model.Stability && len(e.Steps) == 1, "the question is not stability, or is answered")
 	point := make([]poly.Number, len(e.motion))
 	for i, name := range e.Problem.Names()[:e.states] {
 		point[i] = e.number("at " + name)

@@ -48,6 +48,14 @@ func lyapunovMatrix(a *mat.Dense, isMap bool) *mat.SymDense {
 
 // formAt returns the Lyapunov matrix of an equilibrium, in the variables of a region's frame. It is nil unless that is stable.
 func formAt(p *model.Problem, r *region.Region, x []float64, damping float64) *mat.SymDense {
+	if a := jacobianAt(p, r, x, damping); a != nil {
+		return lyapunovMatrix(a, p.IsMap)
+	}
+	return nil
+}
+
+// jacobianAt returns that of the system at a point, in the variables of a region's frame, or nil if it has none.
+func jacobianAt(p *model.Problem, r *region.Region, x []float64, damping float64) *mat.Dense {
 	point := make([]poly.Interval, p.Unlifted())
 	for i := range point {
 		if point[i] = poly.At(r.Frame[i].Centre.Float()); i < len(x) {
@@ -62,7 +70,10 @@ func formAt(p *model.Problem, r *region.Region, x []float64, damping float64) *m
 	a.Apply(func(i, k int, _ float64) float64 {
 		return (slopes[i][k].Lo + slopes[i][k].Hi) / 2 * r.Frame[k].Radius.Float() / r.Frame[i].Radius.Float()
 	}, a)
-	return lyapunovMatrix(a, p.IsMap)
+	if !isFinite(mat.Norm(a, 1)) {
+		return nil
+	}
+	return a
 }
 
 // cores yields ever smaller ellipsoids round an equilibrium, in the user's units. It yields none unless that is stable.

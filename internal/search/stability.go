@@ -2,9 +2,11 @@ package search
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 
+	"corral/internal/check"
 	"corral/internal/exact"
 	"corral/internal/poly"
 )
@@ -31,9 +33,34 @@ func (j *job) stability() (*Outcome, error) {
 			j.accept(search.Stability(point, j.highestDegree(highest), isAlone))
 		})
 	}
+	if verdict := j.chain.Verdict; verdict == "" || verdict == check.Stable {
+		j.judgeLinearPart(near)
+	}
+	if j.chain.Core != nil && isAlone && isPolynomial(p) {
+		j.publish()
+		j.exactly(j.effort()-j.spent, func(budget *exact.Budget) {
+			search.Budget = budget
+			for degree := 2; degree <= j.highestDegree(highest) && !j.accept(search.Descent(*j.chain.Core, degree)); degree += 2 {
+			}
+		})
+	}
 	if !j.chain.Answers() {
 		j.fail(fmt.Sprintf("Corral found no function that proves the equilibrium at %s stable or unstable.", j.placeOf(near)),
 			"Try a higher degree or effort. Where the linear part does not decide, there may be no such polynomial.")
 	}
 	return j.outcome(), nil
+}
+
+// judgeLinearPart takes the verdict that the Jacobians round an equilibrium give, if they give one.
+func (j *job) judgeLinearPart(x []float64) {
+	p, damping := j.Problem, j.damping()
+	for _, candidates := range []iter.Seq[*check.Core]{cores(p, j.Region, x, damping), repellers(p, j.Region, x, damping)} {
+		for core := range candidates {
+			step := &check.Step{Argument: check.ByLinearPart, Layout: j.Region.Layout, Core: core}
+			if chain := j.extended(check.Begin(p), step); chain != nil {
+				j.chain = chain
+				return
+			}
+		}
+	}
 }

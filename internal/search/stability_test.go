@@ -50,12 +50,28 @@ func TestStabilityHasTheStrongestVerdictAndAShortFunction(t *testing.T) {
 		{"angle: a|a' = w|w' = -sin(a) - w/2|equilibrium: a = 3, w = 0", check.Unstable, ""},
 		{"x[k+1] = 3.2 x[k] (1 - x[k])|x in [0.1, 1]", check.Unstable, "x^2"},
 		{lorenzSystem + "|equilibrium: x = 8, y = 8, z = 27", check.Unstable, ""},
+		// These equilibria have no short exact form, or these systems are not polynomial.
+		{"x' = 1 - x - x^3", global, ""},
+		{"x' = y|y' = 1 - x - x^3 - y", global, ""},
+		{"x' = y|y' = 0.1 + x - x^3 - y|equilibrium: x = 1, y = 0", local, ""},
+		{"x' = y|y' = 0.1 + x - x^3 - y", check.Unstable, ""},
+		{"x' = y|y' = 0.1 + x - x^3|z' = w|w' = -z", check.Unstable, ""},
+		{"x' = x + y + x^3 - 1|y' = y + x^3 + x - 1 + (y - 1/7)|equilibrium: x = 1, y = 0", check.Unstable, ""},
+		{"v' = v - v^3/3 - w + 0.5|w' = 0.08 (v + 0.7 - 0.8 w)", check.Unstable, ""},
+		{"angle: a|a' = w|w' = 0.3 - sin(a) - sin(a) cos(a)/7 - w", local, ""},
+		{"angle: a|a' = w|w' = 0.3 - sin(a) - sin(a) cos(a)/7 - w|equilibrium: a = 3, w = 0", check.Unstable, ""},
+		{"x[k+1] = 1 - x[k]^3/2", local, ""},
+		{"x[k+1] = 1 - 2 x[k]^3", check.Unstable, ""},
+		{"x' = -x + tanh(y)/2|y' = -y + tanh(x)|x, y in [-2, 2]", local, ""},
+		{"x' = -x + 2 tanh(y)|y' = -y + tanh(x)|x, y in [-3, 3]", check.Unstable, ""},
+		{"x' = exp(-x) - x", local, ""},
+		{"x' = a - x - x^3|uncertain: a in [0.99, 1.01]|x in [0, 2]", global, ""},
 	} {
 		verdict, claim := verdictOf(t, c.text)
 		if verdict != c.verdict {
 			t.Errorf("%s is %q, want %q", c.text, verdict, c.verdict)
-		} else if v := claim.Lyapunov.Centred.Text(claim.Problem.Names()); c.v != "" && v != c.v {
-			t.Errorf("%s has V = %s, want %s", c.text, v, c.v)
+		} else if c.v != "" && claim.Lyapunov.Centred.Text(claim.Problem.Names()) != c.v {
+			t.Errorf("%s has V = %s, want %s", c.text, claim.Lyapunov.Centred.Text(claim.Problem.Names()), c.v)
 		}
 	}
 }
@@ -104,5 +120,36 @@ func TestTheChoiceOfAnEquilibriumIsTold(t *testing.T) {
 	}
 	if o := answered(t, "x' = 1 + x^2|find: stability"); o.Failure == nil || !strings.Contains(o.Failure.Reason, "no equilibrium") {
 		t.Errorf("got %+v", o)
+	}
+}
+
+func TestATamperedLinearPartIsRejected(t *testing.T) {
+	const well = "x' = y|y' = 0.1 + x - x^3 - y|find: stability"
+	saddle, sink := answered(t, well), answered(t, well+"|equilibrium: x = 1, y = 0")
+	global := answered(t, "x' = 1 - x - x^3|find: stability")
+	for name, c := range map[string]struct {
+		proof  *Outcome
+		tamper func(*check.Certificate)
+	}{
+		"a sink called unstable": {saddle, func(c *check.Certificate) { c.Core.Centre = sink.Certificate.Core.Centre }},
+		"a saddle called stable": {sink, func(c *check.Certificate) { c.Core.Centre = saddle.Certificate.Core.Centre }},
+		"a box with no rest":     {saddle, func(c *check.Certificate) { c.Core.Centre[1] += 2 * c.Core.Radius[1] }},
+		"no inverse":             {saddle, func(c *check.Certificate) { c.Core.Inverse = [][]float64{{0, 0}, {0, 0}} }},
+		"a short inverse":        {saddle, func(c *check.Certificate) { c.Core.Inverse[1] = nil }},
+		"no direction":           {saddle, func(c *check.Certificate) { c.Core.Direction = []float64{0, 0} }},
+		"too fast a growth":      {saddle, func(c *check.Certificate) { c.Core.Rate = -0.7 }},
+		"a sink's own form":      {sink, func(c *check.Certificate) { c.Core.Rate, c.Core.Direction = -1e-9, []float64{1, 0} }},
+		"no core":                {sink, func(c *check.Certificate) { c.Core = nil }},
+		"a wider core":           {sink, func(c *check.Certificate) { c.Core.Radius = []float64{3, 3} }},
+		"a second verdict":       {sink, func(c *check.Certificate) { c.Then = []check.Step{saddle.Certificate.Step} }},
+		"a borrowed descent":     {sink, func(c *check.Certificate) { c.Then = global.Certificate.Then }},
+		"a descent with no core": {global, func(c *check.Certificate) { c.Step, c.Then = c.Then[0], nil }},
+		"a flat descent":         {global, func(c *check.Certificate) { c.Then[0].Exact = &check.Exact{} }},
+	} {
+		copied := reread(t, c.proof.Certificate)
+		c.tamper(copied)
+		if claim, err := check.Check(c.proof.Claim.Problem, copied); err == nil {
+			t.Errorf("with %s, the verdict is %q", name, claim.Verdict)
+		}
 	}
 }
