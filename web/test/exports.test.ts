@@ -57,7 +57,7 @@ printf('%g %g', norm(v - column(3), 1) / norm(v, 1), norm(w - column(4), 1) / no
       assert.deepEqual(isSmall, [true, true], printed);
     }
 
-    assert.match(typeset(await exported(page, "LaTeX")), /Theorem.*Off centre, 100% \$/s);
+    assert.match(typeset(await exported(page, "LaTeX")), /Off centre, 100% \$.*Theorem/s);
     const picture = readFileSync(await exported(page, "TikZ"), "utf8");
     const figure = join(scratch, "figure.tex");
     writeFileSync(

@@ -113,9 +113,11 @@ test("Firefox solves, and opens a link, an embed and the single file", { skip },
   const find = async (value: string): Promise<string | undefined> =>
     Object.values(await send<Record<string, string>>("FindElement", { using: "css selector", value }))[0];
   await send("ElementClick", { id: await find(".cm-content") });
-  const [control, release] = [process.platform === "darwin" ? "\ue03d" : "\ue009", "\ue000"];
-  const keys = `${control}a${release}${RADIAL.replaceAll("\n", "\ue007")}`;
-  await send("ElementSendKeys", { id: await find(".cm-content"), text: keys });
+  const control = process.platform === "darwin" ? "\ue03d" : "\ue009";
+  const [down, up] = ["keyDown", "keyUp"].map((type) => (value: string) => ({ type, value }));
+  const press = (keys: string): unknown[] => [...keys].flatMap((key) => [down?.(key), up?.(key)]);
+  const actions = [down?.(control), ...press("a"), up?.(control), ...press(RADIAL.replaceAll("\n", "\ue006"))];
+  await send("PerformActions", { actions: [{ type: "key", id: "keyboard", actions }] });
   await wait(
     "the typed system",
     '/For r = 0.5,/.test(document.querySelector("#bound[data-status]")?.textContent)',
