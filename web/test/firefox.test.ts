@@ -116,7 +116,12 @@ test("Firefox solves, and opens a link, an embed and the single file", { skip },
   const control = process.platform === "darwin" ? "\ue03d" : "\ue009";
   const [down, up] = ["keyDown", "keyUp"].map((type) => (value: string) => ({ type, value }));
   const press = (keys: string): unknown[] => [...keys].flatMap((key) => [down?.(key), up?.(key)]);
-  const actions = [down?.(control), ...press("a"), up?.(control), ...press(RADIAL.replaceAll("\n", "\ue006"))];
+  const actions = [
+    down?.(control),
+    ...press("a"),
+    up?.(control),
+    ...press(RADIAL.replaceAll("\n", "\ue006")),
+  ];
   await send("PerformActions", { actions: [{ type: "key", id: "keyboard", actions }] });
   await wait(
     "the typed system",

@@ -23,3 +23,6 @@ export const openRequest: Request<null, Result> = { name: "open" };
 
 /** Checks the result file in its buffer. A proof that does not hold gives the status "failed". */
 export const checkRequest: Request<null, Result> = { name: "check" };
+
+/** Solves a problem of the engine's own, so that the browser optimises the solver's code. */
+export const warmRequest: Request<null, null> = { name: "warm" };

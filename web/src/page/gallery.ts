@@ -8,7 +8,7 @@ import type { Example } from "./examples";
 import type { OwnText, OwnTexts } from "./own-texts";
 import { mountTour } from "./tour";
 
-const NEW_PROBLEM = "x' = y\ny' = -x - y + x^3\nx, y in [-1.5, 1.5]\n\nfind: invariant\ndegree: 12\n";
+const NEW_PROBLEM = "x' = y\ny' = -x - y + x^3\nx, y in [-1.5, 1.5]\n\nfind: invariant\n";
 
 function svgAddress(markup: string): string {
   return URL.createObjectURL(new Blob([markup], { type: "image/svg+xml" }));

@@ -1,6 +1,7 @@
 import type { Assets } from "../engine/assets";
 import { explain } from "../engine/messages";
-import { Pool } from "../engine/pool";
+import { type Job, Pool } from "../engine/pool";
+import { warmRequest } from "../engine/requests";
 import { createAnswer } from "../parts/answer";
 import { createControls } from "../parts/controls";
 import { byId } from "../parts/dom";
@@ -9,6 +10,7 @@ import { createReading } from "../parts/reading";
 import { createSliders } from "../parts/sliders";
 import { watch } from "../parts/watch";
 import { Session } from "../session/session";
+import { isWorking } from "../session/state";
 import type { App, Tab } from "./app";
 import { wireDialog } from "./dialog";
 import { mountGallery } from "./gallery";
@@ -21,6 +23,17 @@ function mountHelp(assets: Assets): void {
   wireDialog("help", async () => {
     const notices = await assets.blob("notices.txt").then((blob) => blob.text(), explain);
     byId("notices").lastElementChild?.replaceChildren(notices);
+  });
+}
+
+/** Exercises the solver the first time that the visitor leaves it idle, and gives way to any real work. */
+function warmWhileIdle({ session, pool }: App): void {
+  let job: Job<null> | undefined;
+  const unsubscribe = session.subscribe((state) => {
+    if (!isWorking(state) && state.reading && !job) {
+      job = pool.run(warmRequest, null);
+      job.done.then(unsubscribe, unsubscribe);
+    } else if (isWorking(state)) job?.stop();
   });
 }
 
@@ -56,6 +69,7 @@ export function mountPage(assets: Assets, tabs: Tab[]): App {
   const exportFigure = mountTabs(app, tabs);
   mountGallery(app);
   mountHelp(assets);
+  warmWhileIdle(app);
   watch(
     session,
     (state) => state.reading?.problem?.title,

@@ -63,8 +63,8 @@ function extensionsFor(session: Session): Extension {
     EditorView.contentAttributes.of({ "aria-label": "Problem text", tabindex: "0" }),
     EditorView.updateListener.of(({ docChanged, changes, transactions, state }) => {
       const typed = docChanged && !transactions.some((change) => change.annotation(fromSession));
-      if (typed && isReplacement(changes)) session.replaceText(state.doc.toString());
-      else if (typed) session.setText(state.doc.toString());
+      const pasted = transactions.some((change) => change.isUserEvent("input.paste"));
+      if (typed) session.setText(state.doc.toString(), { replaces: isReplacement(changes), pasted });
     }),
   ];
 }

@@ -41,6 +41,8 @@ export class Scheduler {
   private timer: ReturnType<typeof setTimeout> | undefined;
   /** Whether Solve was pressed for the present text, before it had been read. */
   private asked = false;
+  /** When the text will count as at rest, on the clock of performance.now. */
+  private restsAt = 0;
   private readonly kept = new KeptAnswers();
   private readonly pool: Pool;
   private readonly store: Store;
@@ -63,11 +65,17 @@ export class Scheduler {
   textChanged(): void {
     clearTimeout(this.timer);
     this.asked = false;
+    this.restsAt = performance.now() + PAUSE_MS;
     // The search that began as a slider rested must not hold it up when it moves on.
     if (this.isDrafting && this.run && !this.run.draft && this.run.problem?.effort) this.abandon();
     if (this.run) return;
     if (this.isDrafting) this.solve(true);
     else this.store.update({ activity: "reading" });
+  }
+
+  /** No more keys are expected, so the text is solved as soon as it has been read. */
+  skipPause(): void {
+    this.restsAt = 0;
   }
 
   /** Does what the text calls for, once it has been read. A solve goes on while the text has faults or states its problem. */
@@ -156,7 +164,7 @@ export class Scheduler {
     if (secondsOf(reading) > UNASKED_SECONDS && !this.isDrafting) this.store.update({ activity: "waiting" });
     else if (follows || origin === "opened") this.solve(follows);
     else {
-      this.timer = setTimeout(() => this.solve(false), PAUSE_MS);
+      this.timer = setTimeout(() => this.solve(false), this.restsAt - performance.now());
       this.store.update({ activity: "reading" });
     }
   }

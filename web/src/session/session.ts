@@ -25,6 +25,12 @@ function unzoomed(view: View): View {
   );
 }
 
+interface Typing {
+  /** Whether the text takes the place of the last. It is then a new problem, with neither its answer nor its view. */
+  replaces: boolean;
+  pasted: boolean;
+}
+
 /** One problem and its answer. It touches no DOM, and any number of sessions can share a pool. */
 export class Session {
   private readonly store = new Store();
@@ -87,21 +93,17 @@ export class Session {
     this.read();
   }
 
-  /** Takes the text as it was typed, and solves it after a pause unless it is costly. */
-  setText(text: string): void {
-    this.change(text, "typed");
-  }
-
-  /** Takes a text that was typed or pasted over the last. It is a new problem, with neither its answer nor its view. */
-  replaceText(text: string): void {
-    if (text === this.state.text) return;
+  /** Takes the text from the editor, and solves it unless it is costly: after a pause, or at once if it was pasted. */
+  setText(text: string, { replaces, pasted }: Typing): void {
     const { problem, view } = this.state;
-    this.change(text, "typed", {
+    const anew = {
       problem: problem + 1,
       answer: null,
       reading: null,
       view: view.tab ? { tab: view.tab } : {},
-    });
+    };
+    this.change(text, "typed", replaces ? anew : {});
+    if (pasted) this.scheduler.skipPause();
   }
 
   /** Makes a mend that came with the reading of a text, if that text still stands. */
@@ -109,6 +111,7 @@ export class Session {
     try {
       const { value } = await this.pool.ask(fixRequest, { text, fix });
       if (text === this.state.text) this.change(value, "set");
+      this.scheduler.skipPause();
     } catch (error) {
       this.store.update({ trouble: explain(error) });
     }
