@@ -40,6 +40,7 @@ const (
 	ByTrap       Argument = "trap"    // a box or an ellipsoid that no trajectory leaves
 	ByBarrier    Argument = "barrier" // a level set that holds the start set
 	ByCore       Argument = "core"    // an ellipsoid that converges to an equilibrium
+	ByExclusion Argument = "exclusion" // a level set that misses a basin
 	ByChoice     Argument = "choice"  // a box, where the text has none
 )
 
@@ -60,6 +61,7 @@ var arguments = map[Argument]func(*Chain, *Step) error{
 	ByTrap:         (*Chain).trap,
 	ByBarrier:      (*Chain).barrier,
 	ByCore:         (*Chain).core,
+	ByExclusion: (*Chain).exclusion,
 	ByChoice:       (*Chain).choose,
 }
 
@@ -74,9 +76,8 @@ type Chain struct {
 
 	// Ranges hold each state on those trajectories, once a step has measured.
 	Ranges []poly.Span
-	// Core is at least zero on the core of a basin. Each of Holes is negative inside that of another attractor.
+	// Core is at least zero on the core of a basin.
 	Core  *poly.Poly
-	Holes []poly.Poly
 
 	// For an attractor, trajectories from Forward stay in X, and those through backward always were in it.
 	Forward, backward     []Set

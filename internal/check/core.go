@@ -36,42 +36,30 @@ func Damped(p *model.Problem, damping float64) []poly.Poly {
 	return dynamics
 }
 
-// core shows that an ellipsoid holds one equilibrium, to which all of it converges. The first is that of the claim,
-// and lies in X but for sides that cannot be crossed. A later one has another equilibrium, so it misses the basin.
+// core shows that an ellipsoid holds one equilibrium, to which all of it converges.
+// It lies in X, but for sides that cannot be crossed.
 func (c *Chain) core(step *Step) error {
 	p, err := c.proverFor(c.Problem, step)
 	if err != nil {
 		return err
 	}
-	if c.Problem.Question != model.Basin {
-		return errors.New("only a basin has cores")
+	if c.Problem.Question != model.Basin || c.Core != nil {
+		return errors.New("only a basin has a core, and only one")
 	}
 	rest, err := step.Core.Equilibrium(c.Problem, p.Region)
 	if err != nil {
 		return err
 	}
 	k, own := step.Core, make([]region.Axis, len(p.Frame))
-	isApart := false
 	for i := range k.Form {
 		own[i].Centre, _ = poly.FromFloat(k.Centre[i]).Minus(p.Frame[i].Centre).Over(p.Frame[i].Radius)
 		own[i].Radius, _ = poly.FromFloat(k.Radius[i]).Over(p.Frame[i].Radius)
-		if box := k.box(i, 1); c.Core != nil {
-			isApart = isApart || box.Hi < c.Equilibrium[i][0] || box.Lo > c.Equilibrium[i][1]
-		}
 	}
-	core := k.inside()
-	switch {
-	case isApart:
-		c.Holes = with(c.Holes, core.Neg())
-		c.restrict(c.Domain)
-	case c.Core != nil:
-		return errors.New("another core is not shown to miss the equilibrium")
-	case slices.ContainsFunc(p.sides(), func(s Side) bool { return leastOnFrame(InFrame(s.Poly, own)).Sign() <= 0 }):
+	if slices.ContainsFunc(p.sides(), func(s Side) bool { return leastOnFrame(InFrame(s.Poly, own)).Sign() <= 0 }) {
 		return errors.New("the core is not shown to lie in X")
-	default:
-		c.Core, c.Equilibrium = &core, rest
-		c.addInner(Set{Cuts: []poly.Poly{core}}, false)
 	}
+	c.Core, c.Equilibrium = new(k.inside()), rest
+	c.addInner(Set{Cuts: []poly.Poly{*c.Core}}, false)
 	return nil
 }
 
@@ -90,6 +78,29 @@ func (k *Core) inside() poly.Poly {
 		}
 	}
 	return poly.Sum(terms...)
+}
+
+// exclusion shows that v > 0 on a basin: a fence keeps v ≤ 0 once it is so, and v > 0 at the equilibrium.
+func (c *Chain) exclusion(step *Step) error {
+	if c.Core == nil || step.Polynomials != nil {
+		return errors.New("an exclusion needs a core first")
+	}
+	_, err := c.argue(c.Domain, step, func(p *prover) {
+		v := p.fence()
+		atRest := p.substitution(func(int) bool { return true }, func(i int) *ball {
+			lo, hi := poly.FromFloat(c.Equilibrium[i][0]), poly.FromFloat(c.Equilibrium[i][1])
+			place, _ := lo.Minus(p.Frame[i].Centre).Over(p.Frame[i].Radius)
+			width, _ := hi.Minus(lo).Over(p.Frame[i].Radius)
+			y := p.number(place)
+			y.slack.Add(y.slack, upward().SetRat(width.Span().Hi))
+			return y
+		}).in(v.ball)
+		if atRest.takeConstant().Cmp(atRest.norm()) <= 0 {
+			p.failf("v is not shown to be positive at the equilibrium")
+		}
+		c.Outer.Conditions = with(c.Outer.Conditions, Condition{p.outcome.Functions[0], step.Basis, p.Frame})
+	})
+	return err
 }
 
 // box holds centre + radius·y of one state, for |y| ≤ reach.

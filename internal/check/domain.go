@@ -105,7 +105,7 @@ func (c *Chain) cutsOf(p *model.Problem) []poly.Poly {
 
 // restrict takes a new domain.
 func (c *Chain) restrict(domain *model.Problem) {
-	c.Domain, c.Outer.Cuts = domain, with(c.cutsOf(domain), c.Holes...)
+	c.Domain, c.Outer.Cuts = domain, c.cutsOf(domain)
 }
 
 // narrow puts a box in the place of the domain's intervals. Leaving one out only widens the domain.

@@ -25,16 +25,16 @@ func (p *prover) fence(sets ...region.Set) fence {
 	if len(p.evidence.Polynomials) > 0 {
 		level := p.function("level", ofNothing)
 		hs, err := readPolynomials(p.problem, p.evidence.Polynomials[:1], len(p.States))
-		if err != nil || !Conserves(p.Region, InFrame(hs[0], p.Frame), p.problem.IsMap) || p.problem.Question == model.Basin {
-			p.failf("the polynomial is not shown to be conserved, or a conserved one does not serve")
+		if err != nil || !Conserves(p.Region, InFrame(hs[0], p.Frame), p.problem.IsMap) {
+			p.failf("the polynomial is not shown to be conserved")
 			return fence{ball: newBall()}
 		}
 		cut := poly.Constant(poly.FromRat(level.bound(new(big.Rat)).repaired)).Minus(hs[0])
 		return fence{p.data(InFrame(cut.Neg(), p.Frame)), Set{Cuts: []poly.Poly{cut}}}
 	}
 	v := p.function("v", ofStateAndTime)
-	if p.problem.IsMap && p.evidence.Lambda < -1 || p.problem.Question == model.Basin && p.evidence.Lambda < 0 {
-		p.failf("λ is too low")
+	if p.problem.IsMap && p.evidence.Lambda < -1 {
+		p.failf("λ is below −1")
 	}
 	s := p.plus(p.constant(p.evidence.Lambda), p.sumOfSquares(p.evidence.Weight, len(p.States)))
 	p.positive("falling", p.minus(p.times(s, v.ball), p.lie(v.ball)), append(sets, p.X, p.U, p.Steps)...)
@@ -79,8 +79,8 @@ func (c *Chain) argueWithin(step *Step, argue func(*prover)) (*prover, error) {
 		return nil, err
 	case !q.Measures() || step.Backward && (q != model.Attractor || problem.IsMap):
 		return nil, fmt.Errorf("such an inner set does not serve the question %s", q)
-	case q == model.Basin && c.Core == nil:
-		return nil, errors.New("a basin needs its core first")
+	case q == model.Basin && (c.Core == nil || step.Lambda < 0 || step.Polynomials != nil):
+		return nil, errors.New("a basin needs its core first, and a v that falls with λ ≥ 0")
 	case step.Backward:
 		problem = Reversed(problem)
 	}

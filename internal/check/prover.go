@@ -23,7 +23,6 @@ type prover struct {
 	constraints map[*poly.Term]*ball // by their first terms, since names repeat among identities
 	observable  *ball
 	discount    poly.Number
-	holes       region.Set
 	step        substitution // y ↦ Dynamics
 	unit        *big.Rat     // what a residual is measured against: the 1-norm of the observable, or 1
 
@@ -42,9 +41,6 @@ func newProver(p *model.Problem, r *region.Region, step *Step, c *Chain) *prover
 		if prover.discount, err = poly.ReadNumber(step.Discount); err != nil {
 			prover.failf("the discount is malformed")
 		}
-	}
-	for k, hole := range c.Holes {
-		prover.holes = append(prover.holes, region.Constraint{Name: fmt.Sprint("hole ", k+1), Poly: InFrame(hole, r.Frame)})
 	}
 	prover.observable = prover.data(r.Observable)
 	if prover.unit = prover.observable.norm(); prover.unit.Sign() == 0 {

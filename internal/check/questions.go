@@ -30,10 +30,10 @@ var extents = map[model.Question]func(*prover) bounds{
 }
 
 // stays: if βv − Lv ≥ 0 and v < 0 at the start, then v falls without end, which it cannot do in X. So v ≥ 0 at each
-// state that stays in X, and out of the holes as those of a basin do. It returns v, and how far the repair raised it.
+// state that stays in X. It returns v, and how far the repair raised it.
 func stays(p *prover) (*ball, *big.Rat) {
 	v := p.function("v", ofState)
-	forward := p.nonnegative("forward", p.discountedForward(v.ball), p.X, p.U, p.holes)
+	forward := p.nonnegative("forward", p.discountedForward(v.ball), p.X, p.U)
 	return v.ball, v.raise(p.perDiscount(forward))
 }
 
@@ -61,7 +61,7 @@ func extremeOnSet(set func(*prover) (*ball, *big.Rat)) func(*prover) bounds {
 	return func(p *prover) bounds {
 		v, lift := set(p)
 		c := p.function("c", ofNothing)
-		return c.bound(sum(lift, p.nonnegative("observable", p.minus(c.ball, p.observable, v), p.X, p.U, p.holes)))
+		return c.bound(sum(lift, p.nonnegative("observable", p.minus(c.ball, p.observable, v), p.X, p.U)))
 	}
 }
 
@@ -121,6 +121,6 @@ func (p *prover) volume(v *ball, lift *big.Rat) bounds {
 	}
 	w := p.function("w", ofState)
 	positive := p.nonnegative("positive", w.ball, p.Enclosing)
-	above := p.nonnegative("above", p.minus(w.ball, v, integer(1)), p.X, p.holes)
+	above := p.nonnegative("above", p.minus(w.ball, v, integer(1)), p.X)
 	return w.integral(larger(positive, sum(above, lift)))
 }

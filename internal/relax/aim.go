@@ -18,9 +18,8 @@ type Aim struct {
 	Samples []Sample
 	// Backward asks only for v2 of an attractor's outer set. With Samples and without it, only v1 is sought.
 	Backward bool
-	// Core and Holes are those of a basin's chain.
+	// Core is that of a basin's chain.
 	Core  *poly.Poly
-	Holes []poly.Poly
 	// Polynomial is what an extent bounds, or what a fence conserves. It is in the user's units.
 	Polynomial *poly.Poly
 	// Local, if not nil, has the only states that v may hold. Those that they read then count as inputs.
@@ -42,6 +41,7 @@ var programs = map[check.Argument]func(*statement){
 	check.ByRelaxation: func(p *statement) { questions[p.problem.Question](p) },
 	check.ByExtent:     extent,
 	check.ByInner:      inner,
+	check.ByExclusion: func(p *statement) { p.fence() },
 	check.ByTrap:       trap,
 	check.ByBarrier:    barrier,
 }
@@ -64,13 +64,6 @@ func (sys *system) adopt(aim Aim) {
 	if aim.Step.Discount != "" {
 		discount, _ := poly.ReadNumber(aim.Step.Discount)
 		sys.discount = discount.Float()
-	}
-	var holes region.Set
-	for k, hole := range aim.Holes {
-		holes = append(holes, region.Constraint{Name: fmt.Sprint("hole ", k+1), Poly: sys.inFrame(hole)})
-	}
-	if holes != nil {
-		sys.flow, sys.x, sys.observed = sys.flow.and(holes), sys.x.and(holes), sys.observed.and(holes)
 	}
 	kept := slices.DeleteFunc(slices.Clone(sys.flow.variables), func(i int) bool {
 		return aim.Step.Values != nil && sys.problem.Variables[i].Role == model.Uncertain

@@ -33,26 +33,23 @@ func (j *job) stableEquilibria() [][]float64 {
 // damping is about the system's own rate.
 func (j *job) damping() float64 { return short(1/orbit.New(j.Problem, j.Region.Frame).Pace(), 4) }
 
-// findCores proves the core of the basin's equilibrium, and those of the other stable ones.
-func (j *job) findCores() {
-	const mostOthers = 8
-	stable, damping := j.stableEquilibria(), j.damping()
+// findCore proves the core of the basin's equilibrium.
+func (j *job) findCore() {
+	stable := j.stableEquilibria()
 	if j.failure != nil {
 		return
 	}
 	j.noteChoice(stable, "stable equilibria")
-	for k, x := range stable[:min(len(stable), 1+mostOthers)] {
-		for core := range cores(j.Problem, j.Region, x, damping) {
-			if _, err := core.Equilibrium(j.Problem, j.Region); err == nil &&
-				j.add(check.Step{Argument: check.ByCore, Layout: j.Region.Layout, Basis: poly.Powers, Core: core}) {
-				break
-			}
+	for core := range cores(j.Problem, j.Region, stable[0], j.damping()) {
+		if _, err := core.Equilibrium(j.Problem, j.Region); err == nil &&
+			j.add(check.Step{Argument: check.ByCore, Layout: j.Region.Layout, Basis: poly.Powers, Core: core}) {
+			break
 		}
-		if k == 0 && j.chain.Core == nil {
-			j.fail("Corral found no ellipsoid in X round the equilibrium "+j.placeOf(x)+" on which the system contracts.",
-				"The equilibrium must lie inside X or on a side that cannot be crossed, and the system may have no input.")
-			return
-		}
+	}
+	if j.chain.Core == nil {
+		j.fail("Corral found no ellipsoid in X round the equilibrium "+j.placeOf(stable[0])+" on which the system contracts.",
+			"The equilibrium must lie inside X or on a side that cannot be crossed, and the system may have no input.")
+		return
 	}
 	j.equilibrium = j.system.Origin()
 	for i, x := range stable[0] {
@@ -61,6 +58,26 @@ func (j *job) findCores() {
 	j.inCore = j.membership(j.chain.InnerSets[0]).holds
 	j.measure()
 	j.publish()
+}
+
+// exclusionLadders returns a ladder for each other sink in X, whose v is pressed below zero on what ends there.
+func (c *cloud) exclusionLadders() (ladders []*ladder) {
+	isLost := func(p particle) bool { return p.fails != 0 && p.end != nil }
+	sinks := c.sinksOf(c.endsOf(isLost))
+	for _, s := range sinks {
+		endsThere := func(p particle) bool { return isLost(p) && c.nearest(sinks, p.end) == s }
+		l := c.outerLadder(endsThere)
+		l.name, l.fixed, l.isAlone = fmt.Sprint("exclusion", s), false, true
+		l.task = func(degree int, setting float64) *task {
+			return c.sampledTask(c.chain.Domain, degree, endsThere, func(frame []region.Axis) relax.Aim {
+				step := check.Step{Argument: check.ByExclusion}
+				c.weight(&step, s, frame, c.rate*math.Pow(3, setting))
+				return relax.Aim{Step: step}
+			})
+		}
+		ladders = append(ladders, l)
+	}
+	return ladders
 }
 
 // chooseX gives a basin or a cycle a box round what simulation finds of it, where the text has none.

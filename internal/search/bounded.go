@@ -30,7 +30,7 @@ func (j *job) from(chain *check.Chain) (*Outcome, error) {
 		return nil, err
 	}
 	if j.Problem.Question == model.Basin {
-		j.findCores()
+		j.findCore()
 	}
 	if j.failure == nil && j.Problem.Question.Traits().Answer != model.AVerdict {
 		if err := j.relaxFirst(); err != nil {
@@ -81,7 +81,7 @@ func (j *job) enter() (err error) {
 func (j *job) relaxFirst() error {
 	plan := j.Plan
 	if p := j.chain.Domain; j.searches() && (p.Question.AsksForSet() && j.Region.Time < 0 || p.OverAttractor) {
-		aim := relax.Aim{Step: check.Step{Discount: j.discount(-0.5)}, Holes: j.chain.Holes}
+		aim := relax.Aim{Step: check.Step{Discount: j.discount(-0.5)}}
 		if t := newTaskIn(j.Region, p, aim, plan.Degree); t != nil {
 			plan = t.plan
 		}

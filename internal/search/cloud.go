@@ -80,7 +80,7 @@ func (j *job) corners() [][]string {
 	return corners
 }
 
-// follow reports whether a trajectory from a point does what the question asks, and where it was last seen.
+// follow reports whether a trajectory from a point does what the question asks, and where it ends if it stays in X.
 func (c *cloud) follow(t trial, start []float64) (succeeds bool, last []float64) {
 	// "For ever" is some dozens of turns of an oscillator.
 	const stepsForEver, steeringRules = 150, 2
@@ -107,22 +107,26 @@ func (c *cloud) follow(t trial, start []float64) (succeeds bool, last []float64)
 			return !arrived || p.Question == model.Attraction && p.Settings.Arrival == model.AtEnd
 		})
 		c.spent += trialSeconds * float64(len(p.Dynamics)*(1+10*min(1, t.system.Strategies()-1)))
-		if end != orbit.Left && end != orbit.Escaped && arrived {
+		if end == orbit.Left || end == orbit.Escaped {
+			last = nil
+		} else if arrived {
 			return true, last
 		}
 		if t.values != nil {
 			break
 		}
 	}
-	return false, nil
+	return false, last
 }
 
 func (c *cloud) simulate(point []float64) particle {
 	p := particle{point: slices.Clone(point)}
 	for k, t := range c.trials {
-		if succeeds, last := c.follow(t, point); !succeeds {
+		succeeds, last := c.follow(t, point)
+		if !succeeds {
 			p.fails |= 1 << k
-		} else if k == 0 {
+		}
+		if k == 0 {
 			p.end = last
 		}
 	}
@@ -212,13 +216,23 @@ func (c *cloud) gap(passes func(particle) bool) float64 {
 	return c.share(passes) * (*c.chain.Bound - inner) / max(*c.chain.Bound, negligible*c.whole)
 }
 
+// endsOf returns where the particles that pass a test end.
+func (c *cloud) endsOf(passes func(particle) bool) (ends [][]float64) {
+	for _, p := range slices.Concat(c.all, c.decided) {
+		if passes(p) {
+			ends = append(ends, p.end)
+		}
+	}
+	return ends
+}
+
 // members returns points that seem to lie in the set: particles, and where trajectories that stay in X end.
 func (c *cloud) members() (points [][]float64) {
 	for _, p := range slices.Concat(c.all, c.decided) {
 		if p.fails == 0 {
 			points = append(points, p.point)
 		}
-		if p.end != nil && c.Problem.Question != model.Attraction {
+		if p.end != nil && p.fails&1 == 0 && c.Problem.Question != model.Attraction {
 			points = append(points, p.end)
 		}
 	}

@@ -81,7 +81,7 @@ func (j *job) contract(hull box, degree int, setting float64, hops int) bool {
 // extentAim asks for a bound on g over the trajectories in question.
 func (j *job) extentAim(g poly.Poly, setting float64) relax.Aim {
 	step := check.Step{Argument: check.ByExtent, Polynomials: []string{g.Text(j.Problem.Names())}, Discount: j.discount(setting)}
-	return relax.Aim{Step: step, Polynomial: &g, Holes: j.chain.Holes}
+	return relax.Aim{Step: step, Polynomial: &g}
 }
 
 // neighbourhood returns a state, and those that it reads within so many hops. An angle comes whole.

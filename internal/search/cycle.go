@@ -77,10 +77,10 @@ func (j *job) proveCycle() {
 	begin, hull := j.chain, j.hullOf(turn)
 	within := j.ringDomain(turn, hull)
 	p, err := within.Of(j.Problem)
-	j.rate = j.rateIn(hull)
+	j.rate = max(j.rateIn(hull)/100, j.attraction(turn))
 	enclosed := (hull[0][1] - hull[0][0]) * (hull[1][1] - hull[1][0]) / 4 * j.whole
 	best, thickness := math.Inf(1), 1.0
-	l := &ladder{name: "ring", degree: j.firstDegree(), setting: -0.5, base: begin, finished: err != nil}
+	l := &ladder{name: "ring", degree: j.firstDegree(), setting: -0.5, base: begin, isAlone: true, finished: err != nil}
 	l.gap = func() float64 { return min(1, best/enclosed) }
 	l.gain = func(chain *check.Chain) float64 {
 		if chain = j.measured(chain); chain.Verdict != check.Cycle {
@@ -103,6 +103,25 @@ func (j *job) proveCycle() {
 	if j.chain.Verdict == "" {
 		j.fail("A simulated trajectory settles on a closed orbit, but Corral found no ring round it that it could prove.", "Try a greater effort.")
 	}
+}
+
+// attraction returns the rate at which a cycle attracts: minus the mean of the divergence along it.
+func (j *job) attraction(turn [][]float64) float64 {
+	const step = 1e-6
+	rate, beside := make([]float64, len(turn[0])), make([]float64, len(turn[0]))
+	var period, sum float64
+	for k, point := range turn[1:] {
+		j.system.Field(rate, point)
+		time := j.distance(point, turn[k]) / math.Hypot(rate[0], rate[1])
+		for i := range 2 {
+			moved := slices.Clone(point)
+			moved[i] += step
+			j.system.Field(beside, moved)
+			sum += time * (beside[i] - rate[i]) / step
+		}
+		period += time
+	}
+	return -sum / period
 }
 
 // ringDomain is a box round a cycle, less a disc round each equilibrium, which a ring must miss.

@@ -40,11 +40,11 @@ func (j *job) weight(step *check.Step, s *sink, frame []region.Axis, rate float6
 		}
 		step.Weight, stretch = append(step.Weight, squares), max(stretch, t.stretch[i])
 	}
-	if j.Problem.Question != model.Basin {
+	if j.Problem.Question != model.Basin || step.Argument != check.ByInner {
 		step.Lambda = -rate * (little + math.Pow(stretch*s.radius, 2))
 	}
 	if j.Problem.IsMap {
-		step.Lambda = max(step.Lambda-tune("MAPL", 0), -1)
+		step.Lambda = max(step.Lambda, -1)
 	}
 }
 
@@ -72,6 +72,13 @@ func (j *job) sinksOf(ends [][]float64) (sinks []*sink) {
 	return sinks[:min(len(sinks), mostSinks)]
 }
 
+// nearest returns the sink that a trajectory with this end has reached.
+func (j *job) nearest(sinks []*sink, end []float64) *sink {
+	return slices.MinFunc(sinks, func(a, b *sink) int {
+		return cmp.Compare(max(j.distance(end, a.centre), a.radius), max(j.distance(end, b.centre), b.radius))
+	})
+}
+
 func (j *job) distance(a, b []float64) float64 {
 	n := len(j.Problem.Dynamics)
 	return floats.Distance(a[:n], b[:n], 2)
@@ -80,12 +87,7 @@ func (j *job) distance(a, b []float64) float64 {
 // innerLadders returns a ladder for each sink, whose set is pressed over the particles that end there, and one for all.
 func (c *cloud) innerLadders() (ladders []*ladder) {
 	isMember := func(p particle) bool { return p.fails == 0 }
-	var ends [][]float64
-	for _, p := range c.all {
-		if isMember(p) {
-			ends = append(ends, p.end)
-		}
-	}
+	ends := c.endsOf(isMember)
 	switch q := c.Problem.Question; {
 	case q == model.Basin:
 		return []*ladder{c.innerLadder(&sink{centre: c.equilibrium}, false, isMember)}
@@ -98,12 +100,8 @@ func (c *cloud) innerLadders() (ladders []*ladder) {
 	}
 	sinks := c.sinksOf(ends)
 	for _, s := range sinks {
-		ladders = append(ladders, c.innerLadder(s, false, func(p particle) bool {
-			nearest := func(a, b *sink) int {
-				return cmp.Compare(max(c.distance(p.end, a.centre), a.radius), max(c.distance(p.end, b.centre), b.radius))
-			}
-			return isMember(p) && slices.MinFunc(sinks, nearest) == s
-		}))
+		endsThere := func(p particle) bool { return isMember(p) && c.nearest(sinks, p.end) == s }
+		ladders = append(ladders, c.innerLadder(s, false, endsThere))
 	}
 	return append(ladders, c.innerLadder(nil, false, isMember))
 }
@@ -154,7 +152,7 @@ func (c *cloud) innerBox() box {
 
 func (c *cloud) innerLadder(s *sink, backward bool, passes func(particle) bool) *ladder {
 	return &ladder{
-		name: fmt.Sprint("inner", s), degree: c.firstDegree(), setting: 0.5,
+		isAlone: s != nil, name: fmt.Sprint("inner", s), degree: c.firstDegree(), setting: 0.5,
 		gap: func() float64 { return c.gap(passes) },
 		gain: func(chain *check.Chain) float64 {
 			inInner := c.inUnion(chain.InnerSets)

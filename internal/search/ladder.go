@@ -22,6 +22,7 @@ type ladder struct {
 	base *check.Chain
 	// own, if not nil, climbs a rung in the place of task and gain.
 	own     func(degree int) *check.Chain
+	isAlone bool // no other ladder can stand in for it
 	decides bool // for a barrier: it answers the question
 
 	degree   int
@@ -124,6 +125,13 @@ func (j *job) rung(l *ladder) (best *check.Chain) {
 				}
 			}
 		}
+		if math.IsInf(objective, 1) && move == 0 && len(tasks) > 1 {
+			// With no solution to steer by, the settings further out are tried.
+			settings = []float64{centre - 3*stride, centre - 2*stride, centre + 2*stride}
+			if tasks = []*task{l.task(l.degree, settings[0]), l.task(l.degree, settings[1]), l.task(l.degree, settings[2])}; l.isAlone && !slices.Contains(tasks, nil) {
+				continue
+			}
+		}
 		if !moved || l.setting == centre || move == mostMoves || l.seconds > cheap && l.rungs > 0 {
 			break
 		}
@@ -134,6 +142,8 @@ func (j *job) rung(l *ladder) (best *check.Chain) {
 	}
 	if l.misses++; gain > slightGain {
 		l.misses = 0
+	} else if best != nil && gain < slightGain/30 {
+		l.misses++ // it has converged
 	}
 	l.rungs, l.degree = l.rungs+1, j.degreeAfter(l.degree, l.seconds)
 	l.seconds = 0

@@ -10,8 +10,7 @@ import (
 	"corral/internal/relax"
 )
 
-// relaxationLadders climbs the question's own relaxation: in each sparsity mode that may pay, and with
-// the degree of v at which the top terms of Lv must cancel, unless the text states these.
+// relaxationLadders climbs the question's own relaxation: in each sparsity mode that may pay, unless the text states one.
 func (j *job) relaxationLadders() (ladders []*ladder) {
 	const fewStates = 4
 	p := j.Problem
@@ -20,38 +19,47 @@ func (j *job) relaxationLadders() (ladders []*ladder) {
 		modes = []model.Sparsity{model.Symmetry, model.Cliques, model.Term}
 	}
 	isDiscounted := p.Question.AsksForSet() && j.Region.Time < 0 || p.OverAttractor
+	owners := map[[2]float64]model.Sparsity{}
 	for _, mode := range modes {
-		for _, cancels := range []bool{true, false} {
-			if cancels && (p.Stated("auxiliary") || p.IsMap || p.IsStatic) {
-				continue
-			}
-			l := &ladder{
-				name: fmt.Sprint(mode, cancels), degree: j.Plan.Degree, setting: -0.5, fixed: !isDiscounted || p.Stated("discount"),
-				gap: j.gap, gain: j.gainOf,
-			}
-			if l.fixed && !cancels && mode == p.Settings.Sparsity && j.chain.Domain == j.firstDomain {
-				l.degree = j.degreeAfter(l.degree, 1) // the first relaxation was that rung
-			}
-			l.task = func(degree int, setting float64) *task {
-				problem, aim := *j.chain.Domain, relax.Aim{Holes: j.chain.Holes}
-				if problem.Settings.Sparsity = mode; isDiscounted {
-					aim.Step.Discount = j.discount(setting)
-				}
-				if cancels {
-					problem.Settings.Auxiliary = degree
-				}
-				t := newTask(&problem, aim, degree)
-				// A mode or an auxiliary degree that changes nothing is left to the plain ladder.
-				if t == nil || cancels && !t.plan.Cancels() || mode == model.Cliques && len(modes) > 1 && len(t.plan.Parts[0].Pattern.Cliques) == 1 {
-					return nil
-				}
-				return t
-			}
-			l.finished = l.degree == 0
-			ladders = append(ladders, l)
+		l := &ladder{
+			name: fmt.Sprint(mode), degree: j.Plan.Degree, setting: -0.5, fixed: !isDiscounted || p.Stated("discount"),
+			gap: j.gap, gain: j.gainOf,
 		}
+		l.task = func(degree int, setting float64) *task {
+			problem, aim := *j.chain.Domain, relax.Aim{}
+			if problem.Settings.Sparsity = mode; isDiscounted {
+				aim.Step.Discount = j.discount(setting)
+			}
+			t := cancellingTask(problem, aim, degree)
+			if t == nil {
+				return nil
+			}
+			// A mode that splits nothing further repeats another's program.
+			shape := [2]float64{float64(degree), t.plan.Cost.Flops}
+			if owners[shape] = cmp.Or(owners[shape], mode); owners[shape] != mode {
+				return nil
+			}
+			return t
+		}
+		if first := l.task(l.degree, l.setting); first != nil && l.fixed && j.chain.Domain == j.firstDomain && first.plan.Cost == j.Plan.Cost && !first.plan.Cancels() {
+			l.degree = j.degreeAfter(l.degree, 1) // the first relaxation was that rung
+		}
+		l.finished = l.degree == 0
+		ladders = append(ladders, l)
 	}
 	return ladders
+}
+
+// cancellingTask gives v the full degree where some of its top terms cancel in Lv, as an energy's do. The blocks are the same.
+func cancellingTask(p model.Problem, aim relax.Aim, degree int) *task {
+	if !p.Stated("auxiliary") && !p.IsMap && !p.IsStatic {
+		full := p
+		full.Settings.Auxiliary = degree
+		if t := newTask(&full, aim, degree); t != nil && t.plan.Cancels() {
+			return t
+		}
+	}
+	return newTask(&p, aim, degree)
 }
 
 // gap is the share of the bound that may yet be gained.

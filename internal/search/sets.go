@@ -136,24 +136,36 @@ func (c *cloud) outerLadders() (ladders []*ladder) {
 		if trial.backward && c.Problem.IsMap {
 			fails = func(p particle) bool { return p.end != nil }
 		}
-		ladders = append(ladders, &ladder{
-			name: fmt.Sprint("outer", k), degree: c.firstDegree(), setting: -0.5, fixed: c.Problem.Stated("discount") || c.Region.Time >= 0,
-			gap: func() float64 { return c.gap(fails) },
-			gain: func(chain *check.Chain) float64 {
-				outer := c.membership(chain.Outer)
-				return c.share(func(p particle) bool { return !outer.holds(p.point) }) / c.share(fails)
-			},
-			task: func(degree int, setting float64) *task {
-				p, _ := check.Fixed(c.chain.Domain, trial.values)
-				aim := relax.Aim{Step: check.Step{Values: trial.values}, Backward: trial.backward, Holes: c.chain.Holes}
-				if c.Region.Time < 0 {
-					aim.Step.Discount = c.discount(setting)
-				}
-				return c.sampledTask(p, degree, fails, func([]region.Axis) relax.Aim { return aim })
-			},
-		})
+		if c.Problem.Question == model.Basin {
+			fails = func(p particle) bool { return p.fails>>k&1 == 1 && (k > 0 || p.end == nil) }
+		}
+		l := c.outerLadder(fails)
+		l.task = func(degree int, setting float64) *task {
+			p, _ := check.Fixed(c.chain.Domain, trial.values)
+			aim := relax.Aim{Step: check.Step{Values: trial.values}, Backward: trial.backward}
+			if c.Region.Time < 0 {
+				aim.Step.Discount = c.discount(setting)
+			}
+			return c.sampledTask(p, degree, fails, func([]region.Axis) relax.Aim { return aim })
+		}
+		ladders = append(ladders, l)
+	}
+	if c.Problem.Question == model.Basin {
+		return append(ladders, c.exclusionLadders()...)
 	}
 	return ladders
+}
+
+// outerLadder is judged by the particles that it excludes, of those that fail a test. It has no task yet.
+func (c *cloud) outerLadder(fails func(particle) bool) *ladder {
+	return &ladder{
+		name: "outer", degree: c.firstDegree(), setting: -0.5, fixed: c.Problem.Stated("discount") || c.Region.Time >= 0,
+		gap: func() float64 { return c.gap(fails) },
+		gain: func(chain *check.Chain) float64 {
+			outer := c.membership(chain.Outer)
+			return c.share(func(p particle) bool { return !outer.holds(p.point) }) / c.share(fails)
+		},
+	}
 }
 
 // sampledTask plans an aim whose v is pressed below zero on the particles that pass a test.
