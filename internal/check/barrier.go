@@ -29,7 +29,7 @@ func (c *Chain) barrier(step *Step) (err error) {
 		v = p.fence()
 		p.positive("start", p.minus(integer(0), p.atBegin(v.ball)), p.Start, p.X, p.U)
 		if step.Within != nil {
-			p.shut(v.ball)
+			p.shut(v.ball, nil)
 		}
 		if question == model.Safety && p.offers("unsafe") {
 			p.positive("unsafe", v.ball, p.Unsafe, p.X, p.U, p.Times)

@@ -33,15 +33,15 @@ const (
 	ByDescent      Argument = "descent"
 	ByChetaev      Argument = "Chetaev function"
 
-	ByRelaxation Argument = ""        // the question's own outer program
-	ByExtent     Argument = "extent"  // bounds that cut the domain
-	ByMeasure    Argument = "measure" // volumes, and a narrower box
-	ByInner      Argument = "inner"   // a level set that no trajectory leaves
-	ByTrap       Argument = "trap"    // a box or an ellipsoid that no trajectory leaves
-	ByBarrier    Argument = "barrier" // a level set that holds the start set
-	ByCore       Argument = "core"    // an ellipsoid that converges to an equilibrium
-	ByExclusion Argument = "exclusion" // a level set that misses a basin
-	ByChoice     Argument = "choice"  // a box, where the text has none
+	ByRelaxation Argument = ""          // the question's own outer program
+	ByExtent     Argument = "extent"    // bounds that cut the domain
+	ByMeasure    Argument = "measure"   // volumes, and a narrower box
+	ByInner      Argument = "inner"     // a level set that no trajectory leaves
+	ByTrap       Argument = "trap"      // a box or an ellipsoid that no trajectory leaves
+	ByBarrier    Argument = "barrier"   // a level set that holds the start set
+	ByCore       Argument = "core"      // an ellipsoid that converges to an equilibrium
+	ByExclusion  Argument = "exclusion" // a level set that misses a basin
+	ByChoice     Argument = "choice"    // a box, where the text has none
 )
 
 // arguments has each one's check, which adds to the chain what the step proves.
@@ -61,7 +61,7 @@ var arguments = map[Argument]func(*Chain, *Step) error{
 	ByTrap:         (*Chain).trap,
 	ByBarrier:      (*Chain).barrier,
 	ByCore:         (*Chain).core,
-	ByExclusion: (*Chain).exclusion,
+	ByExclusion:    (*Chain).exclusion,
 	ByChoice:       (*Chain).choose,
 }
 
@@ -77,11 +77,13 @@ type Chain struct {
 	// Ranges hold each state on those trajectories, once a step has measured.
 	Ranges []poly.Span
 	// Core is at least zero on the core of a basin.
-	Core  *poly.Poly
+	Core *poly.Poly
 
 	// For an attractor, trajectories from Forward stay in X, and those through backward always were in it.
 	Forward, backward     []Set
 	hasRing, missesUnsafe bool
+	// isFixed says that Outer is of particular values of the parameters, and need not hold the trajectories of others.
+	isFixed bool
 
 	steps []Step
 	meter meter

@@ -50,12 +50,19 @@ func (c *Chain) core(step *Step) error {
 	if err != nil {
 		return err
 	}
-	k, own := step.Core, make([]region.Axis, len(p.Frame))
+	k, own := step.Core, slices.Repeat([]region.Axis{{Radius: poly.Int(1)}}, len(p.Frame))
 	for i := range k.Form {
 		own[i].Centre, _ = poly.FromFloat(k.Centre[i]).Minus(p.Frame[i].Centre).Over(p.Frame[i].Radius)
 		own[i].Radius, _ = poly.FromFloat(k.Radius[i]).Over(p.Frame[i].Radius)
 	}
-	if slices.ContainsFunc(p.sides(), func(s Side) bool { return leastOnFrame(InFrame(s.Poly, own)).Sign() <= 0 }) {
+	isPositive := func(q *poly.Poly) bool { return q != nil && leastOnFrame(InFrame(*q, own)).Sign() > 0 }
+	// A map may rest on a side p, if p(f) is p times something positive.
+	isCrossed := func(q poly.Poly) bool {
+		return !isPositive(&q) && !(c.Problem.IsMap && isPositive(over(Moved(q, p.Dynamics, true), q)))
+	}
+	if slices.ContainsFunc(p.sides(), func(s Side) bool {
+		return isCrossed(s.Poly) && (endsOf(s.Poly) == nil || slices.ContainsFunc(endsOf(s.Poly), isCrossed))
+	}) {
 		return errors.New("the core is not shown to lie in X")
 	}
 	c.Core, c.Equilibrium = new(k.inside()), rest

@@ -47,9 +47,9 @@ func (p *prover) fence(sets ...region.Set) fence {
 
 // shut shows that v > 0 at every exit. So a trajectory from {v ≤ 0} meets only sides that point strictly inward,
 // or that cannot be crossed, and stays in X.
-func (p *prover) shut(v *ball) {
+func (p *prover) shut(v *ball, outsideCore region.Set) {
 	for _, side := range p.sides() {
-		p.positive("exit "+side.Name, v, side.Exit(p.problem.IsMap), p.X, p.U, p.Steps)
+		p.positive("exit "+side.Name, v, side.Exit(p.problem.IsMap), outsideCore, p.X, p.U, p.Steps)
 	}
 }
 
@@ -105,7 +105,7 @@ func (c *Chain) inner(step *Step) error {
 	question := c.Problem.Question
 	p, err := c.argueWithin(step, func(p *prover) {
 		v = p.fence(c.outsideCore(p))
-		p.shut(v.ball)
+		p.shut(v.ball, c.outsideCore(p))
 		for _, goal := range p.Target[:len(p.problem.Target.All())] {
 			if goal.IsEquation {
 				p.failf("a target with an equation has no inner set")
@@ -168,7 +168,7 @@ func (c *Chain) trap(step *Step) error {
 	}
 	p, err := c.argueWithin(step, func(p *prover) {
 		for _, side := range p.sides() {
-			p.positive("inward "+side.Name, p.data(side.Moved), side.Exit(p.problem.IsMap)[1:], p.X, p.U)
+			p.positive("inward "+side.Name, p.data(side.Moved), side.Exit(p.problem.IsMap)[1:], c.outsideCore(p), p.X, p.U)
 		}
 		if question == model.Basin {
 			v := p.function("v", ofState)
@@ -179,6 +179,9 @@ func (c *Chain) trap(step *Step) error {
 		return err
 	}
 	c.addInner(Set{Cuts: c.cutsOf(p.problem)}, step.Backward)
+	if w := step.Within; question == model.Basin && w != nil && w.Box == nil && len(w.Cuts) == 1 {
+		c.Core = &p.problem.X.Inequalities[len(p.problem.X.Inequalities)-1] // any part of the basin serves as its core
+	}
 	if step.Within == nil && question == model.Invariant {
 		c.Verdict = Invariant
 	}

@@ -55,7 +55,8 @@ func (c *Chain) measureCells(m *mesh) {
 			continue
 		}
 		volume = volume.Times(poly.Int(2)).Times(m.Frame[i].Radius)
-		if ends := m.hull[axis]; outer > 0 {
+		// The states that reach a target need not stay among such states.
+		if ends := m.hull[axis]; outer > 0 && !c.isFixed && c.Problem.Question != model.Attraction {
 			middle, half := poly.FromFloat((ends[0]+ends[1])/2), poly.FromFloat((ends[1]-ends[0])/2)
 			c.confine(i, span(m.Frame[i].Centre.Plus(m.Frame[i].Radius.Times(middle)), m.Frame[i].Radius.Times(half)))
 		}

@@ -19,6 +19,7 @@ func (c *Chain) relaxation(step *Step) error {
 	if err != nil {
 		return err
 	}
+	c.isFixed = c.isFixed || step.Values != nil
 	p, err := c.proverFor(problem, step)
 	if err != nil {
 		return err

@@ -72,21 +72,27 @@ func endsOf(p poly.Poly) []poly.Poly {
 	return nil
 }
 
-// divides reports whether long division shows q to be a multiple of p.
-func divides(p, q poly.Poly) bool {
+func divides(p, q poly.Poly) bool { return over(q, p) != nil }
+
+// over returns q/p, if long division shows that to be a polynomial.
+func over(q, p poly.Poly) *poly.Poly {
+	var quotient []poly.Term
 	const mostSteps = 2000
 	for step := 0; !q.IsZero() && !p.IsZero() && step < mostSteps; step++ {
 		lead, rest := p.Terms()[len(p.Terms())-1], q.Terms()[len(q.Terms())-1]
 		for variable, exponent := range lead.Monomial.Factors() {
 			if rest.Monomial.Exponent(variable) < exponent {
-				return false
+				return nil
 			}
 			rest.Monomial = rest.Monomial.WithExponent(variable, rest.Monomial.Exponent(variable)-exponent)
 		}
 		rest.Coefficient, _ = rest.Coefficient.Over(lead.Coefficient)
-		q = q.Minus(p.Times(poly.New(rest)))
+		q, quotient = q.Minus(p.Times(poly.New(rest))), append(quotient, rest)
 	}
-	return q.IsZero()
+	if !q.IsZero() {
+		return nil
+	}
+	return new(poly.New(quotient...))
 }
 
 // Conserves reports whether a polynomial in the frame's states is constant along every trajectory in X.

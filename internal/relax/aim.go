@@ -1,7 +1,6 @@
 package relax
 
 import (
-	"fmt"
 	"slices"
 
 	"corral/internal/check"
@@ -19,7 +18,7 @@ type Aim struct {
 	// Backward asks only for v2 of an attractor's outer set. With Samples and without it, only v1 is sought.
 	Backward bool
 	// Core is that of a basin's chain.
-	Core  *poly.Poly
+	Core *poly.Poly
 	// Polynomial is what an extent bounds, or what a fence conserves. It is in the user's units.
 	Polynomial *poly.Poly
 	// Local, if not nil, has the only states that v may hold. Those that they read then count as inputs.
@@ -41,7 +40,7 @@ var programs = map[check.Argument]func(*statement){
 	check.ByRelaxation: func(p *statement) { questions[p.problem.Question](p) },
 	check.ByExtent:     extent,
 	check.ByInner:      inner,
-	check.ByExclusion: func(p *statement) { p.fence() },
+	check.ByExclusion:  func(p *statement) { p.fence() },
 	check.ByTrap:       trap,
 	check.ByBarrier:    barrier,
 }

@@ -166,4 +166,3 @@ func (plan *Plan) HasObjective() bool { return plan.statement.objective != nil }
 
 // Cancels reports whether v has terms above its natural degree, whose images cancel.
 func (plan *Plan) Cancels() bool { return plan.Parts[0].overflowing > 0 }
-

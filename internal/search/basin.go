@@ -1,6 +1,7 @@
 package search
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -11,6 +12,8 @@ import (
 	"corral/internal/model"
 	"corral/internal/orbit"
 	"corral/internal/poly"
+	"corral/internal/region"
+	"corral/internal/relax"
 )
 
 // stableEquilibria returns those in X whose linear part is stable, in the user's units and the wanted one first.
@@ -43,6 +46,7 @@ func (j *job) findCore() {
 	for core := range cores(j.Problem, j.Region, stable[0], j.damping()) {
 		if _, err := core.Equilibrium(j.Problem, j.Region); err == nil &&
 			j.add(check.Step{Argument: check.ByCore, Layout: j.Region.Layout, Basis: poly.Powers, Core: core}) {
+			j.core = core
 			break
 		}
 	}
@@ -55,9 +59,29 @@ func (j *job) findCore() {
 	for i, x := range stable[0] {
 		j.equilibrium[i] = snapped((x-j.system.Centre[i])/j.system.Radius[i], 1)
 	}
-	j.inCore = j.membership(j.chain.InnerSets[0]).holds
+	if check.CellAxes(j.Problem) != nil {
+		j.growCore()
+	}
+	j.inCore = j.inUnion(j.chain.InnerSets)
 	j.measure()
 	j.publish()
+}
+
+// growCore widens a small core by traps of its own shape. A fence can hardly be seen to fall beside a tiny one.
+func (j *job) growCore() {
+	const wide, growth = 0.1, 4 // a share of the frame; the ratio of the radii
+	size, form := 0.0, poly.Constant(poly.Int(1)).Minus(*j.chain.Core)
+	for i, radius := range j.core.Radius {
+		size = max(size, radius/j.system.Radius[i])
+	}
+	for level, factor := 1.0, min(1000, 2*wide/size); size < wide && factor > 1.5 && !j.exhausted; {
+		cut := poly.Constant(poly.FromFloat(short(level*factor*factor, 8))).Minus(form)
+		if chain := j.trap(&check.Within{Cuts: []string{cut.Text(j.Problem.Names())}}); chain != nil {
+			j.chain, size, level, factor = chain, size*factor, level*factor*factor, min(factor, 2)
+		} else {
+			factor = max(factor/growth, math.Sqrt(factor))
+		}
+	}
 }
 
 // exclusionLadders returns a ladder for each other sink in X, whose v is pressed below zero on what ends there.

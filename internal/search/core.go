@@ -48,17 +48,22 @@ func lyapunovMatrix(a *mat.Dense, isMap bool) *mat.SymDense {
 
 // formAt returns the Lyapunov matrix of an equilibrium, in the variables of a region's frame. It is nil unless that is stable.
 func formAt(p *model.Problem, r *region.Region, x []float64, damping float64) *mat.SymDense {
-	if a := jacobianAt(p, r, x, damping); a != nil {
+	return formFor(p, r, x, damping, 0)
+}
+
+// formFor is formAt with the uncertain parameters at a place in their ranges, from −1 to 1.
+func formFor(p *model.Problem, r *region.Region, x []float64, damping, place float64) *mat.SymDense {
+	if a := jacobianAt(p, r, x, damping, place); a != nil {
 		return lyapunovMatrix(a, p.IsMap)
 	}
 	return nil
 }
 
 // jacobianAt returns that of the system at a point, in the variables of a region's frame, or nil if it has none.
-func jacobianAt(p *model.Problem, r *region.Region, x []float64, damping float64) *mat.Dense {
+func jacobianAt(p *model.Problem, r *region.Region, x []float64, damping, place float64) *mat.Dense {
 	point := make([]poly.Interval, p.Unlifted())
 	for i := range point {
-		if point[i] = poly.At(r.Frame[i].Centre.Float()); i < len(x) {
+		if point[i] = poly.At(r.Frame[i].Centre.Float() + place*r.Frame[i].Radius.Float()); i < len(x) {
 			point[i] = poly.At(x[i])
 		}
 	}
@@ -78,43 +83,50 @@ func jacobianAt(p *model.Problem, r *region.Region, x []float64, damping float64
 
 // cores yields ever smaller ellipsoids round an equilibrium, in the user's units. It yields none unless that is stable.
 func cores(p *model.Problem, r *region.Region, x []float64, damping float64) iter.Seq[*check.Core] {
-	const widest, narrowest, shrinking = 0.25, 1e-6, 0.7 // the first two are shares of the frame
 	return func(yield func(*check.Core) bool) {
-		form := formAt(p, r, x, damping)
-		if form == nil {
-			return
-		}
-		n, least := len(x), math.Inf(1)
-		unit := mat.NewSymDense(n, nil)
-		for i := range n {
-			least = min(least, form.At(i, i))
-			for k := range i + 1 {
-				unit.SetSym(i, k, form.At(i, k)/math.Sqrt(form.At(i, i)*form.At(k, k)))
-			}
-		}
-		// The form is scaled to have a unit diagonal, and then to be a little above I.
-		smallest, fastest := eigenvalues(unit)[0]*0.99, 1/(2*eigenvalues(form)[n-1])
-		rows := make([][]float64, n)
-		for i := range n {
-			for k := range i + 1 {
-				rows[i] = append(rows[i], short(snapped(unit.At(i, k), 1)/smallest, 24))
-			}
-		}
-		for size := widest; size > narrowest; size *= shrinking {
-			core := check.Core{Form: rows, Damping: damping}
-			for i := range n {
-				radius := r.Frame[i].Radius.Float()
-				core.Centre = append(core.Centre, snapped(x[i], radius))
-				core.Radius = append(core.Radius, short(size*radius*math.Sqrt(least/form.At(i, i)), 12))
-			}
-			// A slow rate allows a wide core, and a fast one an equilibrium that moves with a parameter.
-			for _, share := range []float64{0.02, 0.4} {
-				if core.Rate = share * fastest; !yield(new(core)) {
-					return
-				}
+		// The form of the least stable value of a parameter often serves them all.
+		for _, place := range []float64{0, -1, 1}[:1+2*min(1, p.Unlifted()-len(x))] {
+			if form := formFor(p, r, x, damping, place); form != nil && !coresOf(form, r, x, damping, yield) {
+				return
 			}
 		}
 	}
+}
+
+// coresOf yields the level sets of one form, and reports whether to go on.
+func coresOf(form *mat.SymDense, r *region.Region, x []float64, damping float64, yield func(*check.Core) bool) bool {
+	const widest, narrowest, shrinking = 0.25, 1e-6, 0.7 // the first two are shares of the frame
+	n, least := len(x), math.Inf(1)
+	unit := mat.NewSymDense(n, nil)
+	for i := range n {
+		least = min(least, form.At(i, i))
+		for k := range i + 1 {
+			unit.SetSym(i, k, form.At(i, k)/math.Sqrt(form.At(i, i)*form.At(k, k)))
+		}
+	}
+	// The form is scaled to have a unit diagonal, and then to be a little above I.
+	smallest, fastest := eigenvalues(unit)[0]*0.99, 1/(2*eigenvalues(form)[n-1])
+	rows := make([][]float64, n)
+	for i := range n {
+		for k := range i + 1 {
+			rows[i] = append(rows[i], short(snapped(unit.At(i, k), 1)/smallest, 24))
+		}
+	}
+	for size := widest; size > narrowest; size *= shrinking {
+		core := check.Core{Form: rows, Damping: damping}
+		for i := range n {
+			radius := r.Frame[i].Radius.Float()
+			core.Centre = append(core.Centre, snapped(x[i], radius))
+			core.Radius = append(core.Radius, short(size*radius*math.Sqrt(least/form.At(i, i)), 12))
+		}
+		// A slow rate allows a wide core, and a fast one an equilibrium that moves with a parameter.
+		for _, share := range []float64{0.02, 0.4} {
+			if core.Rate = share * fastest; !yield(new(core)) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // eigenvalues are in rising order.

@@ -18,7 +18,7 @@ import (
 func repellers(p *model.Problem, r *region.Region, x []float64, damping float64) iter.Seq[*check.Core] {
 	const widest, narrowest, shrinking = 0.1, 1e-13, 0.25 // the first two are shares of the frame
 	return func(yield func(*check.Core) bool) {
-		n, jacobian := len(x), jacobianAt(p, r, x, damping)
+		n, jacobian := len(x), jacobianAt(p, r, x, damping, 0)
 		if jacobian == nil {
 			return
 		}

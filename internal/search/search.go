@@ -99,6 +99,7 @@ type job struct {
 
 	// A basin's equilibrium, and the test for its core.
 	equilibrium []float64
+	core        *check.Core
 	inCore      func(point []float64) bool
 }
 

@@ -55,20 +55,30 @@ func (j *job) trap(within *check.Within) *check.Chain {
 	for _, side := range sides {
 		least := side.Moved.Degree() + side.Moved.Degree()%2
 		degrees := []int{least}
-		if len(side.Moved.Variables()) <= 3 && within == nil {
-			degrees = append(degrees, least+4)
+		if len(side.Moved.Variables()) <= 3 && (within == nil || within.Box == nil) {
+			degrees = append(degrees, least+2+2*min(1, len(sides)-1))
 		}
-		if !solves(relax.Aim{Step: step, Side: &side}, degrees...) {
+		if !solves(relax.Aim{Step: step, Side: &side, Core: j.chain.Core}, degrees...) {
 			return nil
 		}
 	}
-	if p.Question == model.Basin && !solves(relax.Aim{Step: step, Core: j.chain.Core}, 4) {
+	if p.Question == model.Basin && !solves(relax.Aim{Step: step, Core: j.chain.Core}, j.fallingDegree()) {
 		return nil
 	}
 	step.Parts = []check.Part{part}
 	chain, err := j.chain.With(step)
 	debug("trap", err)
 	return chain
+}
+
+// fallingDegree is the least at which a quadratic v can be shown to fall.
+func (j *job) fallingDegree() (degree int) {
+	for _, f := range j.Region.Dynamics {
+		if degree = max(degree, 4, f.Degree()+1); j.Problem.IsMap {
+			degree = max(degree, 2*f.Degree())
+		}
+	}
+	return degree + degree%2
 }
 
 // highestMonomialDegree keeps the programs of one step in one basis.
