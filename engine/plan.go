@@ -54,7 +54,8 @@ func newJob(text []byte, options Options) (*job, error) {
 	}
 	j := &job{Setup: s, options: options, began: began}
 	j.times.Build = j.elapsed()
-	if options.Memory > 0 && j.bytes() > float64(options.Memory) {
+	// Stability solves no relaxation, and its own programs are small.
+	if options.Memory > 0 && j.Problem.Question != model.Stability && j.bytes() > float64(options.Memory) {
 		elsewhere := ` "corral export" writes the program for a solver on a cluster.`
 		if inBrowser {
 			elsewhere = " The command corral can use more memory than a browser."

@@ -19,7 +19,9 @@ func (t *study) stable(degree int, mayBeGlobal, linearPartDecays bool) (best *fi
 		}
 		return isFinal(best)
 	}
-	if linearPartDecays {
+	// A ball ties all the states together. With many, the Jacobians give the verdict near by far more cheaply.
+	const mostForBall = 8
+	if linearPartDecays && len(t.states) <= mostForBall {
 		t.nearby(degree, true, try, &best)
 	}
 	if mayBeGlobal {

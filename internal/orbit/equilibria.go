@@ -18,7 +18,6 @@ func (s *System) equilibria(choice int) [][]float64 {
 		seeds, distant = 48, 72
 		decades        = 12   // over which the distant seeds lie in turn
 		budget         = 20e6 // multiplications for each kind of seed, after which a large system gets no more
-		sameAs         = 1e-4 // a multiple root is found only to about this distance
 		widened        = 3    // every other seed lies this far out, for where the frame is a guess
 	)
 	if s.dependsOnTime() {
@@ -28,7 +27,7 @@ func (s *System) equilibria(choice int) [][]float64 {
 	n, spread, point := newton{to: s.States, isRelative: true}, newLattice(s.States), s.Origin()
 	s.setInput(point, choice)
 	add := func(mustBeIsolated bool) {
-		isKnown := func(other []float64) bool { return relativeDistance(point, other) < sameAs }
+		isKnown := func(other []float64) bool { return s.areOneRoot(&n, point, other) }
 		if s.findRest(&n, point) && !slices.ContainsFunc(found, isKnown) && (!mustBeIsolated || s.Isolated(point)) {
 			found = append(found, slices.Clone(point))
 		}
@@ -42,7 +41,7 @@ func (s *System) equilibria(choice int) [][]float64 {
 		}
 		add(false)
 	}
-	for k, began := 0, n.work; k < distant && n.work-began < budget; k++ {
+	for k, began := 0, n.work; k < distant && n.work-began < budget && !s.isPeriodic(); k++ {
 		// A distant point on a curve of equilibria tells only where its seed was.
 		if s.draw(point, spread); s.moveOut(point, widened*math.Pow10(1+k%decades)) {
 			add(true)
@@ -50,6 +49,29 @@ func (s *System) equilibria(choice int) [][]float64 {
 	}
 	s.work += n.work
 	return found
+}
+
+// areOneRoot reports whether two computed equilibria are the same. A multiple root is found only to a few digits,
+// and the system then seems to rest between them too.
+func (s *System) areOneRoot(n *newton, a, b []float64) bool {
+	const same, near, between = 1e-4, 0.05, 0.37
+	apart := relativeDistance(a, b)
+	if apart < same || apart > near {
+		return apart < same
+	}
+	point := slices.Clone(a)
+	for i := range s.States {
+		point[i] += between * (b[i] - a[i])
+	}
+	before := slices.Clone(point)
+	return s.findRest(n, point) && slices.Equal(point, before)
+}
+
+// isPeriodic reports whether a lifted term repeats, and so may have equilibria at every distance.
+func (s *System) isPeriodic() bool {
+	return slices.ContainsFunc(s.Problem.Variables, func(v model.Variable) bool {
+		return v.Lift != nil && slices.Contains([]string{"sin", "cos", "tan"}, v.Lift.Function)
+	})
 }
 
 // moveOut multiplies a point's states, or else their sizes, by a factor if X holds the result. Angles stay as they are.
@@ -95,7 +117,7 @@ func (s *System) findRest(n *newton, point []float64) bool {
 			}
 		}
 		s.X.equations(n, point)
-	}) && largest(point) < farthestRest && s.X.Contains(point)
+	}) && largest(point) < farthestRest && s.X.Contains(point) && !n.isAsymptote(point)
 }
 
 // Isolated reports whether an equilibrium seems to have no others beside it, as one on a curve of them has.

@@ -49,6 +49,22 @@ func (n *newton) solve(point []float64, state func()) bool {
 	return false
 }
 
+// isAsymptote reports whether an equation that was just solved only tends to zero, as 1/x does far out.
+// Its next step would then be about as long as the point is.
+func (n *newton) isAsymptote(point []float64) bool {
+	const short = 5e-3
+	for i, residual := range n.residuals {
+		slope := 0.0
+		for j, g := range n.gradient(i) {
+			slope += math.Abs(g) * max(1, math.Abs(point[n.from+j]))
+		}
+		if math.Abs(residual) > short*slope && largest(point) > 1 {
+			return true
+		}
+	}
+	return false
+}
+
 func (n *newton) step(x []float64) {
 	count := len(n.residuals)
 	n.work += int64(count*count*(len(x)+count/3) + 10*overheadPerCall)

@@ -90,10 +90,14 @@ func (j *job) equilibria() (found [][]float64, isAlone bool) {
 func (j *job) noteChoice(found [][]float64, kind string) {
 	if p := j.Problem; len(found) > 1 && p.Equilibrium == nil {
 		line := "equilibrium: " + j.placeOf(found[1])
+		taken, mend := "the one at "+j.placeOf(found[0]), "as in "+line
+		if mostSpelt := 6; len(found[0]) > mostSpelt {
+			taken, mend = "the one nearest the centre of X or the origin", "with the key equilibrium"
+		}
 		p.Notices = append(slices.Clip(p.Notices), model.Fault{
 			Span:  p.PlaceOf("find"),
-			Cause: fmt.Sprintf("There are several %s, and the one at %s is taken.", kind, j.placeOf(found[0])),
-			Mend:  "To choose another, name it roughly, as in " + line + ".",
+			Cause: fmt.Sprintf("There are several %s, and %s is taken.", kind, taken),
+			Mend:  "To choose another, name it roughly, " + mend + ".",
 			Fixes: []model.Fix{{Label: "Take the next nearest", Append: []string{line}}},
 		})
 	}

@@ -1,13 +1,15 @@
 package search
 
 import (
-	"fmt"
 	"iter"
 	"math"
 	"slices"
 
 	"corral/internal/check"
 	"corral/internal/exact"
+	"corral/internal/frame"
+	"corral/internal/model"
+	"corral/internal/orbit"
 	"corral/internal/poly"
 )
 
@@ -44,19 +46,69 @@ func (j *job) stability() (*Outcome, error) {
 			}
 		})
 	}
-	if !j.chain.Answers() {
-		j.fail(fmt.Sprintf("Corral found no function that proves the equilibrium at %s stable or unstable.", j.placeOf(near)),
+	hasInput := slices.ContainsFunc(p.Variables, func(v model.Variable) bool { return v.Role == model.Input })
+	switch place := j.placeOf(near); {
+	case j.chain.Verdict == check.Unstable && j.isOnSide(near):
+		p.Notices = append(slices.Clip(p.Notices), model.Fault{
+			Span:  p.PlaceOf("X"),
+			Cause: "The equilibrium lies on a side of X, and the verdict counts the states beyond that side too.",
+			Mend:  "To ask only about those in X, ask for its basin.",
+		})
+	case j.chain.Answers():
+	case j.stopped:
+		j.fail("The search was stopped before it proved a verdict.", "Let it finish.")
+	case hasInput && point == nil:
+		j.fail("Corral found no point near "+place+" at which the system rests under every input.",
+			"Give the input one value, declare it as uncertain if it is constant, or ask for the attractor.")
+	case point == nil || !isPolynomial(p):
+		j.fail("The linear part at the equilibrium near "+place+" gave no verdict.",
+			"Corral can go beyond it only for polynomial equations, and an equilibrium that is named exactly.")
+	default:
+		j.fail("Corral found no function that proves the equilibrium at "+place+" stable or unstable.",
 			"Try a higher degree or effort. Where the linear part does not decide, there may be no such polynomial.")
 	}
 	return j.outcome(), nil
 }
 
+// isOnSide reports whether X has an equation of the user's, or an inequality that is about zero at a point.
+func (j *job) isOnSide(x []float64) bool {
+	const near = 1e-6
+	system := orbit.New(j.Problem, j.Region.Frame)
+	for i := range x {
+		for _, offset := range []float64{-near, near} {
+			point := system.Origin()
+			for k := range x {
+				point[k] = (x[k] - system.Centre[k]) / system.Radius[k]
+			}
+			if point[i] += offset; !system.X.Contains(point) {
+				return true
+			}
+		}
+	}
+	angles := slices.DeleteFunc(slices.Clone(j.Problem.Variables), func(v model.Variable) bool { return v.Role != model.Sine })
+	return len(j.Problem.X.Equations) > len(angles)
+}
+
 // judgeLinearPart takes the verdict that the Jacobians round an equilibrium give, if they give one.
 func (j *job) judgeLinearPart(x []float64) {
-	p, damping := j.Problem, j.damping()
-	for _, candidates := range []iter.Seq[*check.Core]{cores(p, j.Region, x, damping), repellers(p, j.Region, x, damping)} {
+	// A frame that simulation chose may be far too wide for the neighbourhood of one equilibrium.
+	p, ranges := j.Problem, make([][2]float64, len(j.Region.Frame))
+	for i, axis := range j.Region.Frame {
+		radius := axis.Radius.Float()
+		if i < len(x) {
+			radius = min(radius, 2*max(1, math.Abs(x[i])))
+		}
+		ranges[i] = [2]float64{-radius, radius}
+	}
+	r, err := j.Region, error(nil)
+	if !r.Bounded() {
+		if r, err = frame.Reframe(r, ranges); err != nil {
+			return
+		}
+	}
+	for _, candidates := range []iter.Seq[*check.Core]{cores(p, r, x, j.damping()), repellers(p, r, x, j.damping())} {
 		for core := range candidates {
-			step := &check.Step{Argument: check.ByLinearPart, Layout: j.Region.Layout, Core: core}
+			step := &check.Step{Argument: check.ByLinearPart, Layout: r.Layout, Core: core}
 			if chain := j.extended(check.Begin(p), step); chain != nil {
 				j.chain = chain
 				return

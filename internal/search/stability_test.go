@@ -65,6 +65,8 @@ func TestStabilityHasTheStrongestVerdictAndAShortFunction(t *testing.T) {
 		{"x' = -x + tanh(y)/2|y' = -y + tanh(x)|x, y in [-2, 2]", local, ""},
 		{"x' = -x + 2 tanh(y)|y' = -y + tanh(x)|x, y in [-3, 3]", check.Unstable, ""},
 		{"x' = exp(-x) - x", local, ""},
+		{"x' = -x/(1 + x^2)", local, ""},
+		{"q'' = -sin(q) - q'/2", local, ""},
 		{"x' = a - x - x^3|uncertain: a in [0.99, 1.01]|x in [0, 2]", global, ""},
 	} {
 		verdict, claim := verdictOf(t, c.text)
@@ -117,6 +119,11 @@ func TestTheChoiceOfAnEquilibriumIsTold(t *testing.T) {
 	_, claim = verdictOf(t, "x' = -x + x^2/8e9")
 	if notices := claim.Problem.Notices; len(notices) != 1 || !strings.Contains(notices[0].Mend, "equilibrium: x = 8e9") {
 		t.Errorf("got %v", notices)
+	}
+	for text, want := range map[string]int{"x' = -x^5": 0, "x' = -x/(1 + x^2)": 0, "x' = -x^2|x >= 0": 1} {
+		if _, claim := verdictOf(t, text); len(claim.Problem.Notices) != want {
+			t.Errorf("%s has the notices %v", text, claim.Problem.Notices)
+		}
 	}
 	if o := answered(t, "x' = 1 + x^2|find: stability"); o.Failure == nil || !strings.Contains(o.Failure.Reason, "no equilibrium") {
 		t.Errorf("got %+v", o)

@@ -32,7 +32,12 @@ func Prepare(text []byte, overrides ...string) (*Setup, error) {
 	if err != nil {
 		return nil, err
 	}
-	plan, err := relax.NewPlan(p, r)
+	planned := p
+	if p.Question == model.Stability { // it solves no relaxation, so none may be too large for it
+		planned = new(*p)
+		planned.Settings.Sparsity = model.Cliques
+	}
+	plan, err := relax.NewPlan(planned, r)
 	if err != nil {
 		return nil, err
 	}
