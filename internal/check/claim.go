@@ -121,9 +121,10 @@ type Residual struct {
 // A Summary describes one step of a proof.
 type Summary struct {
 	Argument Argument
-	Degree   int    // of its identities
-	Discount string // "" for the problem's own
-	Cells    int    // how many it measured
+	Degree   int               // of its identities
+	Discount string            // "" for the problem's own
+	Cells    int               // how many it measured
+	Terms    []region.Enclosed // of its identities
 	// Residual is the largest of its identities.
 	Residual float64
 	// Bound and Inner are those of the claim after it.

@@ -123,6 +123,7 @@ func (p *prover) record(name string, expression, residual *ball) *big.Rat {
 		e = p.fromPowers(residual).norm()
 	}
 	relative := quotient(e, larger(expression.norm(), p.unit))
+	p.summary.Terms = p.Terms
 	p.outcome.Residuals = append(p.outcome.Residuals, Residual{name, p.floatAbove(e), p.floatAbove(relative)})
 	p.summary.Degree, p.summary.Residual = max(p.summary.Degree, residual.size().degree), max(p.summary.Residual, p.floatAbove(e))
 	return e

@@ -20,6 +20,11 @@ func (s *study) monomial(m poly.Monomial) string {
 	for i, exponent := range m.Factors() {
 		variable, power := s.Problem.Variables[i], ""
 		name := layout.Name(variable.Name)
+		if fit := s.Region.Layout.Terms[i].Fit; fit != nil && !fit.Banded {
+			name = "ε[" + name + "]" // the error of its fit
+		} else if variable.Lift != nil && exponent > 1 {
+			name = "(" + name + ")"
+		}
 		if exponent > 1 {
 			power = layout.Superscript(exponent)
 		}
@@ -94,7 +99,7 @@ func (s *study) symmetriesInWords(supports *sparsity.Model) string {
 		words = "Sign symmetries: " + strings.Join(firstFew(flips, 5), "; ") + "."
 	}
 	for i, axis := range s.Region.Frame {
-		if !axis.Centre.IsZero() && s.Problem.Variables[i].Role != model.Time {
+		if !axis.Centre.IsZero() && s.Problem.Variables[i].Role != model.Time && s.Problem.Variables[i].Lift == nil {
 			moved = append(moved, s.monomial(poly.Power(i, 1))+" from "+layout.Number(axis.Centre.Float(), 4))
 		}
 	}

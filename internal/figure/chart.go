@@ -6,6 +6,7 @@ import (
 
 	"corral/internal/draw/level"
 	"corral/internal/draw/scene"
+	"corral/internal/frame"
 )
 
 // A chart is a line, plane or space through the states: those on its axes vary, and the others are fixed.
@@ -61,7 +62,7 @@ func (f *Figure) chartOn(axes []state, view View) *chart {
 
 // partner returns the state to plot against the first: one that drives it, as a velocity does its position.
 func (f *Figure) partner() state {
-	drivers := f.system.Problem.Dynamics[f.states[0].variable].Variables()
+	drivers := frame.Reads(f.system.Problem, f.system.Problem.Dynamics[f.states[0].variable])
 	at := slices.IndexFunc(f.states[1:], func(s state) bool { return slices.Contains(drivers, s.variable) })
 	return f.states[1+max(at, 0)]
 }

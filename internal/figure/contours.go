@@ -3,7 +3,7 @@ package figure
 import (
 	"math"
 	"slices"
-"strings"
+	"strings"
 	"unicode/utf8"
 
 	"corral/internal/check"

@@ -6,8 +6,8 @@ import (
 
 	"corral/internal/draw/level"
 	"corral/internal/draw/scene"
+	"corral/internal/frame"
 	"corral/internal/model"
-	"corral/internal/poly"
 )
 
 // field draws arrows on a lattice that stays in place as the window is dragged.
@@ -82,5 +82,5 @@ func (d *draft) fieldName() string {
 func (f *Figure) usesTime() bool {
 	p := f.system.Problem
 	time := slices.IndexFunc(p.Variables, func(v model.Variable) bool { return v.Role == model.Time })
-	return slices.ContainsFunc(p.Dynamics, func(rate poly.Poly) bool { return slices.Contains(rate.Variables(), time) })
+	return slices.Contains(frame.Reads(p, p.Dynamics...), time)
 }

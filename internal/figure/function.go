@@ -19,6 +19,8 @@ type function struct {
 	evaluator *poly.Evaluator
 	// moves gives each of its own variables from that of the figure. It is nil where the frames are the same.
 	moves []move
+	// lifted evaluates one that holds a term that is not a polynomial. It is nil for the others.
+	lifted func(point []float64) float64
 }
 
 // A move is the map t ↦ shift + stretch·t.
@@ -39,6 +41,9 @@ func (fn function) move(variable int) move {
 
 // At returns the value at a point of the figure's system.
 func (fn function) At(point []float64) float64 {
+	if fn.lifted != nil {
+		return fn.lifted(point)
+	}
 	if fn.moves != nil {
 		point = slices.Clone(point)
 		for i, m := range fn.moves {
@@ -152,7 +157,11 @@ func (f *Figure) scaled(p poly.Poly) function {
 	for _, i := range p.Variables() {
 		images[i] = poly.Variable(i).Scale(poly.FromFloat(f.system.Radius[i])).Plus(poly.Constant(poly.FromFloat(f.system.Centre[i])))
 	}
-	return newFunction("", p.Compose(images).Series())
+	fn := newFunction("", p.Compose(images).Series())
+	if slices.ContainsFunc(p.Variables(), func(i int) bool { return i >= f.system.Problem.Unlifted() }) {
+		fn.lifted = f.system.Evaluator(p)
+	}
+	return fn
 }
 
 // outerSet returns the claim's own or else {w ≥ 1}, not yet cut to X.

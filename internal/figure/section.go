@@ -13,6 +13,8 @@ import (
 type section struct {
 	factors [3]factors
 	terms   []sectionTerm
+	// direct takes the place of the terms, for a function that is not a polynomial.
+	direct func(level.Point) float64
 }
 
 type sectionTerm struct {
@@ -68,6 +70,9 @@ func (f *factors) at(coordinate float64) []float64 {
 }
 
 func (c *chart) section(fn function) *section {
+	if fn.lifted != nil {
+		return &section{direct: func(a level.Point) float64 { return fn.At(c.lift(a)) }}
+	}
 	s, chebyshev := &section{}, fn.series.Basis == poly.Chebyshev
 	for axis := range s.factors {
 		s.factors[axis] = factors{isAngle: axis < len(c.axes) && c.axes[axis].isAngle, chebyshev: chebyshev}
@@ -104,7 +109,9 @@ func (c *chart) section(fn function) *section {
 
 func (f factors) vary() bool { return len(f.powers[0]) > 1 || len(f.powers[1]) > 1 }
 
-func (s *section) isConstant() bool { return !slices.ContainsFunc(s.factors[:], factors.vary) }
+func (s *section) isConstant() bool {
+	return s.direct == nil && !slices.ContainsFunc(s.factors[:], factors.vary)
+}
 
 // isIdleSide reports whether a function varies along one axis alone and cuts nothing off a grid, as a side of the frame does.
 func (s *section) isIdleSide(lines level.Lines) bool {
@@ -120,6 +127,9 @@ func (s *section) isIdleSide(lines level.Lines) bool {
 }
 
 func (s *section) scale(by float64) *section {
+	if direct := s.direct; direct != nil {
+		s.direct = func(a level.Point) float64 { return by * direct(a) }
+	}
 	for k := range s.terms {
 		s.terms[k].coefficient *= by
 	}
@@ -127,6 +137,9 @@ func (s *section) scale(by float64) *section {
 }
 
 func (s *section) At(a level.Point) (sum float64) {
+	if s.direct != nil {
+		return s.direct(a)
+	}
 	x, y, z := s.factors[0].at(a[0]), s.factors[1].at(a[1]), s.factors[2].at(a[2])
 	for k := range s.terms {
 		t := &s.terms[k]
@@ -136,6 +149,9 @@ func (s *section) At(a level.Point) (sum float64) {
 }
 
 func (s *section) Sample(lines level.Lines) []float64 {
+	if s.direct != nil {
+		return s.sampleDirectly(lines)
+	}
 	const together = 4 // factors that one pass over a row adds
 	nx, count := len(lines[0]), (len(s.factors[0].degrees)+together-1)/together*together
 	table := make([]float64, count*nx) // each factor of x, along the line
@@ -158,6 +174,17 @@ func (s *section) Sample(lines level.Lines) []float64 {
 				addFour(row[:nx], [together]float64(weights[k:]), table[k*nx:])
 			}
 			row = row[nx:]
+		}
+	}
+	return values
+}
+
+func (s *section) sampleDirectly(lines level.Lines) (values []float64) {
+	for _, z := range lines[2] {
+		for _, y := range lines[1] {
+			for _, x := range lines[0] {
+				values = append(values, s.direct(level.Point{x, y, z}))
+			}
 		}
 	}
 	return values

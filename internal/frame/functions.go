@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"corral/internal/model"
+	"corral/internal/poly"
 )
 
 // Function returns a lifted term as a function of its argument, and its derivative, in floating point.
@@ -78,3 +79,25 @@ func (t *term) argumentAt(point []float64) float64 {
 func (t *term) isAlgebraic() bool { return t.Function == "power" || t.Function == "abs" }
 func (t *term) isRoot() bool      { return t.Function == "power" && t.Exponent[1] > 1 }
 func (t *term) isDivisor() bool   { return t.Function == "power" && t.Exponent[0] < 0 }
+
+// Reads returns the variables that some polynomials of p depend on, through its lifted terms too, but without those.
+func Reads(p *model.Problem, polys ...poly.Poly) (variables []int) {
+	read := make([]bool, len(p.Variables))
+	note := func(q poly.Poly) {
+		for _, i := range q.Variables() {
+			read[i] = true
+		}
+	}
+	for _, q := range polys {
+		note(q)
+	}
+	for i, v := range slices.Backward(p.Variables) {
+		if read[i] && v.Lift != nil {
+			note(v.Lift.Argument)
+		} else if read[i] {
+			variables = append(variables, i)
+		}
+	}
+	slices.Reverse(variables)
+	return variables
+}

@@ -47,22 +47,26 @@ func (c *chooser) boundTerm(t *term) error {
 	}
 	sampler := c.newSampler(t)
 	least, most := sampler.extreme(-1), sampler.extreme(1)
-	if least != nil && most != nil {
-		if fault := c.undefined(t, sampler, least, most); fault != nil && (err != nil || isOpen) {
-			return fault
-		}
+	isSampled := least != nil && most != nil
+	if isSampled {
 		if claimed := c.closerRange(t, evident, t.argumentAt(least), t.argumentAt(most)); claimed != nil {
 			c.layout.Terms[t.variable] = region.Term{Argument: claimed}
 		}
 	}
-	if a, err := c.proved.Lift(t.variable, t.Lift, c.layout.Terms[t.variable].Argument); err != nil {
-		if t.isAlgebraic() || t.Function == "log" || t.Function == "tan" {
-			return c.termFault(t, "%s is not shown to be defined on all of X: its argument may range from %s to %s.",
-				"Narrow X, so that it keeps well clear of where the term is undefined.", shown(a.Lo), shown(a.Hi))
+	a, err := c.proved.Lift(t.variable, t.Lift, c.layout.Terms[t.variable].Argument)
+	if isSampled && (err != nil || c.proved.Box[t.variable][0] == nil) {
+		if fault := c.undefined(t, sampler, least, most); fault != nil {
+			return fault
 		}
-		return c.tooWild(t, a)
 	}
-	return nil
+	switch {
+	case err == nil:
+		return nil
+	case t.isAlgebraic() || t.Function == "log" || t.Function == "tan":
+		return c.termFault(t, "%s is not shown to be defined on all of X: its argument may range from %s to %s.",
+			"Narrow X, so that it keeps well clear of where the term is undefined.", shown(a.Lo), shown(a.Hi))
+	}
+	return c.tooWild(t, a)
 }
 
 // isPlain reports whether the box gives the exact range of a term's argument: that is linear, and X is a box in it.
@@ -115,7 +119,7 @@ func short(x, scale float64) float64 {
 
 // undefined returns the fault of a term that has no value at or between the points where its argument is extreme.
 func (c *chooser) undefined(t *term, s *sampler, least, most []float64) error {
-	const touching = 1e-9 // of the width: the sampler does not find a double zero exactly
+	const touching = 1e-13 // of the width: the sampler does not find a double zero exactly
 	lo, hi := t.argumentAt(least), t.argumentAt(most)
 	pole := math.NaN()
 	switch {
@@ -123,7 +127,7 @@ func (c *chooser) undefined(t *term, s *sampler, least, most []float64) error {
 		return c.termFault(t, "%s is a root of a negative number at %s, which lies in X.",
 			"Narrow X to where the root is real.", s.place(least))
 	case t.Function == "log" && lo <= touching*(hi-lo):
-		return c.termFault(t, "%s is the logarithm of a number that is not positive at %s, which lies in X.",
+		return c.termFault(t, "%s is the logarithm of zero or less, to within rounding, at %s, which lies in X.",
 			"Narrow X, so that it keeps clear of there.", s.place(least))
 	case t.isDivisor():
 		pole = 0
@@ -134,6 +138,10 @@ func (c *chooser) undefined(t *term, s *sampler, least, most []float64) error {
 		return nil
 	}
 	at := s.where(pole, least, most)
+	if at != nil && (lo > pole || hi < pole) {
+		return c.termFault(t, "%s is within rounding of a pole at %s, which lies in X.",
+			"Narrow X, so that it keeps clear of there.", s.place(at))
+	}
 	if at == nil {
 		return c.termFault(t, "%s has a pole between %s and %s, which both lie in X.",
 			"Keep only the part of X on one side of it.", s.place(least), s.place(most))

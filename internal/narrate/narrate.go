@@ -86,7 +86,7 @@ func Describe(claim *check.Claim) Statement {
 		[]string{n.asTyped()})
 	s.Caveats = slices.Concat(words.caveats(n),
 		when(len(claim.Problem.Parameters) > 0, "Nothing is said of other values of the parameters."))
-	s.Proof = n.steps()
+	s.Proof = append(n.steps(), n.terms()...)
 	return s
 }
 

@@ -79,3 +79,13 @@ func (c *compiled) cost() int {
 	}
 	return cost
 }
+
+// Evaluator returns a polynomial of the problem, with its terms as the functions they are, as a function of a point.
+func (s *System) Evaluator(p poly.Poly) func(point []float64) float64 {
+	f := newFrame(s.Problem, s.Axes)
+	c, value := f.compile([]poly.Series{f.scale(p)}), []float64{0}
+	return func(point []float64) float64 {
+		c.at(value, point)
+		return value[0]
+	}
+}

@@ -141,7 +141,7 @@ func (r *Region) lift(i int, h *Hull, s *scaler) error {
 	if _, err := h.Lift(i, l, term.Argument); err != nil || h.Box[i][0] == nil {
 		return err
 	}
-	tie := relations(i, l)
+	tie, enclosed := relations(i, l), Enclosed{Variable: i}
 	if fit := term.Fit; fit != nil {
 		if !h.Fits(r.Model, i, fit) {
 			return errFit
@@ -153,7 +153,7 @@ func (r *Region) lift(i int, h *Hull, s *scaler) error {
 			sum = poly.New(append(s.product(sum.Terms(), stretched.Terms()), poly.Term{Coefficient: poly.FromFloat(c)})...)
 		}
 		remainder := poly.FromFloat(fit.Remainder)
-		r.FitDegrees[i] = sum.Degree()
+		enclosed.Degree, enclosed.Remainder = sum.Degree(), fit.Remainder
 		if tie = (model.Set{}); fit.Banded {
 			off := s.inFrame(poly.Variable(i)).Minus(sum)
 			s.lifts[i] = Set{
@@ -164,6 +164,7 @@ func (r *Region) lift(i int, h *Hull, s *scaler) error {
 			s.images[i] = sum.Plus(poly.Variable(i).Scale(remainder))
 		}
 	}
+	r.Terms = slices.Insert(r.Terms, 0, enclosed)
 	s.lifts[i] = slices.Concat(s.lifts[i], s.set(name, tie), Set{{Name: name, Poly: unitBall([]int{i})}})
 	return nil
 }

@@ -30,8 +30,8 @@ type Region struct {
 	// A lifted term that is listed may be undefined somewhere.
 	Open []int
 
-	// FitDegrees has the degree in the frame of the polynomial of each term with a Fit.
-	FitDegrees map[int]int
+	// Terms has the lifted terms that the system and the sets hold in the frame, by falling variable.
+	Terms []Enclosed
 
 	// Dynamics has one entry for each variable: its derivative in the user's time or,
 	// for a map, its next value. Time has one too. That of an input is zero.
@@ -54,6 +54,13 @@ type Region struct {
 	// product of Pieces. Only a question that Measures a bounded X has it and Enclosure.
 	Enclosing Set
 	Enclosure *Enclosure
+}
+
+// An Enclosed term has a Fit of some Degree in the frame, or else no Remainder.
+type Enclosed struct {
+	Variable  int     `json:"variable"`
+	Degree    int     `json:"degree,omitempty"`
+	Remainder float64 `json:"remainder,omitempty"`
 }
 
 // An Axis gives x = Centre + Radius·y. Both are rational, and Radius is positive.
@@ -91,7 +98,7 @@ func Weigh(p *model.Problem, layout Layout, choose func(poly.Poly) string) (*Reg
 	if slices.ContainsFunc(layout.Cuts, func(c Cut) bool { return !hull.Cut(c) }) {
 		return nil, errors.New("a cut of the box around X does not hold")
 	}
-	r := &Region{Model: p, Layout: layout, Hull: hull.Box, Time: -1, FitDegrees: map[int]int{}}
+	r := &Region{Model: p, Layout: layout, Hull: hull.Box, Time: -1}
 	if r.Frame, err = ReadFrame(layout.Frame, len(p.Variables)); err != nil {
 		return nil, err
 	}

@@ -139,6 +139,9 @@ func (r *Region) scaleSets(s *scaler) {
 		used = append(used, c.Poly)
 	}
 	r.U = s.withLifts(s.set("input", p.Inputs), used...)
+	r.Terms = append([]Enclosed(nil), slices.DeleteFunc(r.Terms, func(t Enclosed) bool {
+		return !slices.ContainsFunc(r.U, func(c Constraint) bool { return c.Poly.Holds(t.Variable) })
+	})...)
 	if r.Time < 0 {
 		return
 	}

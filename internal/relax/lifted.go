@@ -16,7 +16,7 @@ func (sys *system) isError(variable int) bool {
 // rounded returns p as a series, less the products of an error with two more lifted
 // variables. Those are small, and would take a far larger basis. The checker finds them in the residual.
 func (sys *system) rounded(p poly.Poly) poly.Series {
-	if len(sys.region.Layout.Terms) == 0 {
+	if len(sys.region.Terms) == 0 {
 		return p.Series()
 	}
 	return poly.New(slices.DeleteFunc(slices.Clone(p.Terms()), func(t poly.Term) bool {
@@ -61,15 +61,15 @@ func (sys *system) withLifts(s *set) *set {
 // In v(f) they have every degree, so for a map they are plain inputs.
 func (plan *Plan) weighLifts(model *sparsity.Model) {
 	p := plan.statement
-	if p.isMap || p.problem.Unlifted() == len(p.problem.Variables) {
+	if p.isMap || len(p.region.Terms) == 0 {
 		return
 	}
 	model.Weights, model.Roots = map[int]int{}, map[int]bool{}
-	for i := p.problem.Unlifted(); i < len(p.problem.Variables); i++ {
-		l := p.problem.Variables[i].Lift
-		model.Roots[i] = l.Function == "power" && l.Exponent[1]%2 == 0 && p.region.Layout.Terms[i].Fit == nil
+	for _, term := range p.region.Terms {
+		i, l := term.Variable, p.problem.Variables[term.Variable].Lift
+		model.Roots[i] = l.Function == "power" && l.Exponent[1]%2 == 0 && term.Remainder == 0
 		if model.Weights[i] = 1; p.isError(i) {
-			model.Weights[i] = max(1, min(p.region.FitDegrees[i], plan.Degree/2))
+			model.Weights[i] = max(1, min(term.Degree, plan.Degree/2))
 		}
 	}
 	all := slices.Concat(p.dynamics, p.known, []poly.Series{p.observable})
@@ -89,7 +89,7 @@ func (plan *Plan) weighLifts(model *sparsity.Model) {
 // sizeOf returns about the largest value of a series on the frame. The
 // coefficients of a fit are far above its values, unless they are Chebyshev's.
 func (sys *system) sizeOf(p poly.Series) float64 {
-	if len(sys.region.FitDegrees) == 0 {
+	if len(sys.region.Terms) == 0 {
 		return largest(p)
 	}
 	var values poly.Series

@@ -97,7 +97,7 @@ func (d *decoder) fill(claim *check.Claim, r *Result, frame []region.Axis) {
 		}
 		claim.Steps = append(claim.Steps, check.Summary{
 			Argument: s.Argument, Degree: s.Degree, Discount: s.Discount, Cells: s.Cells,
-			Residual: s.Residual, Bound: s.Bound, Inner: s.Inner,
+			Residual: s.Residual, Bound: s.Bound, Inner: s.Inner, Terms: s.Terms,
 		})
 	}
 	if len(r.Parts) > 0 {

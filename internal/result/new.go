@@ -33,7 +33,7 @@ func New(claim *check.Claim, frame []region.Axis) *Result {
 		r.Auxiliary = claim.Auxiliary.Text(names)
 	}
 	for _, s := range claim.Steps {
-		r.Steps = append(r.Steps, Step{s.Argument, s.Degree, s.Discount, s.Cells, s.Residual, s.Bound, s.Inner})
+		r.Steps = append(r.Steps, Step{s.Argument, s.Degree, s.Discount, s.Cells, s.Residual, s.Bound, s.Inner, s.Terms})
 	}
 	if relaxation := claim.Relaxation; relaxation != nil {
 		frame, r.Parts = relaxation.Frame, partsOf(relaxation)

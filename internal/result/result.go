@@ -114,13 +114,14 @@ type Lyapunov struct {
 
 // A Step describes one step of the proof. Bound and Inner are those that hold after it.
 type Step struct {
-	Argument check.Argument `json:"argument,omitempty"`
-	Degree   int            `json:"degree,omitempty"`
-	Discount string         `json:"discount,omitempty"`
-	Cells    int            `json:"cells,omitempty"`
-	Residual float64        `json:"residual,omitempty"`
-	Bound    *float64       `json:"bound,omitempty"`
-	Inner    *float64       `json:"inner,omitempty"`
+	Argument check.Argument    `json:"argument,omitempty"`
+	Degree   int               `json:"degree,omitempty"`
+	Discount string            `json:"discount,omitempty"`
+	Cells    int               `json:"cells,omitempty"`
+	Residual float64           `json:"residual,omitempty"`
+	Bound    *float64          `json:"bound,omitempty"`
+	Inner    *float64          `json:"inner,omitempty"`
+	Terms    []region.Enclosed `json:"terms,omitempty"` // how those that are not polynomials were enclosed
 }
 
 // A Variable stands for (Name − Centre)/Radius in a Function.

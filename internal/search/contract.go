@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"corral/internal/check"
+	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/poly"
 	"corral/internal/relax"
@@ -89,7 +90,7 @@ func (j *job) neighbourhood(state, hops int) []int {
 	near := []int{state}
 	for range hops {
 		for _, i := range near {
-			near = append(near, j.Problem.Dynamics[i].Variables()...)
+			near = append(near, frame.Reads(j.Problem, j.Problem.Dynamics[i])...)
 		}
 		near = slices.DeleteFunc(near, func(i int) bool { return i >= len(j.Problem.Dynamics) })
 		for _, i := range near {

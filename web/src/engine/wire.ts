@@ -112,6 +112,7 @@ export interface Step {
   residual?: number;
   bound?: number;
   inner?: number;
+  terms?: Enclosed[];
 }
 
 export interface Estimates {
@@ -224,6 +225,12 @@ export interface Replacement {
   endLine: number;
   endColumn: number;
   text: string;
+}
+
+export interface Enclosed {
+  variable: number;
+  degree?: number;
+  remainder?: number;
 }
 
 export interface Volumes {
