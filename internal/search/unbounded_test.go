@@ -67,7 +67,7 @@ func TestBoundsOnAnUnboundedX(t *testing.T) {
 		scope     string
 	}{
 		{lorenzSystem + "|find: max mean z", 27, 27.0001, "global"},
-		{lorenzSystem + "|find: max mean y^2/72|degree: 8", 1.162168, 1.1627, "global"}, // Goluskin has 1.1627
+		{lorenzSystem + "|find: max mean y^2/72|degree: 8", 1.162168, 1.1627, "global"},
 		{population + "|find: max mean N", 8e9, 8.001e9, "unbounded"},
 		{population + "|N >= 1|find: max mean N", 8e9, 8.001e9, ""},
 		{population + "|find: max N|start: N in [1, 2]|effort: 1", 8e9, 8.01e9, "contained unbounded"},
