@@ -105,7 +105,7 @@ var tamperings = map[string]tampering{
 	"a missing identity": func(_ *Result, c *proof.Certificate) { c.Parts[0].Identities = c.Parts[0].Identities[1:] },
 	"an extra part":      func(r *Result, _ *proof.Certificate) { r.Parts = append(r.Parts, r.Parts[0]) },
 	"no parts":           func(r *Result, c *proof.Certificate) { r.Parts, c.Parts = nil, nil },
-	"smaller blocks":     func(r *Result, _ *proof.Certificate) { r.Size.Blocks = []Blocks{{1, 9}} },
+	"smaller blocks":     func(r *Result, _ *proof.Certificate) { r.Size.Blocks = []Blocks{{Size: 1, Count: 9}} },
 	"the measure of X":   func(r *Result, _ *proof.Certificate) { r.Whole++ },
 	"an inner bound":     func(r *Result, _ *proof.Certificate) { r.Inner = new(0.001) },
 	"a verdict":          func(r *Result, _ *proof.Certificate) { r.Verdict = "invariant" },

@@ -7,10 +7,8 @@ import (
 	"corral/internal/advice"
 	"corral/internal/check"
 	"corral/internal/estimate"
-	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/narrate"
-	"corral/internal/region"
 	"corral/internal/result"
 	"corral/internal/search"
 )
@@ -61,23 +59,8 @@ func (j *job) conclude(outcome *search.Outcome, simulation *estimate.Simulation)
 	return r, nil
 }
 
-// frameOf returns the frame of a result's Variables: one that shows what the claim is about.
-func (j *job) frameOf(claim *check.Claim) []region.Axis {
-	switch {
-	case claim.Relaxation != nil:
-		return claim.Relaxation.Frame
-	case claim.ChosenX:
-		if chosen, err := frame.Analyze(claim.Problem); err == nil {
-			return chosen.Frame
-		}
-	case !j.Region.Bounded() && len(claim.Outer.Conditions) > 0:
-		return claim.Outer.Conditions[0].Frame
-	}
-	return j.Region.Frame
-}
-
 func (j *job) failure(failure *search.Failure) *Result {
-	r := result.NewFailure(j.Problem, j.Region.Frame)
+	r := result.NewFailure(j.Problem, j.wideFrame())
 	r.Reason, r.Advice, r.Witness = failure.Reason, failure.Advice, failure.Witness
 	if len(failure.Add) > 0 {
 		r.Fixes = []model.Fix{{Label: "Add " + narrate.Abridged(failure.Add), Append: failure.Add}}

@@ -1,12 +1,14 @@
 package engine
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
 
+	"corral/engine/proof"
 	"corral/internal/model"
 	"corral/internal/orbit"
 	"corral/internal/poly"
@@ -144,4 +146,33 @@ func memberFrom(s *orbit.System, start []float64, strategy orbit.Strategy) []flo
 		return last
 	}
 	return start
+}
+
+// Each of these once had a sentence that was false by itself.
+func TestASentenceSaysWhatItRestsOn(t *testing.T) {
+	const cut = "x' = -x|y' = 3x - y|x in [-1, 1]|y in [-4, 4]|find: max y|horizon: 5|degree: 6|start: y = 0, x in "
+	expectIn(t, mustSolve(t, cut+"[0, 3]").Sentence, "from the part of the start set in the box")
+	expectIn(t, mustSolve(t, cut+"[0, 1]").Sentence, "from the start set,")
+
+	slow := mustSolve(t, "x+ = 1.00001x|x in [-1, 1]|degree: 4")
+	expectIn(t, slow.Advice, "for as long as they were followed")
+
+	relabelled := tampered(t, fileOf(t, slow), func(r *Result, _ *proof.Certificate) { r.Status, *r.Bound = Numerical, 0.001 })
+	opened, err := Read(bytes.NewReader(relabelled))
+	if err != nil || opened.Theorem != nil || opened.Claims != nil {
+		t.Fatal(opened, err)
+	}
+	expectIn(t, opened.Caption, "The file claims this, and holds no proof of it")
+}
+
+func TestAdviceIsNeverAStepThatWouldBeRefused(t *testing.T) {
+	const text = "x' = -2y|y' = 0.8x + 10(x^2 - 0.21) y|x, y in [-1.1, 1.1]|degree: 4"
+	plan, err := Inspect(lines(text), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := Solve(lines(text), Options{Memory: int64(plan.Bytes) + 1})
+	if err != nil || r.Advice == "" || strings.Contains(r.Advice, "degree: ") {
+		t.Error(r.Advice, err)
+	}
 }

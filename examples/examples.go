@@ -13,8 +13,10 @@ var files embed.FS
 // contents orders the files. The page opens with the first.
 var contents = []struct{ group, names string }{
 	{"Invariant sets", "vanderpol vanderpol-reversed predator-prey pendulum power-network julia double-integrator"},
+	{"Stability, basins, safety and cycles", "vanderpol-basin double-well lyapunov barrier limit-cycle"},
+	{"Functions and uncertainty", "toggle-switch first-swing saturation uncertain-oscillator"},
 	{"Attractors and attraction", "lorenz-attractor henon vanderpol-attractor vanderpol-attraction double-integrator-target"},
-	{"Extreme values and means", "transient-growth lorenz-mean"},
+	{"Extreme values and means", "transient-growth lorenz-mean amplitude camel"},
 	{"Many states", "oscillator-chain cubic-chain"},
 	{"A tour of the paper", "tour-1 tour-2 tour-3 tour-4 tour-5"},
 	{"More from the paper", "table-2 extended-lorenz quadratic-form burgers"},

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"corral/engine"
@@ -130,7 +131,11 @@ func describeEstimates(r *engine.Result, claim *check.Claim) string {
 	var figures []string
 	volumes := r.Estimates.Volumes
 	if volumes != nil && volumes.True != nil {
-		figures = append(figures, fmt.Sprintf("true %s about %s", r.Measure, decimal.Near(*volumes.True, 2)))
+		digits := decimal.Near(*volumes.True, 2)
+		if rounded, _ := strconv.ParseFloat(digits, 64); rounded > *r.Bound || r.Inner != nil && rounded < *r.Inner {
+			digits = decimal.Near(*volumes.True, 4)
+		}
+		figures = append(figures, fmt.Sprintf("true %s about %s", r.Measure, digits))
 	}
 	if volumes != nil && narrate.IsOneRelaxation(claim) {
 		figures = append(figures, fmt.Sprintf("{v >= 0} about %s, {w >= 1} about %s", decimal.Near(volumes.V, 3), decimal.Near(volumes.W, 3)))

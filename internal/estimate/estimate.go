@@ -3,6 +3,7 @@ package estimate
 
 import (
 	"math"
+	"slices"
 	"sync"
 	"time"
 
@@ -69,7 +70,9 @@ func (s *Simulation) Finish() float64 {
 
 // isSurveyed reports whether following sample points for a while can tell the volume of a set.
 func (s *Simulation) isSurveyed() bool {
-	return s.problem.Question.AsksForSet() && s.problem.Question != model.Basin && s.region.Enclosure != nil
+	p, isUncertain := s.problem, func(v model.Variable) bool { return v.Role == model.Uncertain }
+	return p.Question.AsksForSet() && p.Question != model.Basin && s.region.Enclosure != nil &&
+		!slices.ContainsFunc(p.Variables, isUncertain)
 }
 
 func (s *Simulation) run() {
@@ -131,6 +134,19 @@ func (s *Simulation) trajectory(bound float64, frame []region.Axis) *result.Traj
 	return &result.Trajectory{Value: value, Gap: gap, Start: start, Time: best.Time, Strategy: int(best.Strategy)}
 }
 
+// within moves an estimate into the range that is proved. One that is far outside had too few samples, and is nil.
+func within(claim *check.Claim, estimate float64) *float64 {
+	const far = 0.25
+	moved := min(estimate, *claim.Bound)
+	if claim.Inner != nil {
+		moved = max(moved, *claim.Inner)
+	}
+	if math.Abs(moved-estimate) > far*moved {
+		return nil
+	}
+	return &moved
+}
+
 func (s *Simulation) volumes(claim *check.Claim) *result.Estimates {
 	var vs, ws []poly.Series
 	if relaxation := claim.Relaxation; relaxation != nil && result.SameFrame(relaxation.Frame, s.region.Frame) {
@@ -147,11 +163,7 @@ func (s *Simulation) volumes(claim *check.Claim) *result.Estimates {
 	whole, shares := s.region.Enclosure.Volume.Float(), s.system.Shares(s.region, vs, ws, s.survey, s.budget/4)
 	volumes := &result.Volumes{Trajectories: s.survey.Samples, V: whole * shares.V, W: whole * shares.W, Samples: shares.Samples}
 	if s.survey.Known {
-		// Few samples can miss a range that is proved, and are then the worse guess.
-		volumes.True = new(min(whole*shares.True, *claim.Bound))
-		if claim.Inner != nil {
-			*volumes.True = max(*volumes.True, *claim.Inner)
-		}
+		volumes.True = within(claim, whole*shares.True)
 	}
 	if s.problem.Question == model.Attractor {
 		volumes.Leaving = s.survey.Leaving

@@ -23,7 +23,7 @@ const unframedReach = 1.25
 func (f *Figure) newChart(view View) *chart {
 	axes := f.statesNamed(view.Axes)
 	if len(axes) < 2 {
-		if axes = f.states; len(axes) > 3 {
+		if axes = f.states; len(axes) > 3 || len(axes) == 3 && f.claim.Problem.IsStatic {
 			axes = []state{f.states[0], f.partner()}
 		}
 	}

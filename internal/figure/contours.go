@@ -72,8 +72,19 @@ func (d *draft) objective() {
 	if len(d.chart.axes) == 2 && !d.overlaid() {
 		d.contours(d.scaled(d.claim.Problem.Observable), d.x, "level sets of "+d.observableName())
 	}
-	if d.hasBound() {
+	d.noteBound()
+}
+
+func (d *draft) noteBound() {
+	if d.hasBound() && !d.overlaid() {
 		d.note(d.observableName(), d.relation(), d.boundText())
+	}
+}
+
+// extent draws a bound on the attractor, which in space would hide it, and so is only written.
+func (d *draft) extent() {
+	if d.boundCurves(); len(d.chart.axes) != 2 {
+		d.noteBound()
 	}
 }
 

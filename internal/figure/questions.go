@@ -68,7 +68,7 @@ func pictureOf(p *model.Problem) picture {
 		return picture{proved: (*draft).objective, given: noSet, graphs: (*draft).objectiveGraph, sample: noTracks}
 	case p.OverAttractor:
 		shown := pictures()[model.Attractor]
-		shown.proved, shown.graphs = (*draft).boundCurves, noGraphs
+		shown.proved, shown.graphs = (*draft).extent, noGraphs
 		return shown
 	}
 	return pictures()[p.Question]

@@ -2,10 +2,10 @@ package figure
 
 import (
 	"math"
-	"os"
 	"strings"
 	"testing"
 
+	"corral/internal/check"
 	"corral/internal/draw/scene"
 	"corral/internal/model"
 	"corral/internal/result/resulttest"
@@ -33,9 +33,6 @@ func TestEveryQuestionHasAPicture(t *testing.T) {
 	for name, wanted := range legends {
 		f := sampleFigure(t, name)
 		s := f.Scene(View{})
-		if text, _ := SVG(f.result, scene.Viewport{Width: 480, Height: 420}); os.Getenv("PICS") != "" {
-			os.WriteFile("/tmp/rpics/"+strings.ReplaceAll(name, " ", "_")+".svg", []byte(text), 0o644)
-		}
 		for _, legend := range wanted {
 			if _, found := find(s, legend); !found {
 				t.Errorf("%s has no %q: %s", name, legend, s.Description)
@@ -67,6 +64,19 @@ func TestBothSetsAreDrawnWhereTheClaimHasThem(t *testing.T) {
 	}
 	if csv := f.CSV(View{}); !strings.HasPrefix(csv, "x,y,inside,inner\n") || !strings.Contains(csv, "\n0.5,0,1,0\n") {
 		t.Errorf("the CSV begins %.40q", csv)
+	}
+}
+
+func TestASetWithAFunctionIsDrawnTrue(t *testing.T) {
+	sample := resulttest.Samples["safety"]
+	sample.Text, sample.Claim.Outer = strings.Replace(sample.Text, "x >= 0.7", "exp(x) >= 2 + y^2", 1), check.Set{}
+	unsafe, _ := find(prepare(t, sample.Result(t)).Scene(View{}), "unsafe")
+	least := math.Inf(1)
+	for k := 0; k < len(unsafe.Paths[0]); k += 2 {
+		least = min(least, unsafe.Paths[0][k])
+	}
+	if math.Abs(least-math.Ln2) > 1e-3 {
+		t.Errorf("it begins at x = %v", least)
 	}
 }
 

@@ -159,14 +159,27 @@ func (f *Figure) sampleFlow(c *chart) (tracks []track) {
 func (f *Figure) attempt(c *chart, start []float64, inSet bool, turn int) track {
 	const length, steeredLength = 4.5, 1.3 // a steered one soon chatters about its goal
 	course, strategies := orbit.Course{Steps: 160, Tolerance: 1e-4, Spacing: 0.025}, f.system.Strategies()
-	if f.system.Horizon > 0 || strategies > 1 {
+	if f.system.Horizon > 0 || strategies > 1 || f.question() == model.Basin {
 		course.Steps = 400
+	}
+	if f.hasRole(model.Uncertain) { // a state does what is asked if it does so for each value that is tried
+		var t track
+		for k := range min(strategies, 2) {
+			course.Strategy = orbit.Strategy(strategies - 1 - (k+turn)%min(strategies, 2))
+			if t, _ = f.follow(c, start, course, length); !t.succeeds && !t.undecided {
+				return t
+			}
+		}
+		if !inSet || t.undecided {
+			return track{}
+		}
+		return t
 	}
 	if !inSet || strategies == 1 {
 		course.Strategy = orbit.Strategy(max(strategies-1-turn%2, 0)) // the last ones hold an extreme input
 		t, _ := f.follow(c, start, course, length)
-		if f.question() == model.Basin && inSet && !t.succeeds {
-			return track{} // it may only be slow
+		if inSet && t.undecided {
+			return track{}
 		}
 		t.succeeds = t.succeeds && inSet
 		return t

@@ -196,8 +196,11 @@ func (d *draft) givenSet(given set, simulated *orbit.Set, name string, colour sc
 	c := d.chart
 	s := c.cut(given, nil)
 	middle, isSpeck := c.speck(s)
-	if !s.isEmpty() && !isSpeck {
-		d.add(c.items(s, scene.Item{Color: colour, Opacity: 0.25, Width: 1.6, Legend: name})...)
+	if opacity := 0.25; !s.isEmpty() && !isSpeck {
+		if d.hasInner() {
+			opacity = 0.08 // or it would turn the green beneath to grey
+		}
+		d.add(c.items(s, scene.Item{Color: colour, Opacity: opacity, Width: 1.6, Legend: name})...)
 		return
 	}
 	var points []level.Point

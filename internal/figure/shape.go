@@ -34,7 +34,9 @@ func (c *chart) normalised(fn function) *section {
 		}
 	}
 	for _, value := range s.Sample(probes) {
-		size = max(size, math.Abs(value))
+		if math.Abs(value) > size && !math.IsInf(value, 0) {
+			size = math.Abs(value)
+		}
 	}
 	return s.scale(1 / size)
 }

@@ -17,8 +17,9 @@ import (
 type track struct {
 	points []level.Point
 	// succeeds says that it does what the question asks about: it stays in X, or reaches the target.
-	succeeds bool
-	strays   bool // from the slice
+	succeeds  bool
+	undecided bool // it was still on its way when it was left
+	strays    bool // from the slice
 }
 
 // follow traces a trajectory for at most a length in the chart. To see how it ends, it is followed further.
@@ -39,16 +40,19 @@ func (f *Figure) follow(c *chart, start []float64, course orbit.Course, length f
 	if t.succeeds = end != orbit.Left && end != orbit.Escaped; f.question() == model.Attraction {
 		t.succeeds = everInTarget || end == orbit.Finished && f.system.Target.Contains(last)
 	} else if f.question() == model.Basin {
-		t.succeeds = t.succeeds && f.hasArrived(last)
+		arrived := f.isInInner(last) || f.isNear(last, f.equilibrium())
+		t.undecided = t.succeeds && !arrived && !slices.ContainsFunc(f.equilibria(), func(e equilibrium) bool {
+			return e.kind.full && f.isNear(last, e.point)
+		})
+		t.succeeds = t.succeeds && arrived
 	}
 	return t, last
 }
 
-// hasArrived reports whether a point is in the basin for sure, or as near to the equilibrium as the eye can tell.
-func (f *Figure) hasArrived(point []float64) bool {
-	const near = 0.01
-	goal := f.equilibrium()
-	return f.isInInner(point) || goal != nil && floats.Distance(point[:f.system.States], goal[:f.system.States], 2) < near
+// isNear reports whether a point is as near to an equilibrium, if there is one, as the eye can tell.
+func (f *Figure) isNear(point, goal []float64) bool {
+	const near = 0.02
+	return goal != nil && floats.Distance(point[:f.system.States], goal[:f.system.States], 2) < near
 }
 
 // distance is in radii of the frame, the short way round an angle.
@@ -172,9 +176,6 @@ func (d *draft) bestTrajectory(best *orbit.Best) {
 // bestPoint marks where the observable was found to be extreme, on X or on the attractor.
 func (d *draft) bestPoint(best *orbit.Best) {
 	point := best.Start
-	if best.Time > 0 {
-		point = d.settled(point, orbit.Course{Strategy: best.Strategy, Duration: best.Time})
-	}
 	path, legend := d.chart.path(d.chart.project(point)), "best found, "+layout.Number(best.Value, 5)
 	if len(d.chart.axes) == 1 && d.claim.Problem.IsStatic {
 		path[1] = best.Value

@@ -31,7 +31,7 @@ const (
 
 // shows leaves nullclines and manifolds out of an answer unless they are asked for: they would hide its boundary.
 func (f *Figure) shows(view View, layer string) bool {
-	unasked := !f.hasAnswer() || layer == fieldLayer || layer == trajectoryLayer
+	unasked := !f.hasAnswer() && f.result.Witness == nil || layer == fieldLayer || layer == trajectoryLayer
 	return slices.Contains(view.Add, layer) || unasked && !slices.Contains(view.Hide, layer)
 }
 

@@ -56,6 +56,18 @@ func (n narrator) shortLyapunov() []string {
 	return when(len(text) <= longestFormula, "A "+n.lyapunovName()+" is "+LyapunovLetter(n.Problem)+" = "+text+ending)
 }
 
+// limits says where a Lyapunov function serves, and is "" for everywhere.
+func (n narrator) limits() string {
+	var limits []string
+	if l := n.Lyapunov; l != nil && l.Level != nil {
+		limits = append(limits, LyapunovLetter(n.Problem)+" < "+notation.NumberText(*l.Level))
+	}
+	if l := n.Lyapunov; l != nil && l.Within.Degree() > 0 {
+		limits = append(limits, l.Within.Text(n.Problem.Names())+" ≥ 0")
+	}
+	return strings.Join(limits, " and ")
+}
+
 func (n narrator) lyapunovClaims() []string {
 	l := n.Lyapunov
 	if l == nil {
@@ -69,15 +81,8 @@ func (n narrator) lyapunovClaims() []string {
 	case n.Verdict != check.Stable && !l.ByInvariance:
 		does = v + " falls along every trajectory but the equilibrium itself"
 	}
-	var limits []string
-	if l.Level != nil {
-		limits = append(limits, v+" < "+notation.NumberText(*l.Level))
-	}
-	if l.Within.Degree() > 0 {
-		limits = append(limits, l.Within.Text(n.Problem.Names())+" ≥ 0")
-	}
-	if limits != nil {
-		does += ", in the set where " + listed(limits)
+	if limits := n.limits(); limits != "" {
+		does += ", in the set where " + limits
 	}
 	return slices.Concat([]string{"The " + n.lyapunovName() + " " + does + "."},
 		when(l.ByInvariance, "No other trajectory keeps "+v+" constant there, so LaSalle's principle applies."))

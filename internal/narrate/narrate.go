@@ -60,6 +60,7 @@ type narrator struct {
 	*check.Claim
 	// outer and inner are what a sentence calls the two sets.
 	outer, inner string
+	isPictured   bool
 }
 
 // Heading returns what can be said of a problem with no claim.
@@ -73,7 +74,8 @@ func Heading(p *model.Problem, sentence string) Statement {
 
 // Describe puts a claim into words. It must answer its question: see Fits.
 func Describe(claim *check.Claim) Statement {
-	n, pictured := narrator{claim, "the outer set", "the inner set"}, narrator{claim, "the blue set", "the green set"}
+	n := narrator{claim, "the outer set", "the inner set", false}
+	pictured := narrator{claim, "the blue set", "the green set", true}
 	if claim.NoTrajectory {
 		return Heading(claim.Problem, n.qualified(n.noTrajectory()))
 	}

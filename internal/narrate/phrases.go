@@ -34,10 +34,8 @@ func (n narrator) qualified(sentence string) string {
 	if len(values) > mostNamed {
 		values = append(values[:mostNamed-1], fmt.Sprintf("the %d other parameters as given", len(values)-mostNamed+1))
 	}
-	if names := n.namesOf(model.Uncertain); len(names) == 1 {
-		values = append(values, "every value of "+names[0]+" in its range")
-	} else if len(names) > 1 {
-		values = append(values, "all values of "+listed(names)+" in their ranges")
+	if n.has(model.Uncertain) && !n.Problem.Question.AsksForSet() {
+		values = append(values, n.everyValue())
 	}
 	if len(values) > 0 {
 		sentence = "for " + listed(values) + ", " + sentence
@@ -46,6 +44,14 @@ func (n narrator) qualified(sentence string) string {
 		sentence += " " + n.choice()
 	}
 	return capital(sentence)
+}
+
+func (n narrator) everyValue() string {
+	names := n.namesOf(model.Uncertain)
+	if len(names) == 1 {
+		return "every value of " + names[0] + " in its range"
+	}
+	return "all values of " + listed(names) + " in their ranges"
 }
 
 func capital(sentence string) string { return strings.ToUpper(sentence[:1]) + sentence[1:] }

@@ -120,12 +120,20 @@ func (p property) wording() wording {
 	return wording{sentence: p.sentence, theorem: p.theorem, claims: p.allClaims, caveats: p.allCaveats}
 }
 
+// sentence takes care with uncertain parameters. A set holds the states that do what is asked for
+// all their values, so a state outside the outer set may well do it for some.
 func (p property) sentence(n narrator) string {
+	does, again := p.does(n), " does. "
+	if n.has(model.Uncertain) {
+		does, again = does+" for "+n.everyValue(), " does so for them all. "
+	}
 	switch {
 	case n.isAllOfX():
-		return "no trajectory leaves " + n.place() + ", so every state in it " + p.does(n) + "."
+		return "no trajectory leaves " + n.place() + ", so every state in it " + does + "."
 	case HasInner(n.Claim):
-		return "every state in " + n.inner + " " + p.does(n) + ", and none outside " + n.outer + " does. " + n.between()
+		return "every state in " + n.inner + " " + does + ", and none outside " + n.outer + again + n.between()
+	case n.has(model.Uncertain):
+		return "every state that " + does + " is in " + n.outer + ". " + n.atMost()
 	case n.has(model.Input) && n.Problem.Settings.Effort > 0:
 		return p.outerOnly(n) + " " + n.atMost() + " " + noInnerYet
 	}
@@ -200,25 +208,32 @@ func (p property) allClaims(n narrator) []string {
 }
 
 func (p property) allCaveats(n narrator) []string {
+	own := append(p.caveats(n), when(n.has(model.Uncertain) && !n.isAllOfX(),
+		"A state outside the outer set may do what is asked for some values of the uncertain parameters.")...)
 	switch {
 	case n.isAllOfX():
-		return p.caveats(n)
+		return own
 	case HasInner(n.Claim):
-		return append([]string{"Of a state between the two sets, nothing is promised."}, p.caveats(n)...)
+		return append([]string{"Of a state between the two sets, nothing is promised."}, own...)
 	}
 	return slices.Concat([]string{
 		"Of a state inside the outer set, nothing is promised.",
 		"The bound is an upper bound, and not the " + measure(n.Problem) + " of the true set.",
-	}, when(n.has(model.Input), noInnerYet), p.caveats(n))
+	}, when(n.has(model.Input), noInnerYet), own)
 }
 
 func (p property) theorem(n narrator) []string {
 	condition := p.condition(n)
-	condition[0] = `\text{If } ` + condition[0]
+	always := when(n.has(model.Uncertain), `\text{for all values of the constants,}`)
+	if condition = slices.Concat(always, condition); always == nil {
+		condition[0] = `\text{If } ` + condition[0]
+	} else {
+		condition[0] = `\text{If, } ` + condition[0]
+	}
 	condition[len(condition)-1] += ","
 	lines := slices.Concat(condition, []string{`\text{then } @x(0) \in @S, \text{ where}`}, n.outerLines())
 	if HasInner(n.Claim) {
-		converse := p.condition(n)
+		converse := slices.Concat(always, p.condition(n))
 		converse[len(converse)-1] += "."
 		opening := `\text{If } @x(0) \in @I, \text{ then}`
 		if n.Problem.Question == model.Attractor {

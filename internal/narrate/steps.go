@@ -24,6 +24,10 @@ var arguments = map[check.Argument]string{
 	check.ByExactBarrier: "A barrier round the start set, by exact identities",
 	check.ByLyapunov:     "A Lyapunov function, by exact identities",
 	check.ByChetaev:      "A Chetaev function, by exact identities",
+	check.ByExclusion:    "A level set that misses the basin",
+	check.ByCore:         "An ellipsoid in which every trajectory converges to one equilibrium",
+	check.ByLinearPart:   "The equilibrium and its linear part, in interval arithmetic",
+	check.ByDescent:      "A function that falls along every trajectory, by exact identities",
 }
 
 // steps tell the proof, each with what it gained.

@@ -178,7 +178,7 @@ func (n narrator) equilibriumTeX() (lines []string) {
 
 func (n narrator) quantifiers() []string {
 	return slices.Concat(
-		when(n.has(model.Uncertain), `\text{For all values of the constants:}`),
+		when(n.has(model.Uncertain) && !n.Problem.Question.AsksForSet(), `\text{For all values of the constants:}`),
 		when(n.has(model.Input), `\text{For every admissible input:}`))
 }
 

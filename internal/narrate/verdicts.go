@@ -56,7 +56,10 @@ var verdicts = map[check.Verdict]struct {
 	},
 	check.Cycle: {
 		func(n narrator) string {
-			return "no trajectory leaves " + n.outer + ", which holds no equilibrium. So it holds a periodic orbit."
+			if n.isPictured {
+				return "no trajectory leaves the blue ring, and it holds no equilibrium. So it holds a periodic orbit."
+			}
+			return "there is a ring that no trajectory leaves, and that holds no equilibrium. So it holds a periodic orbit."
 		},
 		fixed(`\text{If } @x(0) \in @S, \text{ then } @x(t) \in @S \text{ for all } @t \ge 0.`,
 			`@S \text{ holds no equilibrium, and holds a periodic orbit, where}`),
@@ -101,8 +104,14 @@ func (n narrator) absorption() []string {
 
 var stability = wording{
 	sentence: func(n narrator) string {
-		return strings.Join(slices.Concat([]string{n.verdict()},
-			when(n.hasNeighbourhood(), "Every state in "+n.inner+" converges to it."), n.shortLyapunov()), " ")
+		function, where := n.shortLyapunov(), "in "+n.inner
+		if limits := n.limits(); function != nil && !n.isPictured && limits != "" && len(limits) <= longestFormula {
+			where = "with " + limits
+		} else if !n.isPictured {
+			where = "in the neighbourhood that the theorem states"
+		}
+		converges := when(n.hasNeighbourhood(), "Every state "+where+" converges to it.")
+		return strings.Join(slices.Concat([]string{n.verdict()}, function, converges), " ")
 	},
 	theorem: func(n narrator) []string {
 		lines := n.verdictTeX()
@@ -141,9 +150,9 @@ var cycle = wording{
 		if n.Bound == nil {
 			return n.verdict()
 		}
-		return n.verdict() + " The area of the set is at most " + n.bound(fewestDigits) + "."
+		return n.verdict() + " The area of the ring is at most " + n.bound(fewestDigits) + "."
 	},
 	theorem: func(n narrator) []string { return n.written(append(n.verdictTeX(), n.outerLines()...)...) },
 	claims:  nothing,
-	caveats: fixed("Nothing is said of how many periodic orbits the set holds, or of any outside it."),
+	caveats: fixed("Nothing is said of how many periodic orbits the ring holds, or of any outside it."),
 }

@@ -24,8 +24,8 @@ func (s *System) searchAttractor(budget int64) *Best {
 		later, staysOn := s.settle(late, course)
 		if stays && staysOn {
 			course.Spacing = 0.005
-			best := s.peak(later, course)
-			best.Doubt = math.Abs(best.Value - s.peak(late, course).Value)
+			best := s.summit(later, course)
+			best.Doubt = math.Abs(best.Value - s.summit(late, course).Value)
 			tried = append(tried, best)
 		}
 	}
@@ -33,6 +33,19 @@ func (s *System) searchAttractor(budget int64) *Best {
 		return nil
 	}
 	return new(slices.MinFunc(tried, byScore))
+}
+
+// summit returns the best point of a course itself, since a chaotic trajectory cannot be followed there again.
+func (s *System) summit(start []float64, course Course) Best {
+	best := Best{Start: slices.Clone(start), Strategy: course.Strategy, score: math.Inf(-1)}
+	s.Follow(start, course, func(_ float64, point []float64) bool {
+		if value := s.Observe(point); s.sense()*value > best.score {
+			best.Value, best.score = value, s.sense()*value
+			copy(best.Start, point)
+		}
+		return true
+	})
+	return best
 }
 
 // settle returns the last point of a course, and reports whether the trajectory stayed in X.

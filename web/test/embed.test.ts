@@ -40,7 +40,7 @@ pageTest("the lecture works from another origin", async (visit) => {
   const { page, site } = visit;
   const lecture = readFileSync("dist/lecture/index.html", "utf8");
   await openNotes(visit, lecture.replace("../embed.js", `${site.url}embed.js`));
-  assert.equal(await page.locator("corral-demo").count(), 5);
+  assert.equal(await page.locator("corral-demo").count(), 8);
 
   const first = await reach(page, 0);
   const bound = await provedBound(first);
@@ -59,9 +59,9 @@ pageTest("the lecture works from another origin", async (visit) => {
   await until("the notes to scroll", async () => (await page.evaluate(() => scrollY)) > top);
 
   await page.setViewportSize({ width: 390, height: 800 });
-  for (let index = 0; index < 5; index++) {
+  for (let index = 0; index < 8; index++) {
     const frame = await reach(page, index);
-    await provedBound(frame);
+    await frame.locator("#bound[data-status=proved]").waitFor();
     const fits = (): boolean => {
       const { scrollWidth, scrollHeight } = document.documentElement;
       const panel = document.querySelector(".demo-picture > div") as HTMLElement;

@@ -33,7 +33,7 @@ browserTest(
     assert.ok(await picture.isVisible());
     await page.locator(".reading math").first().waitFor();
     const promised = (await page.locator("#bound").innerText()).trim();
-    assert.match(promised, /at most [\d.]+/);
+    assert.match(promised, /green set .* between [\d.]+ and [\d.]+/);
     assert.doesNotMatch(promised, /Proved/);
     const size = site.requests.reduce((sum, path) => sum + gzipped(path), 0);
     assert.ok(size <= 300e3, `${site.requests} have ${size} bytes`);

@@ -78,6 +78,7 @@ var Samples = map[string]Sample{
 	"attractor":  {circling + "|find: attractor", twoSided(2)},
 	"attraction": {decaying + "|find: attraction|target: x^2 + y^2 <= 0.034|horizon: 1", twoSided(3)},
 	"basin":      {repelling + "|find: basin", atOrigin(twoSided(2))},
+	"uncertain":  {"x' = (x^2 + y^2 - r) x|y' = (x^2 + y^2 - r) y|x, y in [-1, 1]|uncertain: r in [0.25, 0.5]", twoSided(3)},
 	"input": {"x' = x + u|y' = y|x, y in [-1, 1]|input: u in [-0.5, 0.5]|effort: 5",
 		check.Claim{Bound: new(0.9504), Whole: 4, WholeIsX: true, Outer: disc(0.55, 3)}},
 	"max":      {decaying + "|find: max x|start: x^2 + y^2 <= 1/4", check.Claim{Bound: new(0.51), StartInX: true, Contained: true}},
