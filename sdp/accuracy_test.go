@@ -24,18 +24,24 @@ func movedSolver(p *Problem) *solver {
 
 // Refinement would hide a wrong Schur matrix, so this asks for M⁻¹ itself.
 func TestBothFactorsInvertTheOperator(t *testing.T) {
+	problems := map[string]*Problem{"samples": withHinge(randomProblem(2, shapes["spread and free"]), 100, 9)}
 	for _, name := range []string{"one block", "crowded slots", "linear only", "spread and free", "wider than one panel"} {
-		s := movedSolver(randomProblem(2, shapes[name]))
+		problems[name] = randomProblem(2, shapes[name])
+	}
+	for name, p := range problems {
+		s := movedSolver(p)
 		random := rand.New(rand.NewPCG(1, 2))
 		want, got, lifted := make([]float64, s.space.size), make([]float64, s.space.size), s.newPoint()
 		for i := range want {
 			want[i] = random.NormFloat64()
 		}
+		clear(s.space.pivotsIn(want))
 		for _, method := range []string{"Cholesky", "orthogonal"} {
 			if method == "orthogonal" {
 				s.measure()
 				s.advance()
 				s.normal.sharpen(1)
+				s.normal.orthogonal.floor = 0.5 // so that there are weak vectors
 			}
 			s.normal.factor()
 			s.applyAdjoint(lifted, want)

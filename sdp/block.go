@@ -22,7 +22,8 @@ type block struct {
 	// The iterate is X = GᵀΛG and S = G⁻¹ΛG⁻ᵀ, with Λ diagonal.
 	scaling, nextScaling dense.Matrix // G
 	lambda, nextLambda   []float64
-	least, most          float64 // the outcome of the last task that has one
+	cost                 float64 // ⟨C, X⟩
+	passed               bool    // the outcome of the last task that tests
 }
 
 // arrange sorts the block's entries by the slots of its unit.

@@ -88,7 +88,7 @@ func shiftedCholesky(w *worker, factor, gram dense.Matrix) {
 func (p *compressor) compress(m *cholesky.Matrix) {
 	w, n, pivots := p.cone.together(), p.ordinary, p.q.Rows
 	p.orthogonalize(w)
-	m.FactorTo(p.whole)
+	m.CopyLowerTo(p.whole)
 	b, c := p.whole.View(n, 0, pivots, n), p.whole.View(n, n, pivots, pivots)
 	c.MirrorLower()
 	p.half.Zero()
@@ -104,8 +104,17 @@ func (p *compressor) compress(m *cholesky.Matrix) {
 	m.AddElement(p.all, p.whole)
 }
 
+// lift turns o and a into o and s.
+func (p *compressor) lift(t []float64) {
+	a, s := t[p.ordinary:len(p.all)], t[len(p.all):]
+	clear(s)
+	p.q.AddTransposed(s, 1, a)
+	dense.MultiplyEntries(s, 1, s, p.roots)
+	clear(a)
+}
+
 // solve replaces r by M⁻¹r. The right side for a is Q D^−½ r_s, and D^½ s is nearest to D^−½ r_s with Q D^½ s = a.
-func (p *compressor) solve(m *cholesky.Matrix, r []float64) {
+func (p *compressor) solve(m inverse, r []float64) {
 	kept := len(p.all)
 	a, s := r[p.ordinary:kept], r[kept:]
 	dense.MultiplyEntries(s, 1, s, p.roots)

@@ -58,7 +58,7 @@ func (c *cone) measurePrimal() (cost float64) {
 	c.eachBlock((*block).measurePrimal, task{})
 	c.collectRows(c.lambda)
 	for _, b := range c.blocks {
-		cost += b.least
+		cost += b.cost
 	}
 	return cost + dense.Dot(c.linearCost, c.slotValues[c.linearSlot:])
 }
@@ -136,20 +136,6 @@ func (c *cone) complementarity() float64 {
 	return sum
 }
 
-// spectrum returns the extreme eigenvalues of Λ^−½ x Λ^−½.
-func (c *cone) spectrum(x []float64) (least, most float64) {
-	c.eachBlock((*block).spectrum, task{x: x})
-	least, most = math.Inf(1), math.Inf(-1)
-	for _, b := range c.blocks {
-		least, most = min(least, b.least), max(most, b.most)
-	}
-	for i, lambda := range c.lambda {
-		ratio := x[c.linearAt+i] / lambda
-		least, most = min(least, ratio), max(most, ratio)
-	}
-	return least, most
-}
-
 // secondOrder solves Λ∘k = −weight·(dx∘ds): Mehrotra's correction.
 func (c *cone) secondOrder(k []float64, weight float64, dx, ds []float64) {
 	c.eachBlock((*block).secondOrder, task{x: dx, y: ds, z: k, a: weight})
@@ -157,24 +143,6 @@ func (c *cone) secondOrder(k []float64, weight float64, dx, ds []float64) {
 		at := c.linearAt + i
 		k[at] = -weight * dx[at] * ds[at] / lambda
 	}
-}
-
-// recentre sets k to Gondzio's correction, for a trial step that should end near μ.
-func (c *cone) recentre(k []float64, primal float64, dx []float64, dual float64, ds []float64, mu float64) {
-	c.eachBlock((*block).recentre, task{x: dx, y: ds, z: k, a: primal, b: dual, c: mu})
-	for i, lambda := range c.lambda {
-		at := c.linearAt + i
-		k[at] = towardsCentre((lambda+primal*dx[at])*(lambda+dual*ds[at]), mu) / lambda
-	}
-}
-
-// neighbourhood is the factor by which an eigenvalue of XS may differ from μ and count as central.
-const neighbourhood = 3
-
-// towardsCentre returns what brings an eigenvalue into the neighbourhood of μ.
-// A large one is only nudged, since it does not block the step.
-func towardsCentre(value, mu float64) float64 {
-	return max(mu/neighbourhood-value, 0) - min(max(value-neighbourhood*mu, 0), neighbourhood*mu)
 }
 
 // step moves to X̃ = Λ + primal·dx and S̃ = Λ + dual·ds, and scales anew. It
@@ -188,7 +156,7 @@ func (c *cone) step(primal float64, dx []float64, dual float64, ds []float64) bo
 	}
 	c.eachBlock((*block).tryStep, blockTask)
 	for _, b := range c.blocks {
-		if !(b.least > 0) {
+		if !b.passed {
 			return false
 		}
 	}

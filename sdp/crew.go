@@ -22,7 +22,9 @@ func (w *worker) square(k, size int) dense.Matrix {
 // A task holds the operands of a blockTask.
 type task struct {
 	x, y, z []float64
-	a, b, c float64
+	a, b    float64
+	pull    pull
+	skip    *block
 }
 
 // A blockTask works on one block, and writes only to that block's parts.

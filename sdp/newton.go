@@ -29,13 +29,13 @@ type newton struct {
 	miss           []float64 // rp − Ã(dx)
 	correctors     int       // the most centrality correctors that are worth their cost
 
+	primalBlocker, dualBlocker *block // those that last ended a step
+
 	direction
 	trial direction // its dx holds K while a direction is being found
 }
 
 const (
-	// farStep stands for any step that is long enough to be taken in full.
-	farStep = 1.1
 	// trustedStep is the affine step from which its second-order term is taken in full.
 	trustedStep = 0.2
 	// aspiration is how much longer a step each centrality corrector aims at.
@@ -53,10 +53,10 @@ func newNewton(c *cone) *newton {
 		direction: direction{dx: c.newPoint(), ds: c.newPoint(), dt: vector()},
 		trial:     direction{dx: c.newPoint(), ds: c.newPoint(), dt: vector()},
 	}
-	// In the time of one flop of a matrix product: reading the factor twice, and an eigenproblem for each block.
+	// In the time of one flop of a matrix product: reading the factor twice, and a few factorisations for each block.
 	corrector := 3 * n.normal.pattern.Bytes()
 	for _, b := range c.blocks {
-		corrector += 5e4 + 1500*float64(b.size*b.size) + 35*cube(b.size)
+		corrector += 2e4 + 500*float64(b.size*b.size) + 12*cube(b.size)
 	}
 	// Correctors may cost as much as building and factoring the Schur matrix, and one is always worth it.
 	schur := n.normal.work + n.normal.pattern.Flops() + 1e4*float64(len(c.lambda))
@@ -87,18 +87,11 @@ func (n *newton) predict() {
 	clear(n.trial.dx)
 	n.addDiagonal(n.trial.dx, -1, 0)
 	n.solveFor()
-	// As dx + ds = −Λ, one spectrum gives both steps.
-	least, most := n.spectrum(n.dx)
-	n.primal, n.dual = stepTo(least), stepTo(-1-most)
+	n.findSteps(&n.direction)
 }
 
-// stepTo returns the step at which 1 + step·eigenvalue reaches 0, or farStep.
-func stepTo(eigenvalue float64) float64 { return 1 / max(-eigenvalue, 1/farStep) }
-
 func (n *newton) findSteps(d *direction) {
-	primal, _ := n.spectrum(d.dx)
-	dual, _ := n.spectrum(d.ds)
-	d.primal, d.dual = stepTo(primal), stepTo(dual)
+	d.primal, d.dual = n.longestStep(d.dx, &n.primalBlocker), n.longestStep(d.ds, &n.dualBlocker)
 }
 
 // correct turns the affine direction into one that aims at σμ, and returns σ. The
@@ -131,7 +124,8 @@ func (n *newton) lengthen(sigma float64) (changed bool) {
 		}
 		primal, dual := min(farStep, n.primal+aspiration), min(farStep, n.dual+aspiration)
 		t := &n.trial
-		n.recentre(t.dx, primal, n.dx, dual, n.ds, n.mu()*(1-min(1, (primal+dual)/2)*(1-sigma)))
+		mu := n.mu() * (1 - min(1, (primal+dual)/2)*(1-sigma))
+		n.recentre(t.dx, primal, n.dx, dual, n.ds, newPull(mu, n.mu()))
 		dense.Scale(1/math.Sqrt(primal*dual), t.dx)
 		dense.Axpy(1, n.dx, t.dx)
 		copy(t.ds, n.ds)

@@ -38,6 +38,7 @@ func newNormalEquations(c *cone) *normalEquations {
 // factor assembles and factors M, and raises the shift until rounding spoils no pivot.
 func (n *normalEquations) factor() {
 	if n.orthogonal != nil {
+		n.assemble()
 		n.orthogonal.update()
 		return
 	}
@@ -58,14 +59,18 @@ func (n *normalEquations) factor() {
 	}
 }
 
+// An inverse replaces r by M⁻¹r, where M leaves out the samples.
+type inverse interface{ Solve(r []float64) }
+
 func (n *normalEquations) solve(r []float64) {
-	switch {
-	case n.orthogonal != nil:
-		n.orthogonal.solve(r)
-	case n.compressor != nil:
-		n.compressor.solve(n.matrix, r)
-	default:
-		n.matrix.Solve(r)
+	var m inverse = n.matrix
+	if n.orthogonal != nil {
+		m = n.orthogonal
+	}
+	if n.compressor != nil {
+		n.compressor.solve(m, r)
+	} else {
+		m.Solve(r)
 	}
 }
 
@@ -75,17 +80,28 @@ func orthogonalBudget(gap float64) float64 {
 	case gap > 1e-3:
 		return cost.MostOrthogonalFlops
 	case gap > 1e-6:
-		return 2e10 // a second or two in a browser
+		return 6e9 // about half a second in a browser
 	}
-	return 1e9
+	return 3e8
 }
 
-// sharpen changes to the more accurate method, if that is still to do and affordable.
+// sharpen makes the factor more accurate, if it can be and that is affordable.
 func (n *normalEquations) sharpen(gap float64) bool {
-	if n.orthogonal != nil || n.compressor != nil || orthogonalFlops(n.cone) > orthogonalBudget(gap) {
+	o := n.orthogonal
+	weak := (n.cone.space.size - n.cone.space.samples) / 8
+	if o != nil {
+		weak = o.weak.Rows * 5 / 4
+	}
+	switch {
+	case orthogonalFlops(n.cone, weak) > orthogonalBudget(gap):
+		return false
+	case o == nil:
+		n.orthogonal = newOrthogonalizer(n.schur)
+	case o.floor < lastFloor:
+		o.floor *= floorGrowth
+	default:
 		return false
 	}
-	n.orthogonal = newOrthogonalizer(n.cone, n.matrix)
 	return true
 }
 

@@ -3,49 +3,63 @@ package sdp
 import (
 	"math"
 
-	"corral/sdp/internal/cholesky"
 	"corral/sdp/internal/dense"
 )
 
-// An orthogonalizer stands in for the Schur matrix once that is too ill-conditioned for float64.
+// An orthogonalizer stands in for the Schur factor once M is too ill-conditioned for float64.
 //
-// It keeps a basis T of the space of t whose images Ã*(T) are orthonormal, so that
-// M⁻¹ = T Tᵀ. After a step they are no longer so, but their Gram matrix is well conditioned,
-// and its Cholesky factor mends T. This is a QR factorisation of Ã* that never forms
-// M. It is as accurate as M in double-double arithmetic, and made of matrix products only.
+// Rounding spoils M only along its small eigenvalues. So a pivoted Cholesky factorisation takes the part M₁₁ whose
+// pivots are above a floor, and leaves a few weak vectors T = [−M₁₁⁻¹M₁₂; I], which are M-orthogonal to that part.
+// TᵀM T is then the Gram matrix of their images Ã*(T), and never sees the rounding of M:
+//
+//	M⁻¹ = diag(M₁₁⁻¹, 0) + T (TᵀM T)⁻¹ Tᵀ.
+//
+// This reaches eigenvalues of ε²/floor, by matrix products only.
 type orthogonalizer struct {
-	cone        *cone
-	basis       dense.Matrix // Tᵀ
-	gram        dense.Matrix
-	byRow       dense.Matrix // Z T
-	bySlot      dense.Matrix // what each slot of one unit, or each linear variable, sees of T
-	images      dense.Matrix // one block's part of Ã*(T): a row for each entry of its lower triangle
-	byPlace     []sparse     // for each block, the slots of each entry of its square
-	coordinates []float64
+	*schur
+	floor float64
+
+	strong dense.Matrix // the factor of M₁₁, for M scaled to a unit diagonal
+	rank   int
+	order  []int32   // the entry of t at each of its rows
+	scales []float64 // by Position
+
+	weak         dense.Matrix // Tᵀ
+	gram, factor dense.Matrix // TᵀM T, and its Cholesky factor
+	byRow        dense.Matrix // Z T
+	bySlot       dense.Matrix // what each slot of one unit, or each linear variable, sees of T
+	images       dense.Matrix // one block's part of Ã*(T): a row for each entry of its lower triangle
+	byPlace      []sparse     // for each block, the slots of each entry of its square
+	room         []float64    // for those matrices
+	vector, part []float64
 
 	block    *block
 	places   *sparse
 	addPanel func(panel, thread int)
 }
 
-// orthogonalFlops returns the cost of one update.
-func orthogonalFlops(c *cone) float64 {
-	m, flops := float64(c.space.size), 0.0
+const (
+	// The floor starts as low as rounding allows, which leaves the fewest weak vectors, and rises as they need.
+	firstFloor, floorGrowth, lastFloor = 1e-12, 32, 1e-9
+	// ridge is above the rounding errors of a weak vector's image, squared.
+	ridge = 1e-28
+)
+
+// orthogonalFlops returns the cost of an update with so many weak vectors.
+func orthogonalFlops(c *cone, weak int) float64 {
+	m, k, flops := float64(c.space.size-c.space.samples), float64(weak), 0.0
 	for _, b := range c.blocks {
-		flops += m * (4*cube(b.size) + m*float64(b.size*(b.size+1)/2))
+		flops += k * (4*cube(b.size) + k*float64(b.size*(b.size+1)/2))
 	}
-	return flops + m*m*(2*m+float64(len(c.lambda)))
+	return flops + m*m*(m/2+k) + k*k*float64(len(c.lambda))
 }
 
-// newOrthogonalizer starts from T = L⁻ᵀ, where L is the factor of an earlier M.
-func newOrthogonalizer(c *cone, factor *cholesky.Matrix) *orthogonalizer {
-	m, slots := c.space.size, len(c.lambda)
-	for _, u := range c.units {
-		slots = max(slots, u.slots)
-	}
+func newOrthogonalizer(s *schur) *orthogonalizer {
+	c := s.cone
+	m := c.space.size - c.space.samples
 	o := &orthogonalizer{
-		cone: c, basis: dense.New(m, m), gram: dense.New(m, m), byRow: dense.New(len(c.rowValues), m),
-		bySlot: dense.New(slots, m), images: dense.New(c.largestSize*(c.largestSize+1)/2, m), coordinates: make([]float64, m),
+		schur: s, floor: firstFloor, strong: dense.New(m, m), order: make([]int32, m), scales: make([]float64, m),
+		vector: make([]float64, c.space.size), part: make([]float64, m),
 	}
 	for _, u := range c.units {
 		for _, b := range u.blocks {
@@ -54,11 +68,6 @@ func newOrthogonalizer(c *cone, factor *cholesky.Matrix) *orthogonalizer {
 	}
 	c.reserve(2 * c.largestSize * c.largestSize * panelWidth)
 	o.addPanel = o.imagesOfPanel
-	for i := range m {
-		o.basis.Row(int(factor.Position(int32(i))))[i] = 1
-	}
-	factor.FactorTo(o.gram)
-	c.together().SolveLower(o.gram, o.basis)
 	return o
 }
 
@@ -80,20 +89,83 @@ func (b *block) slotsByPlace() sparse {
 	return bySlot.transposed(b.size * b.size)
 }
 
-// update makes the basis orthonormal for the current iterate.
+// update factors the matrix that has just been assembled.
 func (o *orthogonalizer) update() {
-	c, m := o.cone, o.basis.Rows
-	o.gram.TransposeFrom(o.basis)
-	o.byRow.Zero()
-	dense.AddSparseProduct(o.byRow, c.space.basis.Sparse, o.gram)
+	w, m := o.cone.together(), o.strong.Rows
+	o.matrix.CopyLowerTo(o.strong)
+	for i := range int32(m) {
+		position := o.matrix.Position(i)
+		o.order[position], o.scales[position] = i, 0
+		if d := o.strong.Row(int(position))[position]; d > 0 {
+			o.scales[position] = 1 / math.Sqrt(d)
+		}
+	}
+	for i, scale := range o.scales {
+		row := o.strong.Row(i)[:i+1]
+		dense.MultiplyEntries(row, scale, row, o.scales[:i+1])
+	}
+	o.rank = w.PivotedCholesky(o.strong, o.floor, o.order)
+	if o.makeRoom(m - o.rank); o.rank == m {
+		return
+	}
+	o.findWeak(w)
+	o.findGram()
+	shiftedCholesky(o.cone.together(), o.factor, o.gram)
+}
+
+// makeRoom shapes the matrices for so many weak vectors.
+func (o *orthogonalizer) makeRoom(weak int) {
+	c, slots := o.cone, len(o.cone.lambda)
+	for _, u := range c.units {
+		slots = max(slots, u.slots)
+	}
+	m, rows, area := o.strong.Rows, len(c.rowValues), c.largestSize*(c.largestSize+1)/2
+	if need := weak * (m + 2*weak + rows + slots + area); need > len(o.room) {
+		o.room = make([]float64, need+need/2)
+	}
+	room := o.room
+	take := func(rows, cols int) (matrix dense.Matrix) {
+		matrix, room = dense.Over(room, rows, cols), room[rows*cols:]
+		return matrix
+	}
+	o.weak, o.gram, o.factor = take(weak, m), take(weak, weak), take(weak, weak)
+	o.byRow, o.bySlot, o.images = take(rows, weak), take(slots, weak), take(area, weak)
+}
+
+func (o *orthogonalizer) scaleOf(i int32) float64 { return o.scales[o.matrix.Position(i)] }
+
+// findWeak sets T and Z T.
+func (o *orthogonalizer) findWeak(w *worker) {
+	below := o.strong.View(o.rank, 0, o.weak.Rows, o.rank)
+	if o.rank > 0 {
+		w.DivideByLower(o.strong.View(0, 0, o.rank, o.rank), below)
+	}
+	o.weak.Zero()
+	for k, own := range o.order[o.rank:] {
+		t, solved := o.weak.Row(k), o.strong.Row(o.rank+k)
+		t[own] = o.scaleOf(own)
+		for j, i := range o.order[:o.rank] {
+			t[i] = -solved[j] * o.scaleOf(i)
+		}
+		if copy(o.vector, t); o.compressor != nil {
+			o.compressor.lift(o.vector)
+		}
+		o.cone.space.expand(o.cone.rowValues, o.vector)
+		for row, value := range o.cone.rowValues {
+			o.byRow.Row(row)[k] = value
+		}
+	}
+}
+
+func (o *orthogonalizer) findGram() {
+	c, weak, places := o.cone, o.weak.Rows, o.byPlace
 	o.gram.Zero()
-	places := o.byPlace
 	for _, u := range c.units {
 		o.spreadTo(u.firstSlot, u.slots)
 		for _, o.block = range u.blocks {
 			o.places, places = &places[0], places[1:]
-			c.run((m+panelWidth-1)/panelWidth, o.addPanel)
-			o.addGram(2, o.images.View(0, 0, o.block.size*(o.block.size+1)/2, m))
+			c.run((weak+panelWidth-1)/panelWidth, o.addPanel)
+			o.addGram(2, o.images.View(0, 0, o.block.size*(o.block.size+1)/2, weak))
 		}
 	}
 	linear := o.spreadTo(c.linearSlot, len(c.weights))
@@ -101,19 +173,8 @@ func (o *orthogonalizer) update() {
 		dense.Scale(weight, linear.Row(i))
 	}
 	o.addGram(1, linear)
-
-	// A vector of T with no image, from dependent rows, must not be blown up.
-	const ridge = 1e-12
-	largest := 0.0
-	for i := range m {
-		largest = max(largest, o.gram.Row(i)[i])
-	}
-	for i := range m {
-		o.gram.Row(i)[i] += ridge * largest
-	}
-	if w := c.together(); w.Cholesky(o.gram) {
-		w.SolveLower(o.gram, o.basis)
-	}
+	// A vector with no image, from dependent rows, must not be blown up.
+	o.gram.AddToDiagonal(ridge)
 }
 
 func (o *orthogonalizer) spreadTo(firstSlot, slots int) dense.Matrix {
@@ -143,9 +204,20 @@ func (o *orthogonalizer) imagesOfPanel(panel, thread int) {
 	}
 }
 
-// solve replaces r by T Tᵀ r.
-func (o *orthogonalizer) solve(r []float64) {
-	o.basis.Apply(o.coordinates, r)
+// Solve replaces r by M⁻¹r.
+func (o *orthogonalizer) Solve(r []float64) {
+	strong, weak := o.part[:o.rank], o.part[o.rank:]
+	for j, i := range o.order[:o.rank] {
+		strong[j] = r[i] * o.scaleOf(i)
+	}
+	o.weak.Apply(weak, r)
+	for _, op := range [...]dense.Op{dense.Plain, dense.Transposed} {
+		o.strong.View(0, 0, o.rank, o.rank).SolveVector(op, strong)
+		o.factor.SolveVector(op, weak)
+	}
 	clear(r)
-	o.basis.AddTransposed(r, 1, o.coordinates)
+	for j, i := range o.order[:o.rank] {
+		r[i] = strong[j] * o.scaleOf(i)
+	}
+	o.weak.AddTransposed(r, 1, weak)
 }

@@ -37,19 +37,19 @@ func (b *block) unscaleAndMeasure(w *worker, t *task) {
 	b.measure(x)
 }
 
-// measurePrimal measures X, and sets least to ⟨C, X⟩.
+// measurePrimal measures X, and its cost.
 func (b *block) measurePrimal(w *worker, _ *task) {
 	factor, x := w.square(0, b.size), w.square(1, b.size)
 	b.factorTo(factor)
 	w.MultiplyLower(x, 1, factor, dense.Transposed, factor, dense.Plain, 0)
 	b.measure(x)
-	b.least = 0
+	b.cost = 0
 	for _, e := range b.given.Cost {
 		product := e.Value * x.Data[int(max(e.I, e.J))*b.size+int(min(e.I, e.J))]
 		if e.I != e.J {
 			product *= 2
 		}
-		b.least += product
+		b.cost += product
 	}
 }
 
@@ -79,44 +79,10 @@ func (b *block) scaleDual(w *worker, scaled, s dense.Matrix) {
 	scaled.MirrorLower()
 }
 
-// spectrum sets least and most to the extreme eigenvalues of Λ^−½ D Λ^−½, where D is in t.x.
-func (b *block) spectrum(w *worker, t *task) {
-	relative, d, inverseRoots := w.square(0, b.size), b.in(t.x), w.square(1, b.size).Row(0)
-	for i, lambda := range b.lambda {
-		inverseRoots[i] = 1 / math.Sqrt(lambda)
-	}
-	for i, left := range inverseRoots {
-		dense.MultiplyEntries(relative.Row(i), left, d.Row(i), inverseRoots)
-	}
-	b.least, b.most = w.ExtremeEigenvalues(relative)
-}
-
 // secondOrder sets t.z to the K with Λ∘K = −t.a·(t.x ∘ t.y), where D∘E = (DE + ED)/2.
 func (b *block) secondOrder(w *worker, t *task) {
 	jordanProduct(w, b.in(t.z), -t.a, b.in(t.x), b.in(t.y))
 	b.divideByLambda(b.in(t.z))
-}
-
-// recentre sets t.z to the K for which Λ∘K brings the outlying eigenvalues of
-// (Λ + t.a·t.x) ∘ (Λ + t.b·t.y) back to the neighbourhood of t.c.
-func (b *block) recentre(w *worker, t *task) {
-	vectors, weighted, k := w.square(0, b.size), w.square(1, b.size), b.in(t.z)
-	b.stepTo(k, t.a, t.x)
-	b.stepTo(weighted, t.b, t.y)
-	jordanProduct(w, vectors, 1, k, weighted)
-	outliers := 0
-	if w.Eigen(vectors, b.nextLambda) {
-		for i, value := range b.nextLambda {
-			if shift := towardsCentre(value, t.c); shift != 0 {
-				copy(vectors.Row(outliers), vectors.Row(i))
-				copy(weighted.Row(outliers), vectors.Row(i))
-				dense.Scale(shift, weighted.Row(outliers))
-				outliers++
-			}
-		}
-	}
-	w.MultiplyLower(k, 1, vectors.View(0, 0, outliers, b.size), dense.Transposed, weighted.View(0, 0, outliers, b.size), dense.Plain, 0)
-	b.divideByLambda(k)
 }
 
 // jordanProduct sets product = factor·(d∘e).
@@ -138,14 +104,14 @@ func (b *block) divideByLambda(m dense.Matrix) {
 	m.MirrorLower()
 }
 
-// tryStep finds the scaling of X̃ = Λ + t.a·t.x and S̃ = Λ + t.b·t.y. It sets
-// least to the smallest eigenvalue of their product, or to 0 if one is not positive definite.
+// tryStep finds the scaling of X̃ = Λ + t.a·t.x and S̃ = Λ + t.b·t.y. It
+// passes if both are positive definite.
 func (b *block) tryStep(w *worker, t *task) {
 	// With X̃ = LLᵀ and LᵀS̃L = QᵀΛ₊²Q, the new scaling is Λ₊^−½ Q Lᵀ G.
 	l, s, half := w.square(0, b.size), w.square(1, b.size), w.square(2, b.size)
 	b.stepTo(l, t.a, t.x)
 	b.stepTo(s, t.b, t.y)
-	b.least = 0
+	b.passed = false
 	if !w.Cholesky(l) {
 		return
 	}
@@ -155,18 +121,16 @@ func (b *block) tryStep(w *worker, t *task) {
 	if !w.Eigen(s, b.nextLambda) {
 		return
 	}
-	least := math.Inf(1)
 	for i, square := range b.nextLambda {
 		if !(square > 0) {
 			return
 		}
-		least = min(least, square)
 		b.nextLambda[i] = math.Sqrt(square)
 		dense.Scale(1/math.Sqrt(b.nextLambda[i]), s.Row(i))
 	}
 	w.Multiply(half, 1, l, dense.Transposed, b.scaling, dense.Plain, 0)
 	w.Multiply(b.nextScaling, 1, s, dense.Plain, half, dense.Plain, 0)
-	b.least = least
+	b.passed = true
 }
 
 // stepTo sets m = Λ + length·direction.

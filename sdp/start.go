@@ -14,7 +14,7 @@ import (
 func (s *solver) startingScales() (primal, dual float64) {
 	guessed := func(g Group) bool { return len(g.Blocks) > 0 && g.Blocks[0].Start != nil }
 	if slices.ContainsFunc(s.problem.Groups, guessed) {
-		return 3, 1
+		return 1, 3
 	}
 	root := math.Sqrt(float64(max(s.largestSize, 1)))
 	primal, dual = max(10, root), max(10, root, s.costSize)

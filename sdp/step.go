@@ -8,7 +8,7 @@ import (
 
 const (
 	// A step goes this share of the way to the boundary: more where it is long, and so well centred.
-	cautiousShare, boldShare = 0.85, 0.99
+	cautiousShare, boldShare = 0.75, 0.99
 	// shortestStep is the length below which a step is not worth taking.
 	shortestStep = 1e-6
 	// jammedStep is a length that, this far from feasibility, shows a starting point too small for the solution.
@@ -71,10 +71,10 @@ func (s *solver) advance() bool {
 // crawls reports whether costly iterations take short steps for the fourth digit of a bound. Where the
 // optimum is not attained that goes on and on, and the penalty is all that it can gain.
 func (s *solver) crawls() bool {
-	const costly, shortStep, fourthDigit = 5e9, 0.45, 1e-4
-	penalty := math.Abs(s.penalty)
-	return s.normal.orthogonal != nil && orthogonalFlops(s.cone) > costly &&
-		max(s.primal, s.dual) < shortStep && penalty > s.product/4 && s.iterate.Gap < fourthDigit
+	const costly, shortStep, fourthDigit = 3e8, 0.45, 1e-4
+	o, penalty := s.normal.orthogonal, math.Abs(s.penalty)
+	return o != nil && orthogonalFlops(s.cone, o.weak.Rows) > costly && max(s.primal, s.dual) < shortStep &&
+		penalty > s.product/4 && s.iterate.Gap < fourthDigit && penalty < 10*fourthDigit*math.Abs(s.iterate.PrimalObjective)
 }
 
 // findDirection sets the direction and its longest steps, and returns the most refinement steps that it took.

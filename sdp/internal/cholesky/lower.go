@@ -2,8 +2,8 @@ package cholesky
 
 import "corral/sdp/internal/dense"
 
-// FactorTo writes out the factor L as a dense matrix, with its rows and columns in the order of Position.
-func (m *Matrix) FactorTo(l dense.Matrix) {
+// CopyLowerTo writes out the lower triangle, with its rows and columns in the order of Position.
+func (m *Matrix) CopyLowerTo(l dense.Matrix) {
 	l.Zero()
 	for k := range m.nodes {
 		n := &m.nodes[k]

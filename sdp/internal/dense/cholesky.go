@@ -16,6 +16,15 @@ func (w *Workspace) Cholesky(a Matrix) bool {
 	return true
 }
 
+// Definite reports whether the symmetric a, stored in full, is positive definite. It leaves a undefined.
+func (w *Workspace) Definite(a Matrix) bool {
+	mustFit(a.Rows == a.Cols)
+	if a.Rows > panelCols {
+		return w.factor(a, nil)
+	}
+	return factorUpper(&a, 0, nil)
+}
+
 // A Guard lets a factorisation go on past pivots that are too small. Such a pivot is replaced by
 // its entry of Diagonal (or by 1, unless that is positive), and the column below it by zeros.
 type Guard struct {
@@ -64,6 +73,19 @@ func (w *Workspace) factorCorner(a *Matrix, column int, guard *Guard) bool {
 	n := a.Rows
 	u := w.own().chunk.matrix(n, n)
 	transpose(n, n, a.first(), a.Stride, &u.Data[0], u.Stride)
+	if !factorUpper(&u, column, guard) {
+		return false
+	}
+	for i := range n {
+		clear(u.Row(i)[:i])
+	}
+	transpose(n, n, &u.Data[0], u.Stride, &a.Data[0], a.Stride)
+	return true
+}
+
+// factorUpper replaces the upper triangle of u by its factor, and leaves the lower undefined.
+func factorUpper(u *Matrix, column int, guard *Guard) bool {
+	n := u.Rows
 	for top := 0; top < n; top += bandRows {
 		rows := min(bandRows, n-top)
 		if top > 0 {
@@ -75,8 +97,6 @@ func (w *Workspace) factorCorner(a *Matrix, column int, guard *Guard) bool {
 				above := u.at(top, i)
 				product(1, n-i, i-top, above, 0, u.Stride, above, u.Stride, pivot, 0, -1, 1)
 			}
-			row := u.Row(i)
-			clear(row[:i])
 			switch {
 			case *pivot > 0 && *pivot <= math.MaxFloat64 && (guard == nil || *pivot >= guard.Floor*guard.Diagonal[column+i]):
 				root := math.Sqrt(*pivot)
@@ -85,12 +105,11 @@ func (w *Workspace) factorCorner(a *Matrix, column int, guard *Guard) bool {
 			case guard == nil:
 				return false
 			default:
-				clear(row[i:])
+				clear(u.Row(i)[i:])
 				*pivot = math.Sqrt(guard.replace(column + i))
 			}
 		}
 	}
-	transpose(n, n, &u.Data[0], u.Stride, &a.Data[0], a.Stride)
 	return true
 }
 

@@ -53,7 +53,7 @@ func TestEigen(t *testing.T) {
 	})
 }
 
-func TestExtremeEigenvalues(t *testing.T) {
+func TestLeastEigenvalue(t *testing.T) {
 	withKernels(t, func(t *testing.T, w *Workspace, random *rand.Rand) {
 		for _, n := range []int{1, 2, 3, 9, 30, lanczosSize - 1, lanczosSize} {
 			for name, a := range spectra(random, n) {
@@ -66,8 +66,8 @@ func TestExtremeEigenvalues(t *testing.T) {
 				justBelow := func(got, want float64) bool {
 					return got <= want+rounding && got >= want-rounding-extremeTolerance*max(1, math.Abs(want))
 				}
-				if low, high := w.ExtremeEigenvalues(a); !justBelow(low, values[0]) || !justBelow(-high, -values[n-1]) {
-					t.Errorf("%s, order %d: got [%g, %g], want [%g, %g]", name, n, low, high, values[0], values[n-1])
+				if low := w.LeastEigenvalue(a); !justBelow(low, values[0]) {
+					t.Errorf("%s, order %d: got %g, want %g", name, n, low, values[0])
 				}
 			}
 		}
@@ -80,7 +80,7 @@ func TestEigenRefusesWhatIsNotFinite(t *testing.T) {
 		for _, bad := range []float64{math.NaN(), math.Inf(-1)} {
 			a := identity(n)
 			*a.at(n/2, n/2) = bad
-			if smallest, _ := w.ExtremeEigenvalues(a); w.Eigen(a.clone(), make([]float64, n)) || !math.IsNaN(smallest) {
+			if smallest := w.LeastEigenvalue(a); w.Eigen(a.clone(), make([]float64, n)) || !math.IsNaN(smallest) {
 				t.Errorf("order %d: accepted %g", n, bad)
 			}
 		}

@@ -3,46 +3,37 @@ package dense
 import "math"
 
 const (
-	// extremeTolerance bounds the errors of ExtremeEigenvalues, relative to max(1, |value|).
+	// extremeTolerance bounds the errors of LeastEigenvalue, relative to max(1, |value|).
 	extremeTolerance = 1e-3
 	// lanczosSize is the order from which Lanczos' method is cheaper than a full reduction.
-	lanczosSize = 144
+	lanczosSize = 80
 	// lanczosStride is the number of its steps between looks at the estimates.
 	lanczosStride = 5
 )
 
-// ExtremeEigenvalues encloses the spectrum of the symmetric a, stored in full and not empty. Rounding errors
-// apart, each end lies outside its eigenvalue λ, by at most 10⁻³ max(1, |λ|). Both are NaN if a is not finite.
-func (w *Workspace) ExtremeEigenvalues(a Matrix) (smallest, largest float64) {
+// LeastEigenvalue bounds the spectrum of the symmetric a, stored in full and not empty, from below. Rounding errors
+// apart, it is within 10⁻³ max(1, |λ|) of the eigenvalue λ. It is NaN if a is not finite.
+func (w *Workspace) LeastEigenvalue(a Matrix) float64 {
 	mustFit(a.Rows == a.Cols && a.Rows > 0)
 	if a.Rows >= lanczosSize {
-		if low, high, ok := w.lanczos(a); ok && w.beyond(a, low, 1) && w.beyond(a, high, -1) {
-			return low, high
+		if low, ok := w.lanczos(a); ok {
+			shifted := w.square.matrix(a.Rows, a.Rows)
+			shifted.CopyFrom(a)
+			if shifted.AddToDiagonal(-low); w.Definite(shifted) {
+				return low
+			}
 		}
 	}
 	var r reduction
 	if !w.reduce(&r, &a) {
-		return math.NaN(), math.NaN()
+		return math.NaN()
 	}
-	low, high := enclose(r.diagonal, r.off, 1/r.unit, extremeTolerance/2)
-	return low * r.unit, high * r.unit
+	return r.unit * bisect(r.diagonal, r.off, 1/r.unit, extremeTolerance/2)
 }
 
-// beyond reports whether sign·(a − bound·I) is positive definite.
-func (w *Workspace) beyond(a Matrix, bound, sign float64) bool {
-	shifted := w.square.matrix(a.Rows, a.Rows)
-	shifted.CopyFrom(a)
-	for i := range a.Rows {
-		row := shifted.Row(i)[:i+1]
-		row[i] -= bound
-		Scale(sign, row)
-	}
-	return w.factor(shifted, nil)
-}
-
-// lanczos guesses an enclosure, a little wider than its estimates, if they settle. These lie
-// within the spectrum even as the vectors lose their orthogonality, but may miss its ends.
-func (w *Workspace) lanczos(a Matrix) (low, high float64, ok bool) {
+// lanczos guesses a bound, a little below its estimates, if they settle. These lie
+// within the spectrum even as the vectors lose their orthogonality, but may miss its end.
+func (w *Workspace) lanczos(a Matrix) (low float64, ok bool) {
 	n := a.Rows
 	v := w.vectors.matrix(5, n)
 	d, e, previous, q, next := v.Row(0), v.Row(1), v.Row(2), v.Row(3), v.Row(4)
@@ -52,7 +43,7 @@ func (w *Workspace) lanczos(a Matrix) (low, high float64, ok bool) {
 		q[i] = float64(int32(uint32(i+1) * uint32(i+7) * 2654435761))
 	}
 	Scale(1/math.Sqrt(Dot(q, q)), q)
-	low, high = math.Inf(1), math.Inf(-1)
+	low = math.Inf(1)
 	beta := 0.0
 	for k := range n / 2 {
 		a.Apply(next, q)
@@ -65,26 +56,16 @@ func (w *Workspace) lanczos(a Matrix) (low, high float64, ok bool) {
 		}
 		exhausted := beta < extremeTolerance*extremeTolerance
 		if e[k] = beta; exhausted || (k+1)%lanczosStride == 0 {
-			least, most := enclose(d[:k+1], e, 1, extremeTolerance/64)
-			below, above := extremeTolerance*max(1, math.Abs(least)), extremeTolerance*max(1, math.Abs(most))
-			if exhausted || (low-least < below/8 && most-high < above/8) {
-				return least - 0.9*below, most + 0.9*above, true
+			least := bisect(d[:k+1], e, 1, extremeTolerance/64)
+			if margin := extremeTolerance * max(1, math.Abs(least)); exhausted || low-least < margin/8 {
+				return least - 0.9*margin, true
 			}
-			low, high = least, most
+			low = least
 		}
 		Scale(1/beta, next)
 		previous, q, next = q, next, previous
 	}
-	return 0, 0, false
-}
-
-// enclose bounds the spectrum of the tridiagonal matrix (d, e), as bisect does at one end.
-func enclose(d, e []float64, floor, tolerance float64) (low, high float64) {
-	low = bisect(d, e, floor, tolerance)
-	Scale(-1, d)
-	high = -bisect(d, e, floor, tolerance)
-	Scale(-1, d)
-	return low, high
+	return 0, false
 }
 
 // bisect returns a lower bound on the least eigenvalue λ of the tridiagonal matrix (d, e),

@@ -52,6 +52,13 @@ func (m Matrix) Zero() {
 	}
 }
 
+// AddToDiagonal adds x to each entry on the diagonal of a square matrix.
+func (m Matrix) AddToDiagonal(x float64) {
+	for i := range m.Rows {
+		m.Data[i*(m.Stride+1)] += x
+	}
+}
+
 // CopyFrom sets m to src, which has the same shape.
 func (m Matrix) CopyFrom(src Matrix) {
 	mustFit(m.Rows == src.Rows && m.Cols == src.Cols)

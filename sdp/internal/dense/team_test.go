@@ -36,7 +36,7 @@ func exercise(w *Workspace, n int) (run func(), result Matrix) {
 		w.MultiplyLower(l, 1, a, Transposed, a, Plain, 0)
 		w.Cholesky(l)
 		w.Multiply(result, 1, l, Plain, l, Transposed, 0)
-		least, _ := w.ExtremeEigenvalues(result)
+		least := w.LeastEigenvalue(result)
 		w.Eigen(result, values)
 		w.SolveLower(l, result)
 		Scale(least, result.Data)

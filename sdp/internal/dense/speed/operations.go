@@ -39,7 +39,7 @@ var operations = []operation{
 			lapack64.Syev(lapack.EVCompute, symmetric(o.copyOf(o.b)), o.values, o.work, len(o.work))
 		}},
 	{"extremes", 4.0 / 3,
-		func(o *operands) { o.ExtremeEigenvalues(o.copyOf(o.b)) },
+		func(o *operands) { o.LeastEigenvalue(o.copyOf(o.b)) },
 		func(o *operands) {
 			lapack64.Syev(lapack.EVNone, symmetric(o.copyOf(o.b)), o.values, o.work, len(o.work))
 		}},
