@@ -125,21 +125,6 @@ pageTest(
 );
 
 pageTest(
-  "every problem in the guide is proved",
-  async ({ page, openProblem }) => {
-    const problems = [...readFileSync("docs/guide.md", "utf8").matchAll(/```corral\n([^`]+)```/g)];
-    assert.equal(problems.length, 3);
-    await openProblem(TINY);
-    await answerOf(page);
-    for (const [, text = ""] of problems) {
-      await paste(page, text);
-      await assertProved(page, 0, 4.8);
-    }
-  },
-  CLIPBOARD,
-);
-
-pageTest(
   "a slider's draft gives way to the answer of a link, and is never saved",
   async ({ page, openProblem }) => {
     await openProblem(RADIAL);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import type { Frame, Locator, Page } from "playwright-core";
 import { corral, scratch } from "./command";
-import { pageTest, provedBound } from "./driver";
+import { pageTest, provedBound, untilShown } from "./driver";
 import { assertAccessible, browserTest, until, type Visit } from "./harness";
 import { RADIAL } from "./problems";
 
@@ -75,6 +75,8 @@ pageTest("the lecture works from another origin", async (visit) => {
     if (index === 1 || index === 4) await assertAccessible(frame as unknown as Page);
   }
   await assertAccessible(page);
+
+  await untilShown((await reach(page, 5)) as unknown as Page, "#bound", /asymptotically stable.*Proved/);
 
   const graph = await reach(page, 2);
   const blocks = async (): Promise<string> =>

@@ -93,7 +93,8 @@ async function mountDemo(tabs: Tab[], address: Address, resumed?: Opening): Prom
   const commons = joinCommons();
   const { assets, pool, events } = commons;
   const session = new Session(pool);
-  const compact = { onLive: (sleep: () => void) => takeTurns(commons, sleep) };
+  const editable = namesIn(address.options.edit ?? "");
+  const compact = { onLive: (sleep: () => void) => takeTurns(commons, sleep), editable };
   const panel = h("div");
   layOut(session, address, panel);
 

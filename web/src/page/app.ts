@@ -20,7 +20,7 @@ export interface App {
   /** The place in the header for buttons and menus. */
   readonly toolbar: HTMLElement;
   /** There only in an embedded demo. A picture that wakes calls onLive with the way to put it to sleep. */
-  readonly compact?: { onLive(sleep: () => void): void };
+  readonly compact?: { onLive(sleep: () => void): void; editable: string[] };
   /** Exports the picture of the open tab, or that of the first tab where the open one has none. */
   exportFigure(format: FigureFormat): Promise<Exported>;
   /** Shows a short message, such as "Link copied". A fault stays until it is dismissed. */

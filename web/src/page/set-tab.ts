@@ -39,11 +39,12 @@ function mount(panel: HTMLElement, app: TabApp): TabView {
   const sleep = (): void => {
     picture.live = false;
   };
+  const mayChoose = app.compact?.editable.includes("equilibrium") ?? true;
   const picture = new Picture(pictureHost(app), {
     ...liveliness(app, sleep),
     onView: (view) => session.setView("set", view),
-    // The things to pick are the equilibria that the question may be asked of. A demo keeps to its own.
-    onPick: app.compact ? undefined : (place) => place && session.set("equilibrium", place),
+    // The things to pick are the equilibria that the question may be asked of.
+    onPick: mayChoose ? (place) => place && session.set("equilibrium", place) : undefined,
   });
   panel.append(picture.element);
   let showsOpening = adoptOpening(picture);
