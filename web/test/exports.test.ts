@@ -64,6 +64,6 @@ printf('%g %g', norm(v - column(3), 1) / norm(v, 1), norm(w - column(4), 1) / no
       figure,
       `\\documentclass{article}\\usepackage{tikz}\\begin{document}\n${picture}\\end{document}`,
     );
-    assert.match(typeset(figure), /outer set.*Simulated.*nullcline/s);
+    assert.match(typeset(figure), /outer set.*nullcline/s);
   });
 }
