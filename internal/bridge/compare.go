@@ -30,7 +30,6 @@ type offer struct {
 	Values string `json:"values"`
 }
 
-// offers takes a text that states its degree.
 func offers(_ *Call, params struct{ Text string }) ([]offer, error) {
 	p, err := notation.Read([]byte(params.Text))
 	if err != nil {
@@ -41,6 +40,9 @@ func offers(_ *Call, params struct{ Text string }) ([]offer, error) {
 		modes = string(own) + ", " + modes
 	}
 	degree := p.Settings.Degree
+	if plan, err := engine.Inspect([]byte(params.Text), engine.Options{}); err == nil {
+		degree = max(degree, plan.Size.Degree)
+	}
 	all := []offer{
 		{"sparsity", "Modes", modes},
 		{"degree", "Degree", fmt.Sprintf("%d..%d", max(degree-6, 4), max(degree, 8))},

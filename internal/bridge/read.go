@@ -37,7 +37,7 @@ type understood struct {
 	Parameters []parameter `json:"parameters"`
 	Question   string      `json:"question"`
 	IsLower    bool        `json:"isLower,omitempty"` // its bound is a lower one
-	Degree     int         `json:"degree"`
+	Degree     int         `json:"degree"`            // 0 where a search is free to choose
 	Sparsity   string      `json:"sparsity"`
 	Effort     float64     `json:"effort"`
 	Identity   identity    `json:"identity"`
@@ -79,7 +79,9 @@ func Read(text string) Reading {
 		reading.offerBox(text, p.Problem)
 		return reading
 	}
-	reading.Problem.FullText, reading.Problem.Degree = plan.Problem, plan.Size.Degree
+	if reading.Problem.FullText = plan.Problem; p.Settings.Effort == 0 {
+		reading.Problem.Degree = plan.Size.Degree
+	}
 	reading.Notices, reading.Cost = asList(plan.Notices), &cost{plan.Seconds, plan.Bytes}
 	return reading
 }

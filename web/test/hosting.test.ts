@@ -4,6 +4,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { test } from "node:test";
 import type { Page } from "playwright-core";
 import { scratch, solved } from "./command";
 import { pageTest, provedBound } from "./driver";
@@ -105,3 +106,11 @@ pageTest(
   },
   { serviceWorkers: "allow" },
 );
+
+test("the styles place Temml's accents for WebKit and for Chromium, each apart", () => {
+  const styles = read(`assets/${readdirSync("dist/assets").find((name) => /^page-.*\.css$/.test(name))}`);
+  const conditionOf = (rule: string): string =>
+    styles.slice(0, styles.indexOf(rule)).split("@supports").at(-1) ?? "";
+  assert.match(conditionOf(".wbk-acc"), /^ ?\(-webkit-backdrop-filter/);
+  assert.match(conditionOf(".chr-sml"), /^ ?\(not \(-webkit-backdrop-filter/);
+});

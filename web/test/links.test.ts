@@ -44,6 +44,8 @@ pageTest(
       await reader.goto(link.slice(0, -9));
       await faultOn(reader, /cut off, and lacks its last 9 characters/);
       assert.equal(await reader.locator("#bound").getAttribute("data-value"), null);
+      await reader.goto(link.slice(0, -1));
+      await faultOn(reader, /lacks its last character:/);
       await reader.goto(link.replace("#s=1", "#s=2"));
       await faultOn(reader, /newer release/);
 

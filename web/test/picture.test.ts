@@ -63,10 +63,13 @@ browserTest("Ebiten paints the set, and a plane answers mouse and keys", async (
   assertDisc(larger);
   assert.equal(larger.share(isOrange), 0);
 
-  await drag(page, first.middle, 90, -40);
+  await drag(page, larger.middle, 90, -40);
   const dragged = await shoot(page);
   const [x, y] = dragged.onPage([0, 0]);
-  assert.ok(Math.hypot(x - first.middle[0] - 90, y - first.middle[1] + 40) < 2, "the plane follows the hand");
+  assert.ok(
+    Math.hypot(x - larger.middle[0] - 90, y - larger.middle[1] + 40) < 2,
+    "the plane follows the hand",
+  );
   assert.ok(dragged.shareAt([-0.42, 0.1], isBlue) > 0.4 && dragged.share(isOrange) === 0);
   await page.mouse.wheel(0, -150);
   await until("a zoom", async () => reachOf(await shoot(page)) < 0.8 * reachOf(first));
@@ -209,7 +212,7 @@ browserTest("each kind of question has its picture", async (visit) => {
 
   const cycle =
     "r = 1/4 - x^2 - y^2\nx' = 8 r x - y\ny' = 8 r y + x\nx, y in [-1, 1]\nfind: attractor\ndegree: 8";
-  const attractor = await draw(visit, cycle, /v₁, v₂ ≥ 0.*simulated attractor/);
+  const attractor = await draw(visit, cycle, /v₁, v₂ ≥ 0.*Simulated: attractor/);
   attractor.assertSet(
     [
       [0.3, 0.3],

@@ -46,7 +46,9 @@ pageTest(
   async ({ page, openProblem }) => {
     await openProblem(COSTLY);
     await startCostlySolve(page);
-    await page.getByRole("img", { name: /^Convergence plot/ }).waitFor();
+    const plot = await page.getByRole("img", { name: /^Convergence plot/ }).boundingBox();
+    const panels = await page.locator("#panels").boundingBox();
+    assert.ok(plot && panels && plot.x + plot.width <= panels.x, "the progress covers the picture");
     await buttonNamed(page, "Stop").click();
     await assertProved(page, 1.6393, 8.01);
     await untilShown(page, ".remark", /stopped early/i);

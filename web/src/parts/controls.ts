@@ -44,13 +44,17 @@ function questionControl(session: Session): Control {
 }
 
 function degreeControl(session: Session): Control {
-  const input = h("input", { type: "number", min: 2, step: 2, inputmode: "numeric", "aria-label": "Degree" });
-  const commit = (): void => {
-    if (input.value) session.set("degree", input.value);
+  const attributes = { type: "number", min: 2, step: 2, inputmode: "numeric", placeholder: "auto" };
+  const input = h("input", { ...attributes, "aria-label": "Degree" });
+  const commit = (): void => void session.set("degree", input.value || "auto");
+  /** Where the text leaves the degree to a search, a step is taken from the highest that this has used. */
+  const reached = (): number => {
+    const { size, steps = [] } = session.state.answer?.result ?? {};
+    return Math.max(size?.degree ?? 0, ...steps.map((step) => step.degree ?? 0));
   };
   const stepper = (sign: string, label: string, change: number): HTMLElement => {
     const step = (): void => {
-      input.value = `${Math.max(2, (input.valueAsNumber || 0) + change)}`;
+      input.value = `${Math.max(2, (input.valueAsNumber || reached()) + change)}`;
       commit();
     };
     return button(sign, step, { "aria-label": label });
