@@ -3,6 +3,7 @@ package check
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"corral/internal/model"
 	"corral/internal/region"
@@ -33,8 +34,10 @@ func (c *Chain) barrier(step *Step) (err error) {
 		}
 		if question == model.Safety && p.offers("unsafe") {
 			p.positive("unsafe", v.ball, p.Unsafe, p.X, p.U, p.Times)
-			if c.missesUnsafe = true; problem.IsMap {
+			if c.missesUnsafe = true; problem.IsMap && UnsafeNext(p.Region) != nil {
 				p.positive("unsafe next", v.ball, UnsafeNext(p.Region), p.X, p.U, p.Steps)
+			} else if problem.IsMap && step.Within == nil {
+				p.shut(v.ball, nil)
 			}
 		}
 		if question != model.Safety && p.offers("observable") {
@@ -62,9 +65,13 @@ func (c *Chain) barrier(step *Step) (err error) {
 	return nil
 }
 
-// UnsafeNext is where a map's next state is unsafe.
+// UnsafeNext is where a map's next state is unsafe. It is nil if the unsafe set holds a lifted term,
+// which is enclosed only on X: the next state must then stay there.
 func UnsafeNext(r *region.Region) (next region.Set) {
 	for _, c := range r.Unsafe {
+		if slices.ContainsFunc(r.Inputs, c.Poly.Holds) {
+			return nil
+		}
 		next = append(next, region.Constraint{Name: "next " + c.Name, Poly: c.Poly.Compose(r.Dynamics), IsEquation: c.IsEquation})
 	}
 	return next

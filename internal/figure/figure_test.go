@@ -393,3 +393,16 @@ func BenchmarkPlane(b *testing.B) {
 		}
 	}
 }
+
+func TestASetIsDrawnWithItsTrueFunctions(t *testing.T) {
+	const text = "x' = -x; y' = -y; x, y in [-2, 2]; find: attraction; horizon: 1; degree: 6; target: exp(x) + abs(y) <= 1"
+	target := itemOf(t, figureOf(t, text).Scene(View{}), "target")
+	for _, c := range []struct {
+		x, y float64
+		want bool
+	}{{-1, 0.6, true}, {-1, -0.66, false}, {-0.05, 0, true}, {0.05, 0, false}, {-1.9, -0.8, true}} {
+		if covers(target, c.x, c.y) != c.want {
+			t.Errorf("the target at (%v, %v)", c.x, c.y)
+		}
+	}
+}

@@ -17,6 +17,7 @@ type candidate struct {
 	ends   poly.Interval
 	series []float64
 	swing  float64 // half the width of its values
+	spread float64 // the same of the middle third of them, which is far less for a steep exponential
 	degree int
 }
 
@@ -53,7 +54,7 @@ func (c *chooser) fitTerms() error {
 	for len(rising) > 0 {
 		worst := slices.MaxFunc(rising, func(a, b *candidate) int { return cmp.Compare(a.miss(a.degree), b.miss(b.degree)) })
 		before := max(system, c.degreeOf(fits, p.Dynamics))
-		if worst.degree++; worst.miss(worst.degree-1) < tolerance || worst.degree > mostDegree ||
+		if worst.degree++; worst.meets(worst.degree-1, tolerance) || worst.degree > mostDegree ||
 			c.degreeOf(fits, p.Dynamics) > before || c.degreeOf(fits, others) > rest {
 			worst.degree--
 			rising = slices.DeleteFunc(rising, func(f *candidate) bool { return f == worst })
@@ -97,7 +98,7 @@ func (c *chooser) candidates(tolerance float64) ([]*candidate, error) {
 		}
 		switch {
 		case f == nil:
-		case isExact && (len(t.needs) == 1 || f.Over == t.variable) && !(f.miss(cheapDegree/max(1, f.base.Degree())) < tolerance):
+		case isExact && (len(t.needs) == 1 || f.Over == t.variable) && !f.meets(cheapDegree/max(1, f.base.Degree()), tolerance):
 			f = nil
 		case !(f.miss(wildDegree) < wildShare && f.swing < wildSize) && isExact:
 			f = nil
@@ -146,15 +147,18 @@ func (c *chooser) newCandidate(t *term) *candidate {
 	}
 	f.Centre, f.Stretch = short(f.ends.Lo+radius, radius), short(1/radius, 1/radius)
 	f.series = make([]float64, nodes)
-	at, least, most := f.function(len(c.terms)), math.Inf(1), math.Inf(-1)
+	at, values := f.function(len(c.terms)), make([]float64, nodes)
 	for j := range nodes {
 		s := math.Cos(math.Pi * (float64(j) + 0.5) / nodes)
 		y := at(max(f.ends.Lo, min(f.ends.Hi, f.Centre+s/f.Stretch)))
-		least, most = min(least, y), max(most, y)
+		values[j] = y
 		for k, before, now := 0, s, 1.0; k < nodes; k, before, now = k+1, now, 2*s*now-before {
 			f.series[k] += y * now * float64(min(k+1, 2)) / nodes
 		}
 	}
+	slices.Sort(values)
+	least, most := values[0], values[nodes-1]
+	f.spread = (values[nodes*2/3] - values[nodes/3]) / 2
 	f.swing = max((most-least)/2, noise*max(most, -least), math.SmallestNonzeroFloat64)
 	return f
 }
@@ -188,6 +192,12 @@ func (f *candidate) miss(degree int) (sum float64) {
 		sum += math.Abs(c)
 	}
 	return sum / f.swing
+}
+
+// meets reports whether the error at a degree is within a tolerance, also beside the term's more usual values.
+func (f *candidate) meets(degree int, tolerance float64) bool {
+	const spreadsInSwing, leastShare = 10, 1e-6
+	return f.miss(degree) < tolerance*max(leastShare, min(1, spreadsInSwing*f.spread/f.swing))
 }
 
 // degreeOf returns the highest degree of some polynomials, with the fits in place of their terms.

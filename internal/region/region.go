@@ -157,8 +157,6 @@ func checkRoles(p *model.Problem) error {
 	case kind(p.X.All()...) > 1 || kind(p.Inputs.All()...)&^2 != 0 ||
 		kind(slices.Concat(p.Start.All(), p.Target.All(), p.Unsafe.All())...)&6 != 0:
 		return errors.New("a set depends on a variable that it may not hold")
-	case p.IsMap && kind(p.Unsafe.All()...) > 1:
-		return errors.New("a map may jump to where a term of the unsafe set is not enclosed")
 	case timed && needs == model.Never || !timed && needs == model.Must:
 		return errors.New("the horizon does not fit the question")
 	case timed && (!IsPositive(p.Settings.Horizon) || p.IsMap && !(rational && steps.IsInt())):

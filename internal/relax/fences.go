@@ -135,8 +135,10 @@ func barrier(p *statement) {
 			unsafe = p.newSet("X", whole.variables, r.X, r.U, r.Times)
 		}
 		p.Positive("unsafe", v, unsafe.and(r.Unsafe), margin)
-		if p.isMap {
+		if p.isMap && check.UnsafeNext(r) != nil {
 			p.Positive("unsafe next", v, whole.and(check.UnsafeNext(r)), margin)
+		} else if p.isMap && p.aim.Step.Within == nil {
+			p.shut(v, whole, margin)
 		}
 	case p.aim.Polynomial != nil:
 		p.objective = p.unknowns[0]
