@@ -8,15 +8,17 @@ import (
 	"corral/internal/region"
 )
 
+const mostAxes = 4
+
 // CellAxes returns the variable of each axis of a problem's cells: a state, or the sine of an angle.
-// It returns nil where there are more than three, or X has an equation besides those of its angles.
+// It returns nil where there are too many, or X has an equation besides those of its angles.
 func CellAxes(p *model.Problem) (axes []int) {
 	for i, v := range p.Variables {
 		if v.Role == model.State || v.Role == model.Sine {
 			axes = append(axes, i)
 		}
 	}
-	if len(axes) > 3 || len(p.X.Equations) != len(p.Dynamics)-len(axes) {
+	if len(axes) > mostAxes || len(p.X.Equations) != len(p.Dynamics)-len(axes) {
 		return nil
 	}
 	return axes
@@ -29,14 +31,14 @@ type mesh struct {
 	tolerance float64 // the volume that one cell may leave in doubt, as a share of the box
 	upper     []curve // Tₖ((u + 1)/2), each with k + 1 coefficients
 
-	cell [3][2]float64 // in hand, in the frame's variables
-	hull [3][2]float64 // of the cells that may meet the outer set
+	cell [][2]float64 // in hand, in the frame's variables
+	hull [][2]float64 // of the cells that may meet the outer set
 }
 
 func newMesh(p *prover, tolerance float64) *mesh {
 	return &mesh{
 		prover: p, axes: CellAxes(p.problem), tolerance: tolerance,
-		cell: [3][2]float64{{-1, 1}, {-1, 1}, {-1, 1}}, hull: [3][2]float64{{1, -1}, {1, -1}, {1, -1}},
+		cell: slices.Repeat([][2]float64{{-1, 1}}, mostAxes), hull: slices.Repeat([][2]float64{{1, -1}}, mostAxes),
 	}
 }
 
@@ -82,15 +84,15 @@ func (m *mesh) patch(monomials []poly.Monomial, coefficients []curve, basis poly
 	if m.Time >= 0 {
 		place(m.Time, 0, poly.Number{}, poly.Number{}, unit)
 	}
-	p, terms := patch{size: [3]int{1, 1, 1}}, make([][3]curve, len(monomials))
+	p, terms := patch{size: [mostAxes]int{1, 1, 1, 1}}, make([][mostAxes]curve, len(monomials))
 	for k, monomial := range monomials {
-		terms[k] = [3]curve{coefficients[k], unit, unit}
+		terms[k] = [mostAxes]curve{coefficients[k], unit, unit, unit}
 		for variable, n := range monomial.Factors() {
 			axis := axisOf[variable]
 			terms[k][axis] = terms[k][axis].timesPlus(tables[variable].at(n), curve{})
 			p.size[axis] = max(p.size[axis], len(terms[k][axis].c))
 		}
-		if cells := float64(p.size[0] * p.size[1] * p.size[2]); !m.work(cells/wordsPerStep + 100) {
+		if cells := float64(p.size[0] * p.stride(0)); !m.work(cells/wordsPerStep + 100) {
 			return patch{}
 		}
 	}
@@ -98,7 +100,7 @@ func (m *mesh) patch(monomials []poly.Monomial, coefficients []curve, basis poly
 		column := upper.at(len(m.upper))
 		m.upper = append(m.upper, curve{append(make([]float64, 0, len(m.upper)+1), column.c...)[:len(m.upper)+1], column.slack})
 	}
-	p.c = make([]float64, p.size[0]*p.size[1]*p.size[2])
+	p.c = make([]float64, p.size[0]*p.stride(0))
 	for _, term := range terms {
 		p.add(term, len(terms))
 	}
@@ -113,9 +115,8 @@ func (m *mesh) measure(sets [][]patch, depth int) (outer, inner float64) {
 	for k, set := range sets {
 		least, most := 1.0, 1.0
 		set = slices.DeleteFunc(set, func(p patch) bool {
-			lo, hi := p.share()
-			// No halving decides what is mostly slack. That leaves an outer set wider, and an inner one empty.
-			if hi > 0 && lo < 1 && !(p.slack < 2*norm(p.c[1:])) {
+			lo, hi, isBlurred := p.share()
+			if isBlurred { // which leaves an outer set wider, and an inner one empty
 				lo = float64(1 - min(k, 1))
 				hi = lo
 			}

@@ -92,33 +92,43 @@ var circle = sync.OnceValues(func() (sine, cosine curve) {
 	return halves[1].timesPlus(angle, rest), halves[0].timesPlus(unit, rest)
 })
 
-// A patch encloses a function on a cell, in its own coordinates in [−1, 1]³:
-// it lies within slack of Σ c[(i·size[1] + j)·size[2] + k]·Tᵢ·Tⱼ·Tₖ.
+// A patch encloses a function on a cell, in its own coordinates in [−1, 1]ⁿ: it lies within slack
+// of Σ c·Tᵢ·Tⱼ·⋯, where c is stored with the last axis running fastest.
 type patch struct {
-	size  [3]int
+	size  [mostAxes]int
 	c     []float64
 	slack float64
 }
 
 // add adds a product of one curve for each axis, which fits the size, to a sum of so many.
-func (p *patch) add(factors [3]curve, terms int) {
+func (p *patch) add(factors [mostAxes]curve, terms int) {
 	sizes, widened := 1.0, 1.0
 	for _, f := range factors {
 		sizes *= norm(f.c)
 		widened *= norm(f.c) + f.slack
 	}
-	for i, x := range factors[0].c {
-		for j, y := range factors[1].c {
-			for k, z := range factors[2].c {
-				p.c[(i*p.size[1]+j)*p.size[2]+k] += float64(float64(x*y) * z)
+	var spread func(axis, at int, x float64)
+	spread = func(axis, at int, x float64) {
+		for k, y := range factors[axis].c {
+			if axis == mostAxes-1 {
+				p.c[at*p.size[axis]+k] += float64(x * y)
+			} else {
+				spread(axis+1, at*p.size[axis]+k, x*y)
 			}
 		}
 	}
+	spread(0, 0, 1)
 	p.slack = inflated(p.slack + (float64(widened) - float64(sizes)) + roundoff(terms+16, widened))
 }
 
 // stride is the distance in c between neighbours along an axis.
-func (p *patch) stride(axis int) int { return [3]int{p.size[1] * p.size[2], p.size[2], 1}[axis] }
+func (p *patch) stride(axis int) int {
+	stride := 1
+	for _, n := range p.size[axis+1:] {
+		stride *= n
+	}
+	return stride
+}
 
 // halves returns p on the lower and the upper half of an axis, less the layers below a negligible share of its
 // variation. upper has Tₖ((u + 1)/2). Its coefficient of Tⱼ serves the lower half too, with the sign of (−1)ʲ⁺ᵏ.
@@ -157,26 +167,26 @@ func (p *patch) halves(axis int, upper []curve, negligible float64) (halves [2]p
 
 // share bounds the part of the cell on which p ≥ 0. It is exactly 0 or 1 only if that is so of every point.
 // p lies between two parallel planes, whose distance is of second order in the size of the cell.
-func (p *patch) share() (least, most float64) {
-	var slopes []float64
-	total := norm(p.c[1:])
+// It is blurred if it is mostly slack, which no halving mends.
+func (p *patch) share() (least, most float64, isBlurred bool) {
+	slopes, total := make([]float64, 0, mostAxes), norm(p.c[1:])
 	curved := total + p.slack + roundoff(8, total+math.Abs(p.c[0]))
 	if !(math.Abs(p.c[0]) <= inflated(curved)) && finite(curved) {
-		return max(0, math.Copysign(1, p.c[0])), max(0, math.Copysign(1, p.c[0]))
+		return max(0, math.Copysign(1, p.c[0])), max(0, math.Copysign(1, p.c[0])), false
 	}
 	for axis, n := range p.size {
 		// A slight slope counts as curvature, since the formula divides by it.
-		if n > 1 && math.Abs(p.c[p.stride(axis)]) > total/1024 {
+		if n > 1 && math.Abs(p.c[p.stride(axis)]) > total/256 {
 			slopes = append(slopes, math.Abs(p.c[p.stride(axis)])/total)
 			curved -= math.Abs(p.c[p.stride(axis)])
 		}
 	}
 	if len(slopes) == 0 || !finite(curved) {
-		return 0, 1
+		return 0, 1, !(p.slack < 2*total)
 	}
 	const rounding = 1e-6 // far above 2⁻⁵⁰ times the terms of beneath, which are at most 2²⁴
 	least, most = beneath(slopes, (p.c[0]-curved)/total), beneath(slopes, (p.c[0]+curved)/total)
-	return max(0, least-rounding), min(1, most+rounding)
+	return max(0, least-rounding), min(1, most+rounding), !(p.slack < 2*total)
 }
 
 // beneath returns the part of [−1, 1]ⁿ on which Σ slopes·u ≤ level, by inclusion and exclusion of its corners.

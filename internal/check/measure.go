@@ -26,7 +26,7 @@ func (c *Chain) measure(step *Step) error {
 	}
 	if step.Cells > 0 {
 		if !c.Problem.Question.Measures() || CellAxes(c.Problem) == nil {
-			return errors.New("cells measure only sets in up to three states")
+			return errors.New("cells measure only sets in up to four states")
 		}
 		c.measureCells(newMesh(p, math.Ldexp(1, -min(step.Cells, maxHalvings))))
 	}

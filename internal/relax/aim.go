@@ -29,10 +29,10 @@ type Aim struct {
 	Decides bool
 }
 
-// A Sample is a point of the frame at which Sign·v should be at most −1.
+// A Sample is a point of the frame at which Sign·v should be at most −1 − Depth. The weights of those with no depth are made to add up to 1.
 type Sample struct {
-	Point        []float64
-	Sign, Weight float64
+	Point               []float64
+	Sign, Weight, Depth float64
 }
 
 // programs has the declaration of each argument that needs a solve.

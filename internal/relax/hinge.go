@@ -11,14 +11,16 @@ func (b *builder) addHinge() {
 	p, problem := b.part.plan.statement, b.program.SDP
 	v, total := p.unknowns[0], 0.0
 	for _, sample := range p.aim.Samples {
-		total += sample.Weight
+		if sample.Depth == 0 {
+			total += sample.Weight
+		}
 	}
 	var group sdp.Group
 	monomials := b.table.Monomials(b.part.support(v))
 	values := make([][]float64, len(p.region.Frame))
 	for _, sample := range p.aim.Samples {
 		row, share := int32(len(problem.RHS)), sample.Weight/total
-		problem.RHS = append(problem.RHS, 1)
+		problem.RHS = append(problem.RHS, 1+sample.Depth)
 		group.Blocks = append(group.Blocks,
 			sdp.Block{Size: 1, Entries: []sdp.Entry{{Slot: row, Value: 1}}, Cost: []sdp.Entry{{Value: share}}, Start: []float64{share}},
 			sdp.Block{Size: 1, Entries: []sdp.Entry{{Slot: row, Value: -1}}, Start: []float64{share}})

@@ -86,14 +86,14 @@ func (j *job) growCore() {
 
 // exclusionLadders returns a ladder for each other sink in X, whose v is pressed below zero on what ends there.
 func (c *cloud) exclusionLadders() (ladders []*ladder) {
-	isLost := func(p particle) bool { return p.fails != 0 && p.end != nil }
+	isLost := func(p particle) bool { return p.fails&1 == 1 && p.end != nil }
 	sinks := c.sinksOf(c.endsOf(isLost))
 	for _, s := range sinks {
 		endsThere := func(p particle) bool { return isLost(p) && c.nearest(sinks, p.end) == s }
 		l := c.outerLadder(endsThere)
 		l.name, l.fixed, l.isAlone = fmt.Sprint("exclusion", s), false, true
 		l.task = func(degree int, setting float64) *task {
-			return c.sampledTask(c.chain.Domain, degree, endsThere, func(frame []region.Axis) relax.Aim {
+			return c.sampledTask(c.chain.Domain, degree, endsThere, s, func(frame []region.Axis) relax.Aim {
 				step := check.Step{Argument: check.ByExclusion}
 				c.weight(&step, s, frame, c.rate*math.Pow(3, setting))
 				return relax.Aim{Step: step}

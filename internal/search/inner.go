@@ -152,7 +152,7 @@ func (c *cloud) innerBox() box {
 
 func (c *cloud) innerLadder(s *sink, backward bool, passes func(particle) bool) *ladder {
 	return &ladder{
-		isAlone: s != nil, name: fmt.Sprint("inner", s), degree: c.firstDegree(), setting: 0.5,
+		isAlone: s != nil, name: fmt.Sprint("inner", s), degree: c.firstDegree(), setting: 0,
 		gap: func() float64 { return c.gap(passes) },
 		gain: func(chain *check.Chain) float64 {
 			inInner := c.inUnion(chain.InnerSets)
@@ -170,7 +170,7 @@ func (c *cloud) innerLadder(s *sink, backward bool, passes func(particle) bool) 
 			if backward {
 				p = check.Reversed(p)
 			}
-			return c.sampledTask(p, degree, passes, func(frame []region.Axis) relax.Aim {
+			return c.sampledTask(p, degree, passes, s, func(frame []region.Axis) relax.Aim {
 				rate := c.rate * math.Pow(3, setting)
 				if s == nil {
 					rate /= 3

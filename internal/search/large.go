@@ -15,7 +15,7 @@ import (
 	"corral/internal/poly"
 )
 
-// tightenLargeSet closes in on a set in more than three states, where volumes are those of boxes, ellipsoids and ∫w.
+// tightenLargeSet closes in on a set in many states, where volumes are those of boxes, ellipsoids and ∫w.
 func (j *job) tightenLargeSet() {
 	if j.Problem.Question == model.Attraction {
 		j.climb(j.relaxationLadders(), closedGap, j.publish)

@@ -48,8 +48,8 @@ func (j *job) tightenSet() {
 		j.publish()
 		c.renew()
 	})
-	if len(check.CellAxes(j.Problem)) == 3 && !j.stopped {
-		j.measureTo(lastSolidDepth)
+	if axes := len(check.CellAxes(j.Problem)); axes > 2 && !j.stopped {
+		j.measureTo(lastSolidDepth[axes])
 	}
 }
 
@@ -69,9 +69,9 @@ func (j *job) seeksInner() bool {
 }
 
 // cellDepth leaves a few parts in 10⁴ of a planar box in doubt, and a few in 10³ of a solid one.
-var cellDepth = [4]int{1: 24, 2: 23, 3: 15}
+var cellDepth = [...]int{1: 24, 2: 23, 3: 15, 4: 14}
 
-const lastSolidDepth = 21
+var lastSolidDepth = [...]int{3: 21, 4: 18}
 
 // cellSeconds is the cost of a cell, for each step of the chain so far.
 const cellSeconds = 2e-6
@@ -145,7 +145,7 @@ func (c *cloud) outerLadders() (ladders []*ladder) {
 			if c.Region.Time < 0 {
 				aim.Step.Discount = c.discount(setting)
 			}
-			return c.sampledTask(p, degree, fails, func([]region.Axis) relax.Aim { return aim })
+			return c.sampledTask(p, degree, fails, nil, func([]region.Axis) relax.Aim { return aim })
 		}
 		ladders = append(ladders, l)
 	}
@@ -168,10 +168,15 @@ func (c *cloud) outerLadder(fails func(particle) bool) *ladder {
 }
 
 // sampledTask plans an aim whose v is pressed below zero on the particles that pass a test.
-func (c *cloud) sampledTask(p *model.Problem, degree int, passes func(particle) bool, aimIn func([]region.Axis) relax.Aim) *task {
+func (c *cloud) sampledTask(p *model.Problem, degree int, passes func(particle) bool, s *sink, aimIn func([]region.Axis) relax.Aim) *task {
 	return newFramedTask(p, degree, func(frame []region.Axis) (relax.Aim, bool) {
 		aim := aimIn(frame)
 		aim.Samples = c.samples(frame, passes)
+		if s != nil && s.radius == 0 && aim.Samples != nil {
+			// Where most particles cannot be reached, v = 0 would lose least. A deep sample at the sink forbids it.
+			point := newTransfer(c.frame, frame).to(nil, s.centre)
+			aim.Samples = append(aim.Samples, relax.Sample{Point: point, Sign: 1, Weight: tune("AW", 100), Depth: tune("DEPTH", 10)})
+		}
 		return aim, aim.Samples != nil
 	})
 }
