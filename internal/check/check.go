@@ -106,10 +106,11 @@ func (c Chain) With(step Step) (*Chain, error) {
 	}
 	c.steps, c.Steps = with(c.steps, step), with(c.Steps, Summary{Argument: step.Argument, Discount: step.Discount})
 	c.meter.words = 0 // a step's memory is free once it is checked
+	before := c.meter.steps
 	if err := argue(&c, &step); err != nil || c.meter.err != nil {
 		return nil, cmp.Or(c.meter.err, err)
 	}
-	c.summary().Bound, c.summary().Inner = c.Bound, c.Inner
+	c.summary().Bound, c.summary().Inner, c.summary().Work = c.Bound, c.Inner, c.meter.steps-before
 	return &c, nil
 }
 

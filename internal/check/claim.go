@@ -125,6 +125,8 @@ type Summary struct {
 	Discount string            // "" for the problem's own
 	Cells    int               // how many it measured
 	Terms    []region.Enclosed // of its identities
+	// Work is about how many additions of terms its check took.
+	Work float64
 	// Residual is the largest of its identities.
 	Residual float64
 	// Bound and Inner are those of the claim after it.

@@ -32,14 +32,19 @@ func (p *prover) fence(sets ...region.Set) fence {
 		cut := poly.Constant(poly.FromRat(level.bound(new(big.Rat)).repaired)).Minus(hs[0])
 		return fence{p.data(InFrame(cut.Neg(), p.Frame)), Set{Cuts: []poly.Poly{cut}}}
 	}
-	v := p.function("v", ofStateAndTime)
+	// Where v holds the uncertain parameters, the set is that of a u > v that does not.
+	u, v := p.function("v", ofStateAndTime), unknown{}
+	if v = u; p.offers("envelope") && p.evidence.Argument == ByInner {
+		v = p.function("v for each", ofAllButInputs)
+		p.positive("envelope", p.minus(u.ball, v.ball), p.X, p.U, p.Times)
+	}
 	if p.problem.IsMap && p.evidence.Lambda < -1 {
 		p.failf("λ is below −1")
 	}
 	s := p.plus(p.constant(p.evidence.Lambda), p.sumOfSquares(p.evidence.Weight, len(p.States)))
 	p.positive("falling", p.minus(p.times(s, v.ball), p.lie(v.ball)), append(sets, p.X, p.U, p.Steps)...)
-	negated := Function{"-v", Polynomial{p.outcome.Functions[v.place].Monomials, nil}}
-	for _, x := range p.outcome.Functions[v.place].Coefficients {
+	negated := Function{"-v", Polynomial{p.outcome.Functions[u.place].Monomials, nil}}
+	for _, x := range p.outcome.Functions[u.place].Coefficients {
 		negated.Coefficients = append(negated.Coefficients, 0-x)
 	}
 	return fence{v.ball, Set{Conditions: []Condition{{negated, p.evidence.Basis, p.Frame}}}}

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
 )
 
@@ -14,6 +15,7 @@ const (
 	ofNothing dependence = iota
 	ofState
 	ofStateAndTime
+	ofAllButInputs // the uncertain parameters too, which do not move
 )
 
 // An unknown is a function of the certificate. Its ball stays as given, while the repair changes its copy in the outcome.
@@ -40,7 +42,8 @@ func (p *prover) function(name string, of dependence) unknown {
 	}
 	for _, m := range f.Monomials {
 		for variable := range m.Factors() {
-			if isState := variable < len(p.States); of == ofNothing || !isState && (of == ofState || variable != p.Time) {
+			needs := map[model.Role]dependence{model.Time: ofStateAndTime, model.Uncertain: ofAllButInputs}[p.problem.Variables[variable].Role]
+			if of == ofNothing || variable >= len(p.States) && (needs == ofNothing || of < needs) {
 				p.failf("%s may not depend on %s", name, p.problem.Variables[variable].Name)
 			}
 		}

@@ -25,6 +25,8 @@ type Aim struct {
 	Local []int
 	// Side is the one side that a trap's program is about. With none, it is about the fall of v.
 	Side *check.Side
+	// ForEach lets the v of an inner set hold the uncertain parameters. Otherwise they count as inputs.
+	ForEach bool
 	// Decides asks a barrier to miss the unsafe set, or to bound the observable.
 	Decides bool
 }

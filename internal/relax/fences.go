@@ -23,7 +23,11 @@ func (p *statement) fence() (v expression, margin float64) {
 		level := p.Unknown("level", constant, largest(series), offset.Float())
 		return p.Known(series).Minus(level), share * largest(series)
 	}
-	v = p.Auxiliary("v")
+	if v = p.Auxiliary("v"); p.aim.ForEach {
+		u := v
+		u[0].unknown.role, v = envelope, p.Auxiliary("v for each")
+		p.Positive("envelope", u.Minus(v), p.newSet("X", p.flow.variables, p.region.X, p.region.U, p.region.Times), fenceMargin)
+	}
 	p.outsideCore()
 	p.Positive("falling", p.Weighted(v).Minus(p.Lie(v)), p.flow, fenceMargin*p.slowest())
 	return v, fenceMargin

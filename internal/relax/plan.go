@@ -155,6 +155,15 @@ func (part *Part) support(u *unknown) []sparsity.ID {
 	switch u.role {
 	case auxiliary:
 		return part.Pattern.V
+	case envelope:
+		return slices.DeleteFunc(slices.Clone(part.Pattern.V), func(id sparsity.ID) bool {
+			for variable := range part.plan.table.Monomial(id).Factors() {
+				if part.plan.statement.problem.Variables[variable].Role == model.Uncertain {
+					return true
+				}
+			}
+			return false
+		})
 	case indicator:
 		return part.Pattern.W
 	}

@@ -19,6 +19,7 @@ func (plan *Plan) roles() []sparsity.Role {
 	roles := make([]sparsity.Role, len(variables))
 	for i, variable := range variables {
 		switch {
+		case variable.Role == model.Uncertain && plan.statement.aim.ForEach:
 		case variable.Role == model.Input || variable.Role == model.Uncertain || variable.Lift != nil || plan.statement.passive[i]:
 			roles[i] = sparsity.Input
 		case variable.Role == model.Time:

@@ -35,6 +35,7 @@ const (
 	auxiliary role = iota // those of v
 	indicator             // those of w
 	constant
+	envelope // those of v that hold no uncertain parameter
 )
 
 // An identity says that an expression is nonnegative on a set.

@@ -106,10 +106,9 @@ func (c *cloud) exclusionLadders() (ladders []*ladder) {
 
 // chooseX gives a basin or a cycle a box round what simulation finds of it, where the text has none.
 func (j *job) chooseX() bool {
-	const room = 1.2
-	hull := j.cycleHull
+	hull, room := j.cycleHull, 1.6
 	if j.Problem.Question == model.Basin {
-		hull = j.basinHull
+		hull, room = j.basinHull, 1.2
 	}
 	ranges := hull()
 	if j.failure != nil {

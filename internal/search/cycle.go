@@ -5,6 +5,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
 	"corral/internal/check"
 	"corral/internal/model"
 	"corral/internal/orbit"
@@ -75,12 +78,10 @@ func (j *job) proveCycle() {
 		return
 	}
 	begin, hull := j.chain, j.hullOf(turn)
-	within := j.ringDomain(turn, hull)
-	p, err := within.Of(j.Problem)
-	j.rate = max(j.rateIn(hull)/100, j.attraction(turn))
+	j.rate = min(j.rateIn(hull), max(j.rateIn(hull)/100, j.attraction(turn)))
 	enclosed := (hull[0][1] - hull[0][0]) * (hull[1][1] - hull[1][0]) / 4 * j.whole
 	best, thickness := math.Inf(1), 1.0
-	l := &ladder{name: "ring", degree: j.firstDegree(), setting: -0.5, base: begin, isAlone: true, finished: err != nil}
+	l := &ladder{name: "ring", degree: j.firstDegree() - 2, setting: -0.5, base: begin, isAlone: true}
 	l.gap = func() float64 { return min(1, best/enclosed) }
 	l.gain = func(chain *check.Chain) float64 {
 		if chain = j.measured(chain); chain.Verdict != check.Cycle {
@@ -89,6 +90,16 @@ func (j *job) proveCycle() {
 		return 1 - *chain.Bound/min(best, 2*j.whole)
 	}
 	l.task = func(degree int, setting float64) *task {
+		// A first ring of low degree may need more room than a tight one.
+		room := 0.2
+		if math.IsInf(best, 1) {
+			room = tune("ROOM", 0.6)
+		}
+		within := j.ringDomain(turn, room)
+		p, err := within.Of(j.Problem)
+		if err != nil {
+			return nil
+		}
 		return newFramedTask(p, degree, func(frame []region.Axis) (relax.Aim, bool) {
 			step := check.Step{Argument: check.ByInner, Within: within, Lambda: -j.rate * math.Pow(3, setting)}
 			return relax.Aim{Step: step, Samples: j.ringSamples(turn, frame, thickness)}, true
@@ -124,26 +135,46 @@ func (j *job) attraction(turn [][]float64) float64 {
 	return -sum / period
 }
 
-// ringDomain is a box round a cycle, less a disc round each equilibrium, which a ring must miss.
-func (j *job) ringDomain(turn [][]float64, hull box) *check.Within {
-	const room, hole = 0.2, 0.5 // shares of the box, and of the distance to the cycle
-	b := hull.widened(room, 0)
+// ringDomain is a box round a cycle with some room, less a hole round each equilibrium, which a ring must miss.
+func (j *job) ringDomain(turn [][]float64, room float64) *check.Within {
+	b := j.hullOf(turn).widened(room, 0)
 	within := j.within(b)
-	radii := []float64{short(b[0][1]-b[0][0], 4), short(b[1][1]-b[1][0], 4)}
 	for _, rest := range j.system.Equilibria() {
-		nearest := math.Inf(1)
-		for _, point := range turn {
-			nearest = min(nearest, math.Hypot((point[0]-rest[0])/radii[0], (point[1]-rest[1])/radii[1]))
-		}
 		if b[0][0] < rest[0] && rest[0] < b[0][1] && b[1][0] < rest[1] && rest[1] < b[1][1] {
-			cut := poly.Constant(poly.FromFloat(-short(hole*hole*nearest*nearest, 8)))
-			for i, radius := range radii {
-				cut = cut.Plus(j.scaled(i, math.Round(rest[i]/radius*1024)*radius/1024, radius).Pow(2))
-			}
-			within.Cuts = append(within.Cuts, cut.Text(j.Problem.Names()))
+			within.Cuts = append(within.Cuts, j.hole(rest, turn, b).Text(j.Problem.Names()))
 		}
 	}
 	return within
+}
+
+// hole returns a polynomial that is negative in an ellipse round an equilibrium, clear of a cycle. Where the
+// equilibrium repels, the flow leaves the ellipse everywhere, so that a ring may reach right up to it.
+func (j *job) hole(rest []float64, turn [][]float64, b box) poly.Poly {
+	const clear, bearings, shrinking = 0.5, 90, 0.7 // the first two are shares of levels
+	rest = []float64{math.Round(rest[0]*0x1p20) / 0x1p20, math.Round(rest[1]*0x1p20) / 0x1p20}
+	form := formAt(check.Reversed(j.Problem), j.Region, j.inUserUnits(rest), 0)
+	repels := form != nil
+	if !repels {
+		form = mat.NewSymDense(2, []float64{math.Pow(b[0][1]-b[0][0], -2), 0, 0, math.Pow(b[1][1]-b[1][0], -2)})
+	}
+	times := func(x, y []float64) float64 {
+		return mat.Inner(mat.NewVecDense(2, x[:2]), form, mat.NewVecDense(2, y[:2]))
+	}
+	level, point, rate := math.Inf(1), j.system.Origin(), j.system.Origin()
+	for _, on := range turn {
+		away := []float64{on[0] - rest[0], on[1] - rest[1]}
+		level = min(level, clear*times(away, away))
+	}
+	for k := 0; repels && k < bearings && level > 1e-12; k++ {
+		sin, cos := math.Sincos(2 * math.Pi * float64(k) / bearings)
+		away := []float64{cos / math.Sqrt(form.At(0, 0)), sin / math.Sqrt(form.At(1, 1))}
+		floats.Scale(math.Sqrt(level/shrinking/times(away, away)), away)
+		point[0], point[1] = rest[0]+away[0], rest[1]+away[1]
+		if j.system.Field(rate, point); times(away, rate) <= 0 {
+			level, k = level*shrinking, -1
+		}
+	}
+	return j.quadratic(rest, form).Minus(poly.Constant(poly.FromFloat(short(level, 8))))
 }
 
 // ringSamples asks v to be positive at points that lie about a thickness from a cycle. Since v must

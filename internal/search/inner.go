@@ -178,7 +178,7 @@ func (c *cloud) innerLadder(s *sink, backward bool, passes func(particle) bool) 
 				if c.weight(&step, s, frame, rate); c.Region.Time >= 0 && !c.Problem.IsMap {
 					step.Lambda = (setting - 1) * 2 / c.system.Horizon
 				}
-				return relax.Aim{Step: step, Core: c.chain.Core}
+				return relax.Aim{Step: step, Core: c.chain.Core, ForEach: c.trials[0].values != nil}
 			})
 		},
 	}

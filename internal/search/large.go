@@ -83,11 +83,7 @@ func (j *job) stableCentre(rest [][]float64) []float64 {
 }
 
 func (j *job) formAround(point []float64) *mat.SymDense {
-	x := make([]float64, len(j.Problem.Dynamics))
-	for i := range x {
-		x[i] = j.system.Centre[i] + j.system.Radius[i]*point[i]
-	}
-	return formAt(j.Problem, j.Region, x, j.rate)
+	return formAt(j.Problem, j.Region, j.inUserUnits(point), j.rate)
 }
 
 // shapesAround returns quadratic forms whose level sets may fit the set round a stable equilibrium:

@@ -73,9 +73,6 @@ var cellDepth = [...]int{1: 24, 2: 23, 3: 15, 4: 14}
 
 var lastSolidDepth = [...]int{3: 21, 4: 18}
 
-// cellSeconds is the cost of a cell, for each step of the chain so far.
-const cellSeconds = 2e-6
-
 // measure adds the volumes of the sets to the chain, and narrows the domain where that gains.
 func (j *job) measure() { j.measureTo(cellDepth[len(check.CellAxes(j.Problem))]) }
 
@@ -92,8 +89,7 @@ func (j *job) measureTo(depth int) {
 	if !j.add(step) {
 		return
 	}
-	j.spent += cellSeconds * float64(j.chain.Steps[len(j.chain.Steps)-1].Cells*(2+len(j.chain.Outer.Conditions)+len(j.chain.InnerSets)))
-	debug("measured", j.chain.Inner, j.chain.Bound, "cells", j.chain.Steps[len(j.chain.Steps)-1].Cells, "spent", j.spent, "time", j.elapsed(), "proof", j.times.Proof, "solve", j.times.Solve)
+	debug("measured", j.chain.Inner, j.chain.Bound, "cells", j.chain.Steps[len(j.chain.Steps)-1].Cells, "work", j.chain.Steps[len(j.chain.Steps)-1].Work, "spent", j.spent, "time", j.elapsed(), "proof", j.times.Proof, "solve", j.times.Solve)
 	if j.Problem.Question == model.Attraction || j.Problem.Question == model.Cycle {
 		return // the set does not hold its own trajectories
 	}
@@ -122,6 +118,7 @@ func (j *job) add(step check.Step) bool {
 	var err error
 	if timed(&j.times.Proof, func() { chain, err = j.chain.With(step) }); err == nil {
 		j.chain = chain
+		j.charge(chain)
 	} else {
 		debug("refused", step.Argument, err)
 	}

@@ -30,7 +30,9 @@ type task struct {
 const (
 	flopsPerSecond    = 8e9
 	typicalIterations = 25
-	// taskSeconds is what even the smallest program takes to plan, build and check.
+	// checkSeconds is for a unit of the checker's work.
+	checkSeconds = 6e-8
+	// taskSeconds is what even the smallest program takes to plan and build.
 	taskSeconds = 0.015
 )
 
@@ -178,7 +180,17 @@ func (j *job) attemptFrom(from *check.Chain, tasks []*task) []*check.Chain {
 			debug("      rejected:", err)
 		}
 	})
+	for _, chain := range chains {
+		j.charge(chain)
+	}
 	return chains
+}
+
+// charge counts the check of a chain's last step.
+func (j *job) charge(chain *check.Chain) {
+	if chain != nil {
+		j.spent += checkSeconds * chain.Steps[len(chain.Steps)-1].Work
+	}
 }
 
 // affords reports whether the search goes on to some tasks. It ends for good at the first that it cannot pay for,

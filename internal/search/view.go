@@ -152,6 +152,15 @@ func (j *job) within(b box) *check.Within {
 	return w
 }
 
+// inUserUnits returns the states of a point.
+func (j *job) inUserUnits(point []float64) []float64 {
+	x := make([]float64, len(j.Problem.Dynamics))
+	for i := range x {
+		x[i] = j.system.Centre[i] + j.system.Radius[i]*point[i]
+	}
+	return x
+}
+
 // inUnits returns the value of a variable at a place of the frame.
 func (j *job) inUnits(variable int, y float64) poly.Number {
 	return j.frame[variable].Centre.Plus(j.frame[variable].Radius.Times(poly.FromFloat(y)))
