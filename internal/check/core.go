@@ -88,7 +88,16 @@ func (k *Core) inside() poly.Poly {
 }
 
 // exclusion shows that v > 0 on a basin: a fence keeps v ≤ 0 once it is so, and v > 0 at the equilibrium.
+// For a cycle it cuts the ring down to its part with v ≤ 0, which no trajectory leaves either, but which may be empty.
 func (c *Chain) exclusion(step *Step) error {
+	if c.hasRing {
+		c.Verdict, c.Bound, c.Ranges = "", nil, nil
+		_, err := c.argue(c.Domain, step, func(p *prover) {
+			v := p.fence()
+			c.Outer = Set{with(c.Outer.Cuts, v.Cuts...), with(c.Outer.Conditions, v.Conditions...)}
+		})
+		return err
+	}
 	if c.Core == nil || step.Polynomials != nil {
 		return errors.New("an exclusion needs a core first")
 	}

@@ -34,7 +34,7 @@ func (p *prover) fence(sets ...region.Set) fence {
 	}
 	// Where v holds the uncertain parameters, the set is that of a u > v that does not.
 	u, v := p.function("v", ofStateAndTime), unknown{}
-	if v = u; p.offers("envelope") && p.evidence.Argument == ByInner {
+	if v = u; p.offers("envelope") && p.evidence.Argument == ByInner && p.problem.Question.AsksForSet() {
 		v = p.function("v for each", ofAllButInputs)
 		p.positive("envelope", p.minus(u.ball, v.ball), p.X, p.U, p.Times)
 	}

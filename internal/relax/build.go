@@ -140,6 +140,12 @@ func (b *builder) addColumns(u *unknown, e expression) {
 			b.addScaled(part.factor, images[i])
 		}
 		free[k].Column = b.takeColumn(free[k].Column)
+		for i, part := range e {
+			if part.tuning != 0 && b.part.plan.statement.problem.Settings.Effort > 0 {
+				b.addScaled(part.factor*part.tuning, images[i])
+				b.program.tuned = append(b.program.tuned, tunedColumn{b.program.columns[u] + k, b.takeColumn(nil)})
+			}
+		}
 	}
 }
 

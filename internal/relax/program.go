@@ -16,8 +16,25 @@ type Program struct {
 	part       *Part
 	columns    map[*unknown]int // the first free variable of each
 	identities []builtIdentity
+	tuned      []tunedColumn
 	leverage   []float64 // for each free variable, the price of its column, which rounding errs in proportion to
 	volume     float64   // of the enclosure; 1 where the objective is a constant
+}
+
+// A tunedColumn is the change in a free variable's column, for a change in the logarithm of the tuned rate.
+type tunedColumn struct {
+	variable int
+	change   []sdp.Weight
+}
+
+// Slope returns how the objective changes with the logarithm of the discount or of the weight s. That is −yᵀ(dF)u.
+func (p *Program) Slope(point *sdp.Point) (slope float64) {
+	for _, column := range p.tuned {
+		for _, w := range column.change {
+			slope -= point.Y[w.Row] * w.Value * point.Free[column.variable]
+		}
+	}
+	return slope
 }
 
 // A builtIdentity has one group for each square of its layout, in that order.

@@ -67,6 +67,8 @@ type part struct {
 	operator operator
 	unknown  *unknown
 	known    *poly.Series
+	// tuning is how the logarithm of factor changes with that of the rate which the search tunes.
+	tuning float64
 }
 
 type operator int
@@ -130,7 +132,13 @@ func (p *statement) Weighted(v expression) expression {
 	}
 	p.weight, p.lambda = s.Series(), p.aim.Step.Lambda
 	p.known = append(p.known, p.weight)
-	return v.under(weighted)
+	return v.under(weighted).tuned(1)
+}
+
+func (e expression) tuned(tuning float64) expression {
+	e = slices.Clone(e)
+	e[0].tuning = tuning
+	return e
 }
 
 // Maximize makes the objective the negative of a constant.
@@ -204,17 +212,17 @@ func (sys *system) Lie(v expression) expression {
 // Forward returns βv − Lv, or v − αv(f) for a map.
 func (sys *system) Forward(v expression) expression {
 	if sys.isMap {
-		return v.Minus(v.under(moved).Times(sys.discount))
+		return v.Minus(v.under(moved).Times(sys.discount).tuned(math.Log(sys.discount)))
 	}
-	return v.Times(sys.discount).Minus(sys.Lie(v))
+	return v.Times(sys.discount).tuned(1).Minus(sys.Lie(v))
 }
 
 // Backward returns βv + Lv, or v(f) − αv for a map.
 func (sys *system) Backward(v expression) expression {
 	if sys.isMap {
-		return v.under(moved).Minus(v.Times(sys.discount))
+		return v.under(moved).Minus(v.Times(sys.discount).tuned(math.Log(sys.discount)))
 	}
-	return v.Times(sys.discount).Plus(sys.Lie(v))
+	return v.Times(sys.discount).tuned(1).Plus(sys.Lie(v))
 }
 
 // DiscountTime returns the constant that v needs to raise Forward or Backward by 1: 1/β, or 1/(1 − α).

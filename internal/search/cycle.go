@@ -71,49 +71,74 @@ func (j *job) cycleHull() [][2]float64 {
 	return hull
 }
 
-// proveCycle presses a ring that no trajectory leaves round a simulated cycle. Each ring is a proof by itself.
+// proveCycle finds a ring round a simulated cycle that no trajectory leaves, and then pares it from either side.
 func (j *job) proveCycle() {
+	const room, thinEnough = 0.5, 0.005
 	turn := findCycle(j.system)
 	if j.failsForNoCycle(turn) {
 		return
 	}
-	begin, hull := j.chain, j.hullOf(turn)
+	hull := j.hullOf(turn)
 	j.rate = min(j.rateIn(hull), max(j.rateIn(hull)/100, j.attraction(turn)))
-	enclosed := (hull[0][1] - hull[0][0]) * (hull[1][1] - hull[1][0]) / 4 * j.whole
-	best, thickness := math.Inf(1), 1.0
-	l := &ladder{name: "ring", degree: j.firstDegree() - 2, setting: -0.5, base: begin, isAlone: true}
-	l.gap = func() float64 { return min(1, best/enclosed) }
-	l.gain = func(chain *check.Chain) float64 {
-		if chain = j.measured(chain); chain.Verdict != check.Cycle {
-			return 0
-		}
-		return 1 - *chain.Bound/min(best, 2*j.whole)
-	}
-	l.task = func(degree int, setting float64) *task {
-		// A first ring of low degree may need more room than a tight one.
-		room := 0.2
-		if math.IsInf(best, 1) {
-			room = tune("ROOM", 0.6)
-		}
-		within := j.ringDomain(turn, room)
+	within, outside, inside := j.ringDomain(turn, room), j.ringSide(turn, false), j.ringSide(turn, true)
+	first := &ladder{name: "ring", degree: j.firstDegree() - 2, setting: -0.5, isAlone: true}
+	first.gap = func() float64 { return float64(1 - min(1, len(j.chain.Verdict))) }
+	first.gain = func(chain *check.Chain) float64 { return float64(min(1, len(j.measured(chain).Verdict))) }
+	first.task = func(degree int, setting float64) *task {
 		p, err := within.Of(j.Problem)
 		if err != nil {
 			return nil
 		}
-		return newFramedTask(p, degree, func(frame []region.Axis) (relax.Aim, bool) {
-			step := check.Step{Argument: check.ByInner, Within: within, Lambda: -j.rate * math.Pow(3, setting)}
-			return relax.Aim{Step: step, Samples: j.ringSamples(turn, frame, thickness)}, true
+		return j.ringTask(p, check.Step{Argument: check.ByInner, Within: within}, degree, setting, outside)
+	}
+	adopted := func() {
+		j.measure()
+		j.publish()
+	}
+	if j.climb([]*ladder{first}, 0, adopted); j.chain.Verdict == "" {
+		j.fail("A simulated trajectory settles on a closed orbit, but Corral found no ring round it that it could prove.",
+			"Try a greater effort.")
+		return
+	}
+	enclosed := (hull[0][1] - hull[0][0]) * (hull[1][1] - hull[1][0]) / 4 * j.whole
+	var ladders []*ladder
+	for _, side := range [][][]float64{outside, inside} {
+		// count is how many of the side's points a chain's ring holds.
+		count := func(chain *check.Chain, points [][]float64) float64 {
+			ring := j.membership(chain.Outer)
+			return float64(len(slices.DeleteFunc(slices.Clone(points), func(y []float64) bool { return !ring.holds(y) })))
+		}
+		ladders = append(ladders, &ladder{
+			name: "pare", degree: j.firstDegree(), setting: first.solvedAt,
+			gap: func() float64 {
+				return count(j.chain, side) / max(1, count(j.chain, slices.Concat(outside, inside))) * *j.chain.Bound / enclosed
+			},
+			gain: func(chain *check.Chain) float64 {
+				if j.measured(chain).Verdict == "" {
+					return 0
+				}
+				return 1 - count(chain, side)/count(j.chain, side)
+			},
+			task: func(degree int, setting float64) *task {
+				return j.ringTask(j.chain.Domain, check.Step{Argument: check.ByExclusion}, degree, setting, side)
+			},
 		})
 	}
-	const thinEnough = 0.01
-	j.climb([]*ladder{l}, thinEnough, func() {
-		j.measure()
-		best, thickness = *j.chain.Bound, min(1, 2**j.chain.Bound/enclosed)
-		j.publish()
+	j.climb(ladders, thinEnough, adopted)
+}
+
+// ringTask asks v to be positive at some points beside a cycle. It must be negative on the cycle, so that needs none.
+func (j *job) ringTask(p *model.Problem, step check.Step, degree int, setting float64, points [][]float64) *task {
+	return newFramedTask(p, degree, func(frame []region.Axis) (relax.Aim, bool) {
+		step.Lambda = -j.rate * math.Pow(3, setting)
+		aim, t := relax.Aim{Step: step}, newTransfer(j.frame, frame)
+		for _, point := range points {
+			if y := t.to(nil, point); math.Abs(y[0]) < 1 && math.Abs(y[1]) < 1 {
+				aim.Samples = append(aim.Samples, relax.Sample{Point: y, Sign: -1, Weight: 1})
+			}
+		}
+		return aim, aim.Samples != nil
 	})
-	if j.chain.Verdict == "" {
-		j.fail("A simulated trajectory settles on a closed orbit, but Corral found no ring round it that it could prove.", "Try a greater effort.")
-	}
 }
 
 // attraction returns the rate at which a cycle attracts: minus the mean of the divergence along it.
@@ -177,22 +202,28 @@ func (j *job) hole(rest []float64, turn [][]float64, b box) poly.Poly {
 	return j.quadratic(rest, form).Minus(poly.Constant(poly.FromFloat(short(level, 8))))
 }
 
-// ringSamples asks v to be positive at points that lie about a thickness from a cycle. Since v must
-// be negative on any closed orbit, the cycle itself needs none.
-func (j *job) ringSamples(turn [][]float64, frame []region.Axis, thickness float64) (samples []relax.Sample) {
-	const count = 800
-	t, random := newTransfer(j.frame, frame), rand.New(rand.NewPCG(1, 2))
-	for k := 0; len(samples) < count && k < 10*count; k++ {
-		point, reach := t.to(nil, turn[random.IntN(len(turn))]), thickness/4
-		if k%3 == 0 {
-			reach = 0.5
+// ringSide returns points inside a cycle or outside it, at all distances from near to far.
+func (j *job) ringSide(turn [][]float64, isInside bool) (points [][]float64) {
+	const count, nearest = 600, 0.005
+	hull, random := j.hullOf(turn), rand.New(rand.NewPCG(1, 2))
+	for k := 0; len(points) < count && k < 10*count; k++ {
+		point, reach := slices.Clone(turn[random.IntN(len(turn))]), math.Pow(nearest, random.Float64())/4
+		for i, r := range hull {
+			point[i] += reach * (r[1] - r[0]) * random.NormFloat64()
 		}
-		point[0], point[1] = point[0]+reach*random.NormFloat64(), point[1]+reach*random.NormFloat64()
-		if math.Abs(point[0]) < 1 && math.Abs(point[1]) < 1 {
-			samples = append(samples, relax.Sample{Point: point, Sign: -1, Weight: 1})
+		// A ray from a point inside crosses the cycle an odd number of times.
+		crossings, before := 0, turn[len(turn)-1]
+		for _, next := range turn {
+			if (before[1] > point[1]) != (next[1] > point[1]) && before[0]+next[0] > 2*point[0] {
+				crossings++
+			}
+			before = next
+		}
+		if crossings%2 == 1 == isInside {
+			points = append(points, point)
 		}
 	}
-	return samples
+	return points
 }
 
 // checkPlanar refuses a cycle that the theorem of Poincaré and Bendixson does not cover.

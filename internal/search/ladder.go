@@ -18,19 +18,20 @@ type ladder struct {
 	// gain is the share of that which a chain closes.
 	gain  func(*check.Chain) float64
 	fixed bool // it has no setting
-	// base, if not nil, is the chain that each of its steps follows, in the place of the search's.
-	base *check.Chain
 	// own, if not nil, climbs a rung in the place of task and gain.
 	own     func(degree int) *check.Chain
 	isAlone bool // no other ladder can stand in for it
 	decides bool // for a barrier: it answers the question
 
-	degree   int
-	setting  float64
-	rungs    int
-	misses   int     // rungs in a row that gained little
-	seconds  float64 // of its last program
-	finished bool
+	degree     int
+	setting    float64
+	hasSolved  bool
+	solvedAt   float64 // the last setting that had a solution
+	move float64 // the last change of its setting
+	wasRetuned bool    // its last rung is tried again
+	misses     int     // rungs in a row that gained little
+	seconds    float64 // of its next program, once that is priced
+	finished   bool
 }
 
 const (
@@ -76,80 +77,124 @@ func (j *job) climb(ladders []*ladder, enough float64, adopted func()) {
 	}
 }
 
-// rung tries a ladder's next degree. While that is cheap it tries the neighbouring
-// settings too, and goes on in the direction that gains. It returns the best chain, or nil.
-func (j *job) rung(l *ladder) (best *check.Chain) {
-	const cheap, mostMoves = 0.08, 3 // in seconds; in one direction
+// rung tries a ladder's next degree, and returns the best chain that gains, or nil.
+func (j *job) rung(l *ladder) *check.Chain {
 	if l.own != nil {
-		spent := j.spent
-		best = l.own(l.degree)
-		l.seconds, l.degree = j.spent-spent, j.degreeAfter(l.degree, 1)
-		if l.misses += 2; best != nil {
-			l.misses = 0
-		}
-		l.finished = l.misses >= mostMisses || l.degree == 0
-		return best
+		return j.ownRung(l)
 	}
 	first := l.task(l.degree, l.setting)
 	if first == nil {
 		l.finished = true
 		return nil
 	}
-	l.degree, l.seconds = first.plan.Degree, first.seconds(typicalIterations)
-	tasks, settings, stride := []*task{first}, []float64{l.setting}, 1.0
-	if l.rungs > 0 && l.misses == 0 {
-		stride = 0.5
+	l.degree = first.plan.Degree
+	best := j.try(l, []float64{l.setting}, []*task{first})
+	// The first solution is sought among settings that lie far apart. From there the slope shows the way.
+	if !l.fixed && !l.hasSolved {
+		best = j.scan(l, best)
 	}
-	if !l.fixed && (l.rungs == 0 || l.seconds < tune("CHEAP", cheap)) {
-		for _, setting := range []float64{l.setting - stride, l.setting + stride} {
-			if t := l.task(l.degree, setting); t != nil {
-				tasks, settings = append(tasks, t), append(settings, setting)
-			}
+	isRetuned, isFirst := false, !l.hasSolved
+	if best.task != nil {
+		l.setting, l.solvedAt, l.hasSolved = best.setting, best.setting, true
+		// A loss is flat far from its least, and has a sharp notch there. So a steep slope asks for a short move.
+		const flat, reach, longestMove, farMove = 0.01, 0.6, 0.8, 0.7
+		slope := best.task.slope
+		move := -math.Copysign(min(longestMove, reach/math.Abs(slope)), slope)
+		if best.task.aim.Samples == nil {
+			move = -math.Copysign(longestMove/3, slope) // a bound has no natural zero, so only the sign tells
 		}
+		if best.task.aim.Samples != nil && math.Abs(slope) < flat || slope == 0 {
+			move = 0
+		} else if move*l.move < 0 {
+			move = math.Copysign(min(math.Abs(move), math.Abs(l.move)/2), move)
+		}
+		l.move = move
+		if !l.fixed && j.Region.Time < 0 && isFinite(move) {
+			l.setting, isRetuned = l.setting+move, math.Abs(move) > farMove && !l.wasRetuned && best.gain < 0.3 && !isFirst
+		}
+	} else if l.hasSolved {
+		l.setting = l.solvedAt
 	}
-	centre, gain, objective := l.setting, 0.0, math.Inf(1)
-	for move := 0; j.affords(tasks); move++ {
-		moved := false
-		for k, chain := range j.attemptFrom(cmp.Or(l.base, j.chain), tasks) {
-			if chain == nil {
-				debug("   ", l.name, "degree", l.degree, "setting", settings[k], "none; its", tasks[k].iterations)
-				continue
-			}
-			g := l.gain(chain)
-			debug("   ", l.name, "degree", l.degree, "setting", settings[k], "gain", g, "obj", tasks[k].objective, "its", tasks[k].iterations, "cost", l.seconds)
-			// Where nothing is gained yet, the objective still tells which way to go.
-			if own := tasks[k].problem.Question.Sense() * tasks[k].objective; g > gain || gain == 0 && own < objective-1e-3*math.Abs(own) {
-				l.setting, gain, objective, moved = settings[k], max(g, 0), own, true
-				if g > 0 {
-					best = chain
-				}
-			}
-		}
-		if math.IsInf(objective, 1) && move == 0 && len(tasks) > 1 {
-			// With no solution to steer by, the settings further out are tried.
-			settings = []float64{centre - 3*stride, centre - 2*stride, centre + 2*stride}
-			if tasks = []*task{l.task(l.degree, settings[0]), l.task(l.degree, settings[1]), l.task(l.degree, settings[2])}; l.isAlone && !slices.Contains(tasks, nil) {
-				continue
-			}
-		}
-		if !moved || l.setting == centre || move == mostMoves || l.seconds > cheap && l.rungs > 0 {
-			break
-		}
-		settings = []float64{l.setting + math.Copysign(stride, l.setting-centre)}
-		if tasks = []*task{l.task(l.degree, settings[0])}; slices.Contains(tasks, nil) {
-			break
-		}
-	}
-	if l.misses++; gain > slightGain {
+	switch {
+	case best.gain > slightGain:
 		l.misses = 0
-	} else if best != nil && gain < slightGain/30 {
-		l.misses++ // it has converged
+	case best.task == nil || best.gain > 0 && best.gain < slightGain/30: // it has no solution, or has converged
+		l.misses += 2
+	case !isRetuned:
+		l.misses++
 	}
-	l.rungs, l.degree = l.rungs+1, j.degreeAfter(l.degree, l.seconds)
-	l.seconds = 0
-	l.finished = l.misses == mostMisses || l.degree == 0
-	if math.IsInf(objective, 1) {
-		l.misses = min(l.misses+2, mostMisses-1) // no program had a solution
+	if l.wasRetuned = isRetuned; !isRetuned {
+		l.degree = j.degreeAfter(l.degree, first.seconds(typicalIterations))
+	}
+	l.seconds, l.finished = 0, l.misses >= mostMisses && (!l.isAlone || l.hasSolved) || l.degree == 0
+	if best.gain > 0 {
+		return best.chain
+	}
+	return nil
+}
+
+func (j *job) ownRung(l *ladder) *check.Chain {
+	spent := j.spent
+	chain := l.own(l.degree)
+	if l.misses += 2; chain != nil {
+		l.misses = 0
+	}
+	l.seconds, l.degree = j.spent-spent, j.degreeAfter(l.degree, 1)
+	l.finished = l.misses >= mostMisses || l.degree == 0
+	return chain
+}
+
+// A try is what came of one setting. Its task is nil if that was nothing.
+type try struct {
+	task          *task
+	chain         *check.Chain
+	setting, gain float64
+}
+
+// beats prefers the greater gain. Where there is none yet, the objective still tells which way to go.
+func (t try) beats(other try) bool {
+	if t.task == nil || other.task == nil || t.gain != other.gain {
+		return t.task != nil && (other.task == nil || t.gain > other.gain)
+	}
+	sense := t.task.problem.Question.Sense()
+	return sense*t.task.objective < sense*other.task.objective-1e-3*math.Abs(other.task.objective)
+}
+
+// try solves a ladder's tasks for some settings, planning them if they are not given, and returns the best.
+func (j *job) try(l *ladder, settings []float64, tasks []*task) (best try) {
+	for _, setting := range settings[len(tasks):] {
+		tasks = append(tasks, l.task(l.degree, setting))
+	}
+	if slices.Contains(tasks, nil) || !j.affords(tasks) {
+		return best
+	}
+	for k, chain := range j.attempt(tasks) {
+		if chain == nil {
+			debug("   ", l.name, "degree", l.degree, "setting", settings[k], "none; its", tasks[k].iterations)
+			continue
+		}
+		own := try{tasks[k], chain, settings[k], max(0, l.gain(chain))}
+		debug("   ", l.name, "degree", l.degree, "setting", settings[k], "gain", own.gain, "obj", tasks[k].objective, "slope", tasks[k].slope, "its", tasks[k].iterations, "cost", tasks[k].seconds(25))
+		if own.beats(best) {
+			best = own
+		}
+	}
+	return best
+}
+
+// scan tries the settings on both sides of a first one, and goes on in the direction that gains.
+func (j *job) scan(l *ladder, best try) try {
+	const mostMoves, enough = 3, 0.99
+	centre, settings := l.setting, []float64{l.setting - 1, l.setting + 1}
+	for move := 0; move <= mostMoves && best.gain < enough; move++ {
+		switch next := j.try(l, settings, nil); {
+		case next.beats(best):
+			best, settings = next, []float64{next.setting + math.Copysign(1, next.setting-centre)}
+		case best.task == nil && move == 0 && l.isAlone:
+			settings = []float64{centre - 3, centre - 2, centre + 2}
+		default:
+			return best
+		}
 	}
 	return best
 }

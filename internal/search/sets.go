@@ -86,6 +86,9 @@ func (j *job) measureTo(depth int) {
 	if j.Problem.Question.Measures() {
 		step.Cells = depth
 	}
+	if j.Problem.Question == model.Cycle {
+		step.Cells -= 3 // a ring is measured twice over, and to fewer digits
+	}
 	if !j.add(step) {
 		return
 	}

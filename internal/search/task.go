@@ -24,6 +24,8 @@ type task struct {
 	step       *check.Step
 	objective  float64 // in the problem's units
 	iterations int
+	// slope is how the program's own objective changes with the logarithm of the tuned rate, as a share of it.
+	slope float64
 }
 
 // The work of a search is counted in seconds of a browser, by the fixed cost model.
@@ -66,7 +68,7 @@ func newTaskIn(r *region.Region, p *model.Problem, aim relax.Aim, degree int) *t
 
 // seconds is the cost of so many iterations.
 func (t *task) seconds(iterations int) float64 {
-	return taskSeconds + float64(iterations)*(t.plan.Cost.Flops-t.plan.Cost.Risk)/flopsPerSecond
+	return taskSeconds + float64(iterations)*(t.plan.Cost.Flops-t.plan.Cost.Risk/2)/flopsPerSecond
 }
 
 func estimate(tasks []*task) (seconds float64) {
@@ -81,7 +83,7 @@ const (
 	sampledTrace = 1e-8
 	// sampledTolerance is enough where cells will measure the set, and the objective only steers.
 	sampledTolerance = 1e-4
-	mostIterations   = 60
+	mostIterations   = 40
 )
 
 // solve keeps the iterate of each program that would prove the most. It ends early if proceed says so.
@@ -117,6 +119,7 @@ func (t *task) solve(threads int, proceed func(*sdp.Iterate) bool) {
 			return
 		}
 		parts, t.objective = append(parts, program.Evidence(&point)), program.Objective(best)
+		t.slope = program.Slope(&point) / math.Abs(best)
 	}
 	t.step = new(t.plan.Step(parts...))
 }
@@ -169,13 +172,11 @@ func (j *job) report(it *sdp.Iterate) bool {
 }
 
 // attempt solves tasks, and returns the chain that each would give, or nil.
-func (j *job) attempt(tasks []*task) []*check.Chain { return j.attemptFrom(j.chain, tasks) }
-
-func (j *job) attemptFrom(from *check.Chain, tasks []*task) []*check.Chain {
+func (j *job) attempt(tasks []*task) []*check.Chain {
 	chains := make([]*check.Chain, len(tasks))
 	j.solveAll(tasks, func(k int, t *task) {
 		var err error
-		chains[k], err = from.With(*t.step)
+		chains[k], err = j.chain.With(*t.step)
 		if err != nil {
 			debug("      rejected:", err)
 		}
@@ -196,7 +197,7 @@ func (j *job) charge(chain *check.Chain) {
 // affords reports whether the search goes on to some tasks. It ends for good at the first that it cannot pay for,
 // so that a greater effort does all that a lesser one does.
 func (j *job) affords(tasks []*task) bool {
-	const leeway = 0.6 // of their cost, since the last may run over as well as fall short
+	const leeway = 0.7 // of their cost, since the last may run over as well as fall short
 	for _, t := range tasks {
 		j.exhausted = j.exhausted || j.options.Memory > 0 && t.plan.Cost.Bytes > float64(j.options.Memory)
 	}
