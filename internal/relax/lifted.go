@@ -3,6 +3,7 @@ package relax
 import (
 	"slices"
 
+	"corral/internal/model"
 	"corral/internal/poly"
 	"corral/internal/sparsity"
 )
@@ -27,7 +28,7 @@ func (sys *system) rounded(p poly.Poly) poly.Series {
 
 func (sys *system) liftedDegrees(m poly.Monomial) (errors, all int) {
 	for variable, exponent := range m.Factors() {
-		if sys.problem.Variables[variable].Lift != nil {
+		if sys.problem.Variables[variable].Lift != nil || sys.isSparing(variable) {
 			all += exponent
 		}
 		if sys.isError(variable) {
@@ -57,14 +58,26 @@ func (sys *system) withLifts(s *set) *set {
 	return s
 }
 
+// isSparing reports whether an input or an uncertain parameter gets as little room in a basis as a lifted variable.
+// That loses little where it enters linearly, and a search gains more by the degree that it saves.
+func (sys *system) isSparing(variable int) bool {
+	role, settings := sys.problem.Variables[variable].Role, sys.problem.Settings
+	return (role == model.Input || role == model.Uncertain) && settings.Effort > 0 && !sys.isMap && settings.Sparsity != model.Term
+}
+
 // weighLifts says how much room the lifted variables get in a basis. An error weighs as much as its fit.
 // In v(f) they have every degree, so for a map they are plain inputs.
 func (plan *Plan) weighLifts(model *sparsity.Model) {
 	p := plan.statement
-	if p.isMap || len(p.region.Terms) == 0 {
+	if p.isMap || len(p.region.Terms) == 0 && !slices.ContainsFunc(p.region.Inputs, p.isSparing) {
 		return
 	}
 	model.Weights, model.Roots = map[int]int{}, map[int]bool{}
+	for _, i := range p.region.Inputs {
+		if p.isSparing(i) {
+			model.Weights[i] = 1
+		}
+	}
 	for _, term := range p.region.Terms {
 		i, l := term.Variable, p.problem.Variables[term.Variable].Lift
 		model.Roots[i] = l.Function == "power" && l.Exponent[1]%2 == 0 && term.Remainder == 0
@@ -81,6 +94,9 @@ func (plan *Plan) weighLifts(model *sparsity.Model) {
 	for _, series := range all {
 		for _, m := range series.Monomials {
 			_, degree := p.liftedDegrees(m)
+			if p.aim.ForEach {
+				degree++ // for that of v
+			}
 			model.LiftedDegree = max(model.LiftedDegree, min((degree+1)/2, plan.Degree/2))
 		}
 	}

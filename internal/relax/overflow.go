@@ -60,7 +60,7 @@ func (part *Part) findOverflow() (*overflow, bool) {
 	plan, o := part.plan, &overflow{termsOf: make([][]int32, len(part.Pattern.V))}
 	natural, work := plan.statement.naturalDegree(plan.Degree), 0
 	for k, v := range part.Pattern.V {
-		if plan.table.Degree(v) <= natural {
+		if plan.table.Degree(v) <= natural && !plan.statement.aim.ForEach {
 			continue
 		}
 		image := plan.powers.image(v)
@@ -68,7 +68,8 @@ func (part *Part) findOverflow() (*overflow, bool) {
 			return nil, false
 		}
 		for _, t := range image {
-			if plan.table.Degree(t.id) <= plan.Degree {
+			if _, lifted := plan.statement.liftedDegrees(plan.table.Monomial(t.id)); plan.table.Degree(t.id) <= plan.Degree &&
+				(part.Model.Weights == nil || lifted <= 2*part.Model.LiftedDegree) {
 				continue
 			}
 			term := o.terms.Add(t.id)

@@ -27,7 +27,7 @@ type ladder struct {
 	setting    float64
 	hasSolved  bool
 	solvedAt   float64 // the last setting that had a solution
-	move float64 // the last change of its setting
+	move       float64 // the last change of its setting
 	wasRetuned bool    // its last rung is tried again
 	misses     int     // rungs in a row that gained little
 	seconds    float64 // of its next program, once that is priced

@@ -183,7 +183,8 @@ func (c *cloud) sampledTask(p *model.Problem, degree int, passes func(particle) 
 
 // firstDegree is where a ladder starts: a degree that is cheap, and high enough to tell settings apart.
 func (j *job) firstDegree() int {
-	variables, degree := j.Problem.Unlifted(), 2
+	// Inputs and parameters take little room in a basis.
+	variables, degree := len(j.Problem.Dynamics)+min(1, j.Region.Time+1), 2
 	switch {
 	case variables <= 2:
 		degree = 10
