@@ -16,7 +16,7 @@ type compressor struct {
 	cone            *cone
 	ordinary        int
 	diagonal, roots []float64    // D and D^−½
-	q               dense.Matrix // Q
+	q, last         dense.Matrix // Q is last⁻¹ q
 	pivots          dense.Matrix // [W_o L]
 
 	gram, half, whole dense.Matrix
@@ -29,7 +29,7 @@ func newCompressor(c *cone) *compressor {
 	kept, pivots := z.size-z.samples, z.tied.Rows
 	p := &compressor{
 		cone: c, ordinary: kept - pivots, diagonal: make([]float64, z.samples), roots: make([]float64, z.samples),
-		q: dense.New(pivots, z.samples), pivots: dense.New(pivots, kept),
+		q: dense.New(pivots, z.samples), last: dense.New(pivots, pivots), pivots: dense.New(pivots, kept),
 		gram: dense.New(pivots, pivots), half: dense.New(pivots, kept), whole: dense.New(kept, kept),
 		all: upTo(kept), coordinates: make([]float64, pivots),
 	}
@@ -39,33 +39,42 @@ func newCompressor(c *cone) *compressor {
 
 func (p *compressor) flops() float64 {
 	pivots, kept := float64(p.q.Rows), float64(len(p.all))
-	return pivots * (pivots*(4*float64(p.q.Cols)+2*kept) + 2*kept*kept)
+	return pivots * (pivots*(2*float64(p.q.Cols)+2*kept) + 2*kept*kept)
 }
 
 // orthogonalize finds L and Q by repeated Cholesky factorisations (Fukaya and others, "Shifted Cholesky QR").
-// One would square the condition, and D alone spans sixteen orders of magnitude.
+// One squares the condition, and serves only until D spreads over many orders of magnitude.
 func (p *compressor) orthogonalize(w *worker) {
-	const mostPasses, nearOne = 4, 0.1
+	const (
+		mostPasses = 4
+		// leastPivot, as a share of its entry, leaves the rows of Q orthonormal to about half the digits.
+		leastPivot = 1e-6
+	)
 	n := p.q.Rows
-	l, factor, product := p.pivots.View(0, p.ordinary, n, n), p.half.View(0, 0, n, n), p.gram
+	l, product := p.pivots.View(0, p.ordinary, n, n), p.half.View(0, 0, n, n)
 	for k, d := range p.diagonal {
 		p.roots[k] = 1 / math.Sqrt(d)
 	}
-	l.Zero()
 	for i := range n {
 		dense.MultiplyEntries(p.q.Row(i), 1, p.cone.space.tied.Row(i)[len(p.all):], p.roots)
-		l.Row(i)[i] = 1
 	}
-	for pass, done := 0, false; pass < mostPasses && !done; pass++ {
+	for pass := 1; ; pass++ {
 		w.MultiplyLower(p.gram, 1, p.q, dense.Plain, p.q, dense.Transposed, 0)
-		shiftedCholesky(w, factor, p.gram)
-		w.SolveLower(factor, p.q)
-		w.Multiply(product, 1, l, dense.Plain, factor, dense.Plain, 0)
-		l.CopyFrom(product)
-		done = pass > 0
-		for i := range n {
-			done = done && factor.Row(i)[i] > nearOne
+		if shiftedCholesky(w, p.last, p.gram); pass == 1 {
+			l.CopyFrom(p.last)
+		} else {
+			w.Multiply(product, 1, l, dense.Plain, p.last, dense.Plain, 0)
+			l.CopyFrom(product)
 		}
+		accurate := true
+		for i := range n {
+			root := p.last.Row(i)[i]
+			accurate = accurate && root*root > leastPivot*p.gram.Row(i)[i]
+		}
+		if accurate || pass == mostPasses {
+			return
+		}
+		w.SolveLower(p.last, p.q)
 	}
 }
 
@@ -108,9 +117,22 @@ func (p *compressor) compress(m *cholesky.Matrix) {
 func (p *compressor) lift(t []float64) {
 	a, s := t[p.ordinary:len(p.all)], t[len(p.all):]
 	clear(s)
-	p.q.AddTransposed(s, 1, a)
+	p.addLifted(s, 1, a)
 	dense.MultiplyEntries(s, 1, s, p.roots)
 	clear(a)
+}
+
+// project sets a = Q s.
+func (p *compressor) project(a, s []float64) {
+	p.q.Apply(a, s)
+	p.last.SolveVector(dense.Plain, a)
+}
+
+// addLifted adds factor·Qᵀa to s.
+func (p *compressor) addLifted(s []float64, factor float64, a []float64) {
+	copy(p.coordinates, a)
+	p.last.SolveVector(dense.Transposed, p.coordinates)
+	p.q.AddTransposed(s, factor, p.coordinates)
 }
 
 // solve replaces r by M⁻¹r. The right side for a is Q D^−½ r_s, and D^½ s is nearest to D^−½ r_s with Q D^½ s = a.
@@ -118,13 +140,13 @@ func (p *compressor) solve(m inverse, r []float64) {
 	kept := len(p.all)
 	a, s := r[p.ordinary:kept], r[kept:]
 	dense.MultiplyEntries(s, 1, s, p.roots)
-	p.q.Apply(a, s)
-	p.q.AddTransposed(s, -1, a)
+	p.project(a, s)
+	p.addLifted(s, -1, a)
 	m.Solve(r[:kept])
 	// What the projection left of Q s is rounding error, but may be as large as a.
-	p.q.Apply(p.coordinates, s)
+	p.project(p.coordinates, s)
 	dense.Axpy(-1, p.coordinates, a)
-	p.q.AddTransposed(s, 1, a)
+	p.addLifted(s, 1, a)
 	dense.MultiplyEntries(s, 1, s, p.roots)
 	clear(a)
 }
