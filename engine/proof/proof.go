@@ -40,6 +40,11 @@ type Verdict struct {
 	// NoTrajectory reports that Bound lies beyond every value of the observable on X.
 	// So no trajectory stays in X (for a mean), or none starts there (for max and min).
 	NoTrajectory bool
+	// ChosenX reports that the claim is about a part of the text's X, which the certificate's first step gives.
+	ChosenX bool
+	// Unbounded reports that a mean or an attractor is only that of the bounded trajectories,
+	// and that what is said of one from the start set holds only as long as it exists.
+	Unbounded bool
 	// Parts are those of the first relaxation, each proved by itself. Parts[Best] has their best bound.
 	Parts []Outcome
 	Best  int
@@ -61,6 +66,7 @@ func CheckText(text []byte, c *Certificate) (*Verdict, error) {
 		return nil, err
 	}
 	verdict := &Verdict{Proved: true, Finding: string(claim.Verdict), NoTrajectory: claim.NoTrajectory}
+	verdict.ChosenX, verdict.Unbounded = claim.ChosenX, claim.Unbounded
 	if claim.Bound != nil {
 		verdict.Bound, verdict.Unrepaired = *claim.Bound, *claim.Bound-p.Question.Sense()*claim.Repair
 	}

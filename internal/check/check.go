@@ -104,7 +104,7 @@ func (c Chain) With(step Step) (*Chain, error) {
 	case len(step.Parts) > maxParts || len(c.steps) >= maxSteps:
 		return nil, fmt.Errorf("the certificate has more than the limit of %d parts or %d steps", maxParts, maxSteps)
 	}
-	c.steps, c.Steps = with(c.steps, step), with(c.Steps, Summary{Argument: step.Argument, Discount: step.Discount})
+	c.steps, c.Steps = with(c.steps, step), with(c.Steps, Summary{Argument: step.Argument})
 	c.meter.words = 0 // a step's memory is free once it is checked
 	before := c.meter.steps
 	if err := argue(&c, &step); err != nil || c.meter.err != nil {

@@ -8,7 +8,7 @@ import (
 
 // A Claim is all that a certificate proves. Words, pictures and exports read it, and nothing else.
 type Claim struct {
-	// Problem is what the claim is about. Where ChosenX, the text bounds no X, and this X is the certificate's.
+	// Problem is what the claim is about. Where ChosenX, its X is the certificate's choice within that of the text.
 	Problem *model.Problem
 	ChosenX bool
 
@@ -57,7 +57,9 @@ type Claim struct {
 }
 
 // Answers reports whether the claim has anything to say to its question.
-func (c *Claim) Answers() bool { return c.Bound != nil || c.Verdict != "" }
+func (c *Claim) Answers() bool {
+	return c.Bound != nil || c.Verdict != "" && c.Problem.Question.Traits().Answer == model.AVerdict
+}
 
 // A Verdict is a claim with no number.
 type Verdict string

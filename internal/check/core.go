@@ -168,6 +168,9 @@ func (k *Core) linearise(p *model.Problem, r *region.Region) (*linearisation, er
 	if !isSound || slices.ContainsFunc(p.Variables, isForeign) {
 		return nil, errors.New("the core is malformed, or the system has an input, or is a map of angles")
 	}
+	if slices.ContainsFunc(r.Open, func(i int) bool { return p.Variables[i].Role == model.Uncertain }) {
+		return nil, errors.New("an uncertain parameter is not shown to be bounded")
+	}
 	whole, centre := make([]poly.Interval, p.Unlifted()), make([]poly.Interval, p.Unlifted())
 	for i := range whole {
 		if whole[i] = span(r.Frame[i].Centre, r.Frame[i].Radius).Interval(); i < n {

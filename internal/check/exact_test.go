@@ -81,7 +81,7 @@ func TestExactArgumentsProveTheirClaims(t *testing.T) {
 		{"x' = 1|find: max x|start: x = 0|horizon: 3", check.ByExactBound,
 			"c = 3; g = t - x; start: multiple -1; observable: 1/3, 1, 0; observable: 1/3, 3 - t", "3 contained unbounded"},
 		{"x' = -x|find: attractor", check.ByAbsorbingSet, absorbed, "global cut"},
-		{"x' = -x|x >= -3|find: attractor", check.ByAbsorbingSet, absorbed, "cut"},
+		{"x' = -x|x >= -3|find: attractor", check.ByAbsorbingSet, absorbed, "unbounded cut"},
 		{"x' = -x|x in [-2, 2]|find: attractor", check.ByAbsorbingSet, absorbed + "; weight 0 = 1", "global cut"},
 		{halving + "|find: max mean x", check.ByAbsorbingSet, "g = 1 - x^2; cut = 1 - x^2; top = 1; lambda = 1/2", "global cut"},
 		{"x' = -x|find: max x|start: x^2 <= 1", check.ByAbsorbingSet, absorbed + "; start: 1, 1, 0", "contained cut"},

@@ -88,7 +88,8 @@ func (e *exactProver) lyapunov() {
 		for k := 0; len(zeros) < len(rests.Multiples) && e.meter.err == nil; k++ {
 			zeros = append(zeros, e.lie(zeros[k]))
 		}
-		floor, e.Lyapunov.ByInvariance = e.floor("rests", poly.Poly{}, near, model.Set{Equations: zeros}), true
+		floor = e.floor("rests", poly.Poly{}, near, model.Set{Equations: zeros})
+		e.Lyapunov.ByInvariance = e.isDefinite(floor)
 	}
 	if e.Verdict = Stable; e.isDefinite(floor) && e.Lyapunov.Level == nil {
 		e.Verdict = GloballyStable

@@ -35,7 +35,7 @@ func newProver(p *model.Problem, r *region.Region, step *Step, c *Chain) *prover
 		dynamics: map[int]*ball{}, constraints: map[*poly.Term]*ball{}, discount: p.Settings.Discount,
 	}
 	prover.step = prover.substitution(func(int) bool { return true }, prover.dynamicsOf)
-	if step.Discount != "" {
+	if prover.summary.Discount = step.Discount; step.Discount != "" {
 		var err error
 		if prover.discount, err = poly.ReadNumber(step.Discount); err != nil {
 			prover.failf("the discount is malformed")

@@ -67,7 +67,9 @@ func (e *exactProver) absorbingSet() {
 		e.require(isPositive(weight), "a weight is not positive")
 		e.floor(fmt.Sprint("inside ", j), e.product(p.X.Inequalities[j], poly.Constant(weight)).Minus(g), in, e.times)
 	}
-	if e.Unbounded, e.areBounded = false, true; e.hasStart() {
+	// A trajectory may have come from infinity within X. Only the global attractor leaves those out by its name.
+	e.areBounded = e.areBounded || isGlobal || e.hasStart() || answer == model.AMean
+	if e.Unbounded = !e.areBounded; e.hasStart() {
 		e.Contained, e.StartInX = e.Contained || isGlobal, e.StartInX || e.isEverywhere()
 	} else {
 		e.Global, e.Absorbing = e.Global || isGlobal, with(e.Absorbing, cut)

@@ -23,6 +23,7 @@ var awkward = []string{
 	"x+ = m x (1 - x); uncertain: m in [2, 3]; x in [0, 1]; discount: 1/3",
 	"x' = y; y' = -x - y; x, y in [-2, 2]; find: basin; equilibrium: x = 0.1, y = 0",
 	"x' = -x; x in [-2, 2]; find: safety; start: x <= 1; unsafe: x >= 1.5",
+	"a+ = a + 1 + x; b+ = 2b - a + sin(a)/2; x+ = x/2; angle: a, b; x in [-1, 1]; find: max mean sin(a)",
 	"x^2 + y^2 = 1; find: max x y",
 }
 

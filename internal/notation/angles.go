@@ -82,6 +82,46 @@ func circle(sine int) poly.Poly {
 	return poly.Sum(poly.Variable(sine).Pow(2), poly.Variable(sine+1).Pow(2), one.Neg())
 }
 
+// isTurn reports whether the squares of a typed sine and cosine add up to 1, given that those of every other pair do.
+func (r *reader) isTurn(angle *symbol, next turn) bool {
+	at, excess := angle.at, one.Neg()
+	for _, p := range next {
+		square, _ := r.times(at, p, p)
+		excess, _ = r.plus(at, excess, square, false)
+	}
+	for _, cosine := range excess.Variables() {
+		sine, ok := r.sineOf(cosine)
+		if !ok {
+			continue
+		}
+		reduced := r.newTotal(at)
+		for _, term := range excess.Terms() {
+			exponent := term.Monomial.Exponent(cosine)
+			term.Monomial = term.Monomial.WithExponent(cosine, exponent%2)
+			squares, _ := r.raise(at, one.Minus(poly.Variable(sine).Pow(2)), exponent/2)
+			product, _ := r.times(at, poly.New(term), squares)
+			reduced.addAll(product, false)
+		}
+		excess = reduced.poly()
+	}
+	// A constant such as sin(1)² + cos(1)² − 1 has no normal form, and shows as zero only by its enclosure.
+	if slices.ContainsFunc(excess.Terms(), func(t poly.Term) bool { return t.Coefficient.Span().Sign() != 0 }) {
+		r.log.Fault(at, "Give the angle itself, as in "+angle.name+"+ = 2"+angle.name+" + 1.",
+			"The squares of sin(%s)+ and cos(%[1]s)+ do not add up to 1.", angle.name)
+		return false
+	}
+	return !r.stopped()
+}
+
+// sineOf returns the variable that is the sine of the same argument, where a variable is a cosine.
+func (r *reader) sineOf(variable int) (sine int, ok bool) {
+	if lift := r.passingAt(variable).lift; lift != nil && lift.Function == "cos" {
+		sine, ok = r.lifts[liftKey(model.Lift{Function: "sin", Argument: lift.Argument})]
+		return sine, ok
+	}
+	return variable - 1, slices.ContainsFunc(r.states, func(s *symbol) bool { return s.angle > 0 && s.variable == variable-1 })
+}
+
 func (r *reader) bareAngle(at place, angle *symbol) bool {
 	r.log.Fault(at, "To use "+angle.name+" itself, take it off the key angle and give it a range.",
 		"The angle %s may appear only inside a sine or a cosine.", angle.name)

@@ -43,7 +43,7 @@ func (r *reader) ratesOf(s *symbol) (rates []poly.Poly, ok bool) {
 		}
 		sine, sineOK := r.evaluate(s.turned[0], nil)
 		cosine, cosineOK := r.evaluate(s.turned[1], nil)
-		return []poly.Poly{sine, cosine}, sineOK && cosineOK
+		return []poly.Poly{sine, cosine}, sineOK && cosineOK && r.isTurn(s, turn{sine, cosine})
 	}
 	rate, ok := r.force(s, s.at)
 	if !ok {

@@ -212,12 +212,16 @@ func keyOf(p poly.Poly) string {
 	return string(key)
 }
 
+func liftKey(lift model.Lift) string {
+	return fmt.Sprint(lift.Function, lift.Exponent, keyOf(lift.Argument))
+}
+
 // lifted returns the variable of a term. Equal terms share one.
 func (r *reader) lifted(at place, lift model.Lift) (poly.Poly, bool) {
 	if !r.spend(at, 4*totalWeight(lift.Argument)) || !r.inScale(at, lift.Argument) {
 		return poly.Poly{}, false
 	}
-	key := fmt.Sprint(lift.Function, lift.Exponent, keyOf(lift.Argument))
+	key := liftKey(lift)
 	if variable, known := r.lifts[key]; known {
 		return poly.Variable(variable), true
 	}
