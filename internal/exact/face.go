@@ -124,6 +124,7 @@ func (p *program) dropZeroDiagonals(x *point) (dropped bool) {
 // and keeps of each basis the combinations that are orthogonal to those.
 func (p *program) dropNullVectors(x *point) (dropped bool) {
 	const accuracy = 1e-4 // of a null vector, which can be the root of that of the solve
+	const telling = 0.02
 	for k, b := range p.blocks() {
 		var eigen mat.EigenSym
 		if !eigen.Factorize(x.grams[k], true) {
@@ -140,9 +141,16 @@ func (p *program) dropNullVectors(x *point) (dropped bool) {
 		pivots := rowReduce(null)
 		for r, pivot := range pivots {
 			for j, entry := range null[r] {
-				if !slices.Contains(pivots, j) {
-					b.basis[j] = b.basis[j].Minus(b.basis[pivot].Scale(simplest(entry, accuracy)))
+				if slices.Contains(pivots, j) {
+					continue
 				}
+				// Any number lies within 1/q² of a fraction over q, so only a far closer one is a sign.
+				fraction := simplest(entry, accuracy)
+				exact, _ := fraction.Rat()
+				if q, _ := exact.Denom().Float64(); math.Abs(entry-fraction.Float())*q*q > telling {
+					return false
+				}
+				b.basis[j] = b.basis[j].Minus(b.basis[pivot].Scale(fraction))
 			}
 		}
 		dropped = b.drop(func(i int) bool { return slices.Contains(pivots, i) }) || dropped

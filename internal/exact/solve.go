@@ -210,14 +210,21 @@ func (p *program) prove() *solution {
 // proveNear returns an exact solution near a point that has no margin. It takes as little of
 // an interior point as gives one.
 func (p *program) proveNear(best, interior *point) *solution {
-	const leastShare, growth = 1e-11, 8
-	for share := leastShare; share < growth; share *= growth {
-		x := mixed(1-min(share, 1), best, min(share, 1), interior)
-		if x.margin > x.error || share >= 1 {
-			if s := p.round(x); s != nil {
-				return s
+	const leastShare, safety, growth = 1e-11, 4, 16
+	var fallback *solution
+	for share := max(leastShare, safety*best.error/interior.margin); share < 1; share *= growth {
+		if s := p.round(mixed(1-share, best, share, interior)); s != nil {
+			return s
+		}
+		// Where even the interior point cannot be rounded, the face was misjudged.
+		if fallback == nil {
+			if fallback = p.round(interior); fallback == nil {
+				return nil
 			}
 		}
 	}
-	return nil
+	if fallback == nil {
+		return p.round(interior)
+	}
+	return fallback
 }

@@ -105,7 +105,7 @@ func (s Search) step(argument check.Argument, solution *solution, functions map[
 
 // Bound looks for the best bound on the observable that a function of some degree gives, on any X.
 func (s Search) Bound(degree int) *check.Step {
-	const gain, halvings = 1e-5, 4
+	const gain, halvings, mostProofs = 1e-5, 4, 3
 	problem := s.Problem
 	observable := problem.Observable.Scale(poly.FromFloat(problem.Question.Sense()))
 	size := s.Scale.size(observable)
@@ -145,7 +145,7 @@ func (s Search) Bound(degree int) *check.Step {
 	// A trial with little margin pays for its proof, so the next may prove more.
 	var step *check.Step
 	proved := math.Inf(1)
-	for _, t := range trials {
+	for _, t := range trials[:min(len(trials), mostProofs)] {
 		if !(t.least < proved-gain*math.Abs(t.least)) {
 			break
 		}
