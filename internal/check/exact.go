@@ -99,7 +99,8 @@ func isPositive(a poly.Number) bool {
 func (e *exactProver) floor(name string, q poly.Poly, sets ...model.Set) poly.Poly {
 	var on model.Set
 	for _, set := range sets {
-		on = model.Set{Inequalities: with(on.Inequalities, set.Inequalities...), Equations: with(on.Equations, set.Equations...)}
+		on.Inequalities = append(on.Inequalities, set.Inequalities...)
+		on.Equations = append(on.Equations, set.Equations...)
 	}
 	identity, left := e.Identities[name], sums{}
 	e.addProduct(left, q, one)
@@ -213,7 +214,8 @@ func (e *exactProver) addProduct(sum sums, a, b poly.Poly) {
 			m := s.Monomial.Times(t.Monomial)
 			old, known := sum[m]
 			size := words(s.Coefficient) + words(t.Coefficient)
-			if e.meter.work(stepsPerTerm+(size+words(old))*(size+words(old))) && (known || e.meter.room(termWords+size)) {
+			if e.meter.work(stepsPerTerm+(size+words(old))*(size+words(old))) &&
+				(known || e.meter.room(termWords+size)) {
 				sum[m] = old.Plus(s.Coefficient.Times(t.Coefficient))
 			}
 		}

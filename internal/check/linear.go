@@ -34,14 +34,15 @@ func (c *Chain) linearPart(step *Step) error {
 //
 // With C = Inverse, y − C·move(y) contracts and maps the box into itself. Its one fixed point is the equilibrium,
 // which the damping puts on each circle. Round it, V = −yᵀPy grows faster than exp(−2μt), since the closing matrix is
-// definite. V is positive along Direction, whose entry for a sine is the turn of its angle. So from there V leaves the box.
+// definite. V is positive along Direction, whose entry for a sine turns its angle. So states on it leave the box.
 func (k *Core) repeller(p *model.Problem, r *region.Region) ([][2]float64, error) {
 	l, err := k.linearise(p, r)
 	if err != nil {
 		return nil, err
 	}
 	n := len(p.Dynamics)
-	if len(k.Direction) != n || len(k.Inverse) != n || slices.ContainsFunc(k.Inverse, func(row []float64) bool { return len(row) != n }) {
+	if len(k.Direction) != n || len(k.Inverse) != n ||
+		slices.ContainsFunc(k.Inverse, func(row []float64) bool { return len(row) != n }) {
 		return nil, errors.New("the inverse or the direction is malformed")
 	}
 	inverse := newMatrix(n, n, func(i, j int) poly.Interval { return poly.At(k.Inverse[j][i]) })
@@ -73,7 +74,8 @@ func (k *Core) repeller(p *model.Problem, r *region.Region) ([][2]float64, error
 // descent makes the verdict of a core global. "positive" puts v above a definite floor, so no trajectory escapes
 // while v falls. "falls" gives Lv ≤ −ε outside the core, which cannot last. So every trajectory enters the core.
 func (e *exactProver) descent() {
-	if e.require(e.Verdict == AsymptoticallyStable && e.Core != nil, "there is no core to descend to"); e.meter.err == nil {
+	e.require(e.Verdict == AsymptoticallyStable && e.Core != nil, "there is no core to descend to")
+	if e.meter.err == nil {
 		v := e.function("v")
 		e.require(e.isDefinite(e.floor("positive", v, e.circles)), "v is not shown to grow")
 		e.positive("falls", e.lie(v).Neg(), where(e.Core.Neg()), e.circles, e.Problem.Inputs)

@@ -22,9 +22,9 @@ type Lyapunov struct {
 }
 
 // aboutEquilibrium moves the origin to the point whose coordinates are the functions "at x", one for each state x.
-// It checks that this is an equilibrium for every input, and returns V and the neighbourhood "within" in the new variables.
+// It checks that the system rests there under every input, and returns "V" and "within" in the new variables.
 func (e *exactProver) aboutEquilibrium() (v, within poly.Poly) {
-	e.require(e.Problem.Question == model.Stability && len(e.Steps) == 1, "the question is not stability, or is answered")
+	e.require(e.Problem.Question == model.Stability && len(e.Steps) == 1, "no verdict of stability is asked for")
 	point := make([]poly.Number, len(e.motion))
 	for i, name := range e.Problem.Names()[:e.states] {
 		point[i] = e.number("at " + name)
@@ -57,8 +57,8 @@ func (e *exactProver) vanishesAtRest(f poly.Poly) bool {
 }
 
 // lyapunov proves stability. On N = {V ≤ level, within ≥ 0}, "positive" puts V above a definite floor, and "falls"
-// gives LV ≤ 0. By "sides", V ≥ level where within = 0 or, for a map, the next state has within ≥ 0. So a trajectory that
-// starts in N below the level stays there, as near to 0 as V is small: that is stability.
+// gives LV ≤ 0. By "sides", V ≥ level where within = 0 or, for a map, the next state has within ≥ 0. So a trajectory
+// that starts in N below the level stays there, as near to 0 as V is small: that is stability.
 //
 // V tends to a limit, so the trajectory's limit set is invariant and has LV = 0. If −LV has a definite floor, that set
 // is the origin. If not, and there is no input, LV and each monomial of the floor vanish along it, with all their
@@ -111,14 +111,14 @@ func Radical(m poly.Monomial) (radical poly.Monomial) {
 // value where V is at least as large as at the start. So a trajectory that starts with V > 0 goes away.
 //
 // There are such starts as near as one likes: V begins with a positive term on the line of the functions "along x".
-// With angles, that line is tangent to their circles, and the term is of V's lowest degree, which bending cannot change.
+// With angles, that line is tangent to their circles, and the term is of V's lowest degree, so no bend undoes it.
 func (e *exactProver) chetaev() {
 	v, within := e.aboutEquilibrium()
 	floor := e.floor("rises", e.lie(v), where(within, v), e.circles, e.Problem.Inputs)
 	for _, m := range v.Support() {
-		e.require(e.meter.work(float64(len(floor.Terms()))) && slices.ContainsFunc(floor.Support(), func(n poly.Monomial) bool {
-			return !slices.ContainsFunc(monomialOf(n).Variables(), func(i int) bool { return m.Exponent(i) == 0 })
-		}), "V is not shown to rise")
+		isWithin := func(t poly.Term) bool { return Radical(Radical(m).Times(Radical(t.Monomial))) == Radical(m) }
+		isPaid := e.meter.work(float64(len(floor.Terms())))
+		e.require(isPaid && slices.ContainsFunc(floor.Terms(), isWithin), "V is not shown to rise")
 	}
 	names := e.Problem.Names()
 	along := func(i int) poly.Poly { return poly.Variable(0).Scale(e.number("along " + names[i])) }

@@ -5,7 +5,7 @@
 // point with a margin (solve.go), and rounded to an identity of exact numbers (round.go).
 package exact
 
-// A Budget is the work that a search may still do, in browser seconds of a fixed model. So no outcome depends on timing.
+// A Budget is the work that a search may still do, in browser seconds of a fixed model that reads no clock.
 type Budget struct {
 	Seconds float64
 	// Continue, if not nil, is asked before each piece of work. Returning false spends the budget.

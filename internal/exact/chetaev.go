@@ -68,7 +68,8 @@ func (t *study) rising(f family, r reach, lambda poly.Number, lead vector) (*pro
 		}
 	}
 	v := p.function(f, 0)
-	p.nonnegative("rises", s.lie(v).minus(v.times(poly.Constant(lambda))), 0, where(within), s.Problem.X, s.Problem.Inputs)
+	p.nonnegative("rises", s.lie(v).minus(v.times(poly.Constant(lambda))), 0, where(within), s.Problem.X,
+		s.Problem.Inputs)
 	if lead != nil {
 		point := make([]poly.Poly, len(t.states))
 		for i := range point {

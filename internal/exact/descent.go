@@ -5,7 +5,7 @@ import (
 	"corral/internal/poly"
 )
 
-// Descent looks for a function of some degree that falls everywhere but in a core, where that polynomial is at least zero.
+// Descent looks for a function of some degree that falls everywhere but in the set {core ≥ 0}.
 func (s Search) Descent(core poly.Poly, degree int) *check.Step {
 	const margin = -30 // the exponent of the least rate, beside the system's own
 	p := s.program(core)

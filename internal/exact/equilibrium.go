@@ -17,7 +17,8 @@ func (s Search) Equilibrium(near []float64) []poly.Number {
 			point := make([]poly.Number, len(s.Problem.Dynamics))
 			for i := range point {
 				x, unit := near[i], math.Pow10(int(math.Round(float64(s.Scale[i])*math.Log10(2))))
-				point[i] = recognise(x/unit, accuracy*max(1, math.Abs(x/unit)), withRoots).Times(short(unit, 1, math.Round))
+				units := recognise(x/unit, accuracy*max(1, math.Abs(x/unit)), withRoots)
+				point[i] = units.Times(short(unit, 1, math.Round))
 			}
 			if s.IsEquilibrium(point) {
 				return point

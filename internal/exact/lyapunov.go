@@ -176,7 +176,8 @@ func (t *study) widened(found *finding) *finding {
 	s, _ := t.on(found.reach)
 	low, high := found.claim.Lyapunov.Level.Float(), math.Inf(1)
 	holds := func(level float64) bool {
-		functions := map[string]poly.Poly{"V": found.v, "within": one, "level": poly.Constant(short(level, 2, math.Round))}
+		functions := map[string]poly.Poly{"V": found.v, "within": one,
+			"level": poly.Constant(short(level, 2, math.Round))}
 		for s.Scale.size(found.v) < exponentOf(level)-2 {
 			s.Scale = slices.Clone(s.Scale)
 			for _, i := range t.states {

@@ -192,7 +192,9 @@ func (p *program) nonnegative(name string, q form, degree int, sets ...model.Set
 		var multiple form
 		if matters(h) {
 			last, monomials := h.Support()[len(h.Terms())-1], poly.Monomials(holding(h)[0], degree-h.Degree())
-			monomials = slices.DeleteFunc(monomials, func(m poly.Monomial) bool { return !p.symmetry.holds(m.Times(last)) })
+			monomials = slices.DeleteFunc(monomials, func(m poly.Monomial) bool {
+				return !p.symmetry.holds(m.Times(last))
+			})
 			multiple = p.combination(monomials, in.size-p.scale.size(h))
 		}
 		in.multiples, q = append(in.multiples, multiple), q.minus(multiple.times(h))

@@ -137,7 +137,9 @@ func (in *inequality) residual(values vector, blocks map[*block]*rounded) poly.P
 	for _, b := range in.blocks {
 		var squares []poly.Poly
 		for i, root := range blocks[b].roots {
-			squares = append(squares, root.Times(root), b.basis[i].Times(b.basis[i]).Scale(blocks[b].diagonal[i]))
+			root, divisor := whole(root) // whole numbers add without a search for common factors
+			squares = append(squares, root.Times(root).Scale(divisor.Pow(2)))
+			squares = append(squares, b.basis[i].Times(b.basis[i]).Scale(blocks[b].diagonal[i]))
 		}
 		parts = append(parts, poly.Sum(squares...).Times(b.constraint).Neg())
 	}
@@ -154,7 +156,8 @@ func (p *program) correct(values vector, blocks map[*block]*rounded) bool {
 		for _, b := range in.blocks {
 			b.feeds(func(i, j int, m poly.Monomial, _ float64) {
 				_, taken := absorbers[k][m]
-				if (!taken || i == j) && len(b.constraint.Terms())*len(b.basis[i].Terms())*len(b.basis[j].Terms()) == 1 {
+				terms := len(b.constraint.Terms()) * len(b.basis[i].Terms()) * len(b.basis[j].Terms())
+				if (!taken || i == j) && terms == 1 {
 					absorbers[k][m] = entry{blocks[b], i, j}
 				}
 			})
@@ -176,7 +179,8 @@ func (p *program) correct(values vector, blocks map[*block]*rounded) bool {
 			})
 		}
 		for _, m := range lack.shortestFirst() {
-			if _, isAbsorbed := absorbers[k][m]; !isAbsorbed && !solved.add(maps.Clone(lack[m]), largestPivot, p.budget) {
+			if _, isAbsorbed := absorbers[k][m]; !isAbsorbed &&
+				!solved.add(maps.Clone(lack[m]), largestPivot, p.budget) {
 				return false
 			}
 		}
@@ -204,18 +208,20 @@ func (p *program) correct(values vector, blocks map[*block]*rounded) bool {
 	return true
 }
 
-// addSquares writes a block as squares, by c·ab = |c|/2·((a ± b)² − a² − b²). It reports false if a weight is not positive.
+// addSquares writes a block as squares, by c·ab = |c|/2·((a ± b)² − a² − b²). It fails on a weight below 0.
 func (p *program) addSquares(id *identity, r *rounded, size int) bool {
 	add := func(weight poly.Number, root poly.Poly) {
 		if !root.IsZero() {
 			root, divisor := whole(p.scale.stretch(root, 0, -1))
-			id.squares = append(id.squares, square{weight.Times(divisor.Pow(2)).Times(powerOfTwo(size - r.size)), root, r.times})
+			weight = weight.Times(divisor.Pow(2)).Times(powerOfTwo(size - r.size))
+			id.squares = append(id.squares, square{weight, root, r.times})
 		}
 	}
 	for _, root := range r.roots {
 		add(poly.Int(1), root)
 	}
-	for _, at := range slices.SortedFunc(maps.Keys(r.cross), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
+	inOrder := func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }
+	for _, at := range slices.SortedFunc(maps.Keys(r.cross), inOrder) {
 		if sign, _ := r.cross[at].Sign(); sign != 0 {
 			half := r.cross[at].Times(poly.Fraction(int64(sign), 2))
 			add(half, r.basis[at[0]].Plus(r.basis[at[1]].Scale(poly.Int(int64(sign)))))
@@ -260,7 +266,8 @@ func (s *solution) step(argument check.Argument, names []string, functions map[s
 		var text check.ExactIdentity
 		for _, sq := range id.squares {
 			weight := poly.Constant(sq.weight).Text(nil)
-			text.Squares = append(text.Squares, check.Square{Weight: weight, Root: sq.root.Text(names), Times: sq.times})
+			text.Squares = append(text.Squares,
+				check.Square{Weight: weight, Root: sq.root.Text(names), Times: sq.times})
 		}
 		for _, multiple := range id.multiples {
 			text.Multiples = append(text.Multiples, multiple.Text(names))

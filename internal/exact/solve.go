@@ -108,7 +108,8 @@ func (p *program) assemble() *assembly {
 func (p *program) solve(a *assembly, margin func(*sdp.Result) float64) (*point, *sdp.Result) {
 	proceed := func(*sdp.Iterate) bool { return p.budget.spend(0) }
 	result, err := sdp.Solve(&a.Problem, sdp.Options{Tolerance: tolerance, Threads: 1, Observe: proceed})
-	if err != nil || result.Status == sdp.Stopped || result.Status == sdp.PrimalInfeasible || result.Status == sdp.DualInfeasible {
+	if err != nil || result.Status == sdp.Stopped || result.Status == sdp.PrimalInfeasible ||
+		result.Status == sdp.DualInfeasible {
 		return nil, nil
 	}
 	x := &point{unit: 1, values: make([]float64, p.unknowns), margin: margin(result), error: result.PrimalResidual}

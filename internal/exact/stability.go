@@ -118,7 +118,7 @@ func (t *study) tangents() (tangents []vector) {
 	return tangents
 }
 
-// families yields the families of V, the simplest first: at each degree the powers of single states, and then all terms.
+// families yields the families of V, the simplest first: at each degree the powers of single states, then all terms.
 func (t *study) families(highest int) iter.Seq[family] {
 	return func(yield func(family) bool) {
 		for degree := 2; degree <= highest && countMonomials(len(t.states), degree/2) <= mostMonomials; degree += 2 {
@@ -130,7 +130,9 @@ func (t *study) families(highest int) iter.Seq[family] {
 			if !yield(powers) {
 				return
 			}
-			if count := countMonomials(len(t.states), degree); len(t.states) > 1 && t.Budget.spend(100*count*exactSeconds) &&
+			const stepsPerTerm = 100 // to state a program
+			seconds := stepsPerTerm * countMonomials(len(t.states), degree) * exactSeconds
+			if len(t.states) > 1 && t.Budget.spend(seconds) &&
 				!yield(reducedMonomials(t.Problem, t.states, degree)[1:]) {
 				return
 			}
@@ -204,7 +206,8 @@ func (p *program) coarsely(x *point, v form, steps float64) poly.Poly {
 		return v[unknown].Terms()[0].Coefficient
 	}
 	for unknown := 1; unknown < len(x.values); unknown++ {
-		if _, isOfV := v[unknown]; isOfV && (largest == 0 || math.Abs(x.values[unknown]) > math.Abs(x.values[largest])) {
+		_, isOfV := v[unknown]
+		if isOfV && (largest == 0 || math.Abs(x.values[unknown]) > math.Abs(x.values[largest])) {
 			largest = unknown
 		}
 	}
@@ -220,7 +223,7 @@ func (p *program) coarsely(x *point, v form, steps float64) poly.Poly {
 	return short
 }
 
-// quadratic solves LV − λV = ±|y|² exactly for the linear part, however near to singular that is. It returns 0 if it cannot.
+// quadratic solves LV − λV = ±|y|² exactly for the linear part, however near to singular that is. It is 0 if it cannot.
 func (t *study) quadratic(lambda poly.Number, sign int64) poly.Poly {
 	if len(t.Problem.X.Equations) > 0 || len(t.Problem.Variables) > len(t.states) {
 		return poly.Poly{}
@@ -248,7 +251,8 @@ func (t *study) quadratic(lambda poly.Number, sign int64) poly.Poly {
 }
 
 func partOfDegree(q poly.Poly, degree int) poly.Poly {
-	return poly.New(slices.DeleteFunc(slices.Clone(q.Terms()), func(t poly.Term) bool { return t.Monomial.Degree() != degree })...)
+	return poly.New(slices.DeleteFunc(slices.Clone(q.Terms()),
+		func(t poly.Term) bool { return t.Monomial.Degree() != degree })...)
 }
 
 // onSomeBall returns what V proves on the first of ever smaller balls that settles the verdict.
@@ -294,7 +298,8 @@ func isDefinite(floor []poly.Monomial, states []int) bool {
 }
 
 // checked hands the checker a step about the equilibrium, and returns what it finds, or nil.
-func (t *study) checked(argument check.Argument, r reach, functions map[string]poly.Poly, identities map[string]identity) *finding {
+func (t *study) checked(argument check.Argument, r reach, functions map[string]poly.Poly,
+	identities map[string]identity) *finding {
 	names := t.Problem.Names()
 	for i, x := range t.point {
 		functions["at "+names[i]] = poly.Constant(x)

@@ -32,7 +32,8 @@ func (s Search) barrier(p *program, g form, lambda poly.Number, in model.Set) {
 	for _, t := range withRole(s.Problem, model.Time) {
 		images[t] = poly.Poly{}
 	}
-	p.nonnegative("start", g.apply(func(q poly.Poly) poly.Poly { return q.Compose(images) }), 0, s.Problem.Start, s.Problem.X)
+	p.nonnegative("start", g.apply(func(q poly.Poly) poly.Poly { return q.Compose(images) }), 0, s.Problem.Start,
+		s.Problem.X)
 }
 
 // AbsorbingSet looks for a small ellipsoid that every trajectory in X enters or, from a start set, never leaves.
@@ -57,7 +58,8 @@ func (s Search) AbsorbingSet(degree int, isGlobal bool) *check.Step {
 		for _, i := range states {
 			r := math.Ldexp(room*radius, s.Scale[i])
 			centre := math.Ldexp(found["cut"].Coefficient(poly.Power(i, 1)).Float(), 2*s.Scale[i]-1)
-			offset := poly.Variable(i).Minus(poly.Constant(onDecimalGrid(centre, int(math.Floor(math.Log10(r)))-2, math.Round)))
+			grid := int(math.Floor(math.Log10(r))) - 2
+			offset := poly.Variable(i).Minus(poly.Constant(onDecimalGrid(centre, grid, math.Round)))
 			perRadius, _ := poly.Int(1).Over(short(r, 2, math.Ceil))
 			cut, wider.Scale[i] = cut.Minus(offset.Scale(perRadius).Pow(2)), s.Scale[i]+max(size-1, 0)
 		}
@@ -163,7 +165,8 @@ func (s Search) NoTrajectory(degree int) *check.Step {
 	const margin = -10 // the exponent of that rate
 	p := s.program(s.Problem.X.All()...)
 	v := s.function(p, degree, -s.rate())
-	p.nonnegative("none", s.lie(v).neg().minus(known(poly.Constant(powerOfTwo(margin)))), 0, s.Problem.X, s.Problem.Inputs)
+	p.nonnegative("none", s.lie(v).neg().minus(known(poly.Constant(powerOfTwo(margin)))), 0, s.Problem.X,
+		s.Problem.Inputs)
 	if solution := p.prove(); solution != nil {
 		return s.step(check.ByExactBound, solution, map[string]form{"v": v})
 	}
@@ -183,9 +186,11 @@ func (s Search) Barrier(degree int) *check.Step {
 		p := s.program(slices.Concat(problem.X.All(), problem.Start.All(), problem.Unsafe.All())...)
 		g := s.function(p, degree, 0)
 		s.barrier(p, g, lambda, problem.X)
-		p.nonnegative("unsafe", g.neg().minus(known(poly.Constant(powerOfTwo(margin)))), 0, problem.Unsafe, s.circles(), times)
+		p.nonnegative("unsafe", g.neg().minus(known(poly.Constant(powerOfTwo(margin)))), 0, problem.Unsafe, s.circles(),
+			times)
 		if solution := p.prove(); solution != nil {
-			return s.step(check.ByExactBarrier, solution, map[string]form{"g": g, "lambda": known(poly.Constant(lambda))})
+			return s.step(check.ByExactBarrier, solution,
+				map[string]form{"g": g, "lambda": known(poly.Constant(lambda))})
 		}
 	}
 	return nil

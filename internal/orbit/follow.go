@@ -59,7 +59,8 @@ type Visitor func(elapsed float64, point []float64) bool
 
 // Follow visits a trajectory, from its start to its last point in X.
 func (s *System) Follow(start []float64, course Course, visit Visitor) End {
-	course.Steps, course.Tolerance, course.Spacing = cmp.Or(course.Steps, 2000), cmp.Or(course.Tolerance, 1e-6), cmp.Or(course.Spacing, 0.02)
+	course.Steps, course.Tolerance, course.Spacing = cmp.Or(course.Steps, 2000), cmp.Or(course.Tolerance, 1e-6),
+		cmp.Or(course.Spacing, 0.02)
 	course.Duration = cmp.Or(course.Duration, math.Inf(1))
 	if s.clock >= 0 {
 		left := s.Horizon - s.timeOf(start)
@@ -159,7 +160,8 @@ func (w *walk) flow() End {
 		if w.isEndless() && largest(w.rates[0])*w.pace < restingSpeed*max(1, largest(w.point)) && w.isAtRest() {
 			return Settled
 		}
-		estimate, order := w.try(w.startTime+w.course.direction()*w.elapsed, w.course.direction()*h, w.course.Tolerance <= fineTolerance)
+		estimate, order := w.try(w.startTime+w.course.direction()*w.elapsed, w.course.direction()*h,
+			w.course.Tolerance <= fineTolerance)
 		step = h * growth(estimate/w.course.Tolerance, order)
 		if step < timeResolution*w.elapsed && h < left {
 			return Escaped
@@ -217,7 +219,8 @@ func (w *walk) pass(h float64) (end End, over bool) {
 		return Left, true
 	}
 	pieces := min(mostPieces, 1+int(distance(w.point, w.next)/(w.course.Spacing*max(1, size))))
-	w.work += int64(pieces * (w.X.constraints.cost() + w.observable.cost() + overheadPerState*w.States + overheadPerCall))
+	w.work += int64(pieces * (w.X.constraints.cost() + w.observable.cost() + overheadPerState*w.States +
+		overheadPerCall))
 	signed, inside := w.course.direction()*h, 0.0
 	for k := 1; k <= pieces; k++ {
 		theta := float64(k) / float64(pieces)
@@ -268,7 +271,8 @@ func (w *walk) returnToWall(point []float64) bool {
 	}
 	w.Field(rate[:w.States], onWall)
 	for i := len(w.X.values) - w.X.inequalities; i < len(walls.residuals); i++ {
-		if inward := dot(walls.gradients[i*walls.size:][:w.States], rate[:w.States]); w.course.direction()*inward*w.pace < -restingSpeed {
+		inward := dot(walls.gradients[i*walls.size:][:w.States], rate[:w.States])
+		if w.course.direction()*inward*w.pace < -restingSpeed {
 			return false
 		}
 	}

@@ -52,19 +52,25 @@ func TestTrajectoriesEndWhereTheyShould(t *testing.T) {
 		end                End
 		time, x, tolerance float64
 	}{
-		{"rotation", "x' = y|y' = -x|x, y in [-2, 2]", []float64{1, 0}, Course{Duration: 10}, Finished, 10, math.Cos(10), 1e-4},
-		{"backward", "x' = -x|x in [-9, 9]", []float64{1}, Course{Duration: 1, Backward: true}, Finished, 1, math.E, 1e-4},
+		{"rotation", "x' = y|y' = -x|x, y in [-2, 2]", []float64{1, 0}, Course{Duration: 10}, Finished, 10,
+			math.Cos(10), 1e-4},
+		{"backward", "x' = -x|x in [-9, 9]", []float64{1}, Course{Duration: 1, Backward: true}, Finished, 1, math.E,
+			1e-4},
 		{"leaving", "x' = x|x in [-1, 2]", []float64{1}, Course{}, Left, math.Ln2, 2, 1e-3},
 		{"off a surface", "x' = 1|y' = 0|x^2 + y^2 = 1", []float64{0.6, 0.8}, Course{}, Left, 0, 0.6, 1e-12},
-		{"far from 0", "x' = -(x - 1e6)^3|x in [999999, 1000001]", []float64{1e6 + 1}, Course{Duration: 1.5}, Finished, 1.5, 1e6 + 0.5, 1e-5},
+		{"far from 0", "x' = -(x - 1e6)^3|x in [999999, 1000001]", []float64{1e6 + 1}, Course{Duration: 1.5}, Finished,
+			1.5, 1e6 + 0.5, 1e-5},
 		{"time", "x' = 3t^2|x in [-9, 9]|horizon: 2" + peak, []float64{0}, Course{}, Finished, 2, 8, 1e-5},
 		{"map", "x+ = 2x + 1|x in [0, 20]", []float64{0}, Course{}, Left, 4, 15, 1e-12},
 		{"map with time", "x+ = x + t|x in [-9, 9]|horizon: 3" + peak, []float64{0}, Course{}, Finished, 3, 3, 1e-12},
 		{"angle", "angle: a|a' = 1", []float64{0, 1}, Course{Duration: 2}, Finished, 2, math.Sin(2), 1e-5},
-		{"held input", "x' = u|x in [-9, 9]|input: u in [2, 4]", []float64{0}, Course{Duration: 2, Strategy: Strategy(len(lookaheads))}, Finished, 2, 6, 1e-9},
+		{"held input", "x' = u|x in [-9, 9]|input: u in [2, 4]", []float64{0},
+			Course{Duration: 2, Strategy: Strategy(len(lookaheads))}, Finished, 2, 6, 1e-9},
 		// An explicit method would need a million steps.
-		{"stiff", "x' = -x|y' = -1e6 (y - x^2)|x, y in [-2, 2]", []float64{1, 0}, Course{Duration: 3}, Finished, 3, math.Exp(-3), 1e-4},
-		{"stiff with time", "x' = -1e6 (x - t^2)|x in [-9, 9]|horizon: 2" + peak, []float64{1}, Course{Tolerance: 1e-5}, Finished, 2, 4, 1e-4},
+		{"stiff", "x' = -x|y' = -1e6 (y - x^2)|x, y in [-2, 2]", []float64{1, 0}, Course{Duration: 3}, Finished, 3,
+			math.Exp(-3), 1e-4},
+		{"stiff with time", "x' = -1e6 (x - t^2)|x in [-9, 9]|horizon: 2" + peak, []float64{1}, Course{Tolerance: 1e-5},
+			Finished, 2, 4, 1e-4},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			s, _ := load(t, c.text)

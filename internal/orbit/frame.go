@@ -55,7 +55,8 @@ func (s *System) explore(e extent) {
 		}
 	}
 	for k, start := range s.Sample(s.Start, trajectories) {
-		path := s.Trace(start, Course{Strategy: Strategy(k % s.Strategies()), Steps: steps, Tolerance: 1e-4, Spacing: 1})
+		path := s.Trace(start, Course{Strategy: Strategy(k % s.Strategies()), Steps: steps, Tolerance: 1e-4,
+			Spacing: 1})
 		points := path.Points
 		switch {
 		case len(points) == 0 || path.End == Escaped || isRunningAway(path):

@@ -13,7 +13,8 @@ func (s *System) searchMean(budget int64) *Best {
 	for choice := range s.choices {
 		for _, point := range s.equilibria(choice) {
 			value := s.Observe(point)
-			tried = append(tried, Best{Value: value, Start: point, Strategy: s.holding(choice), score: s.sense() * value})
+			tried = append(tried, Best{Value: value, Start: point, Strategy: s.holding(choice),
+				score: s.sense() * value})
 		}
 	}
 	for k, start := range s.Sample(s.X, starts) {
@@ -63,7 +64,8 @@ func (s *System) mean(start []float64, strategy Strategy, spacing float64) (best
 		best.Doubt = math.Abs(best.Value - values[len(values)*9/10])
 		if end != Settled {
 			best.Value = windowedMean(times, values, total/4, total)
-			best.Doubt = math.Abs(windowedMean(times, values, total/4, total*5/8) - windowedMean(times, values, total*5/8, total))
+			early := windowedMean(times, values, total/4, total*5/8)
+			best.Doubt = math.Abs(early - windowedMean(times, values, total*5/8, total))
 		}
 		best.score = s.sense()*best.Value - best.Doubt
 		from, _ := slices.BinarySearch(times, total*5/8)

@@ -64,8 +64,10 @@ func (s *System) searchPeak(budget int64) *Best {
 		})
 	}
 	best := slices.MinFunc(tried, byScore)
-	coarse := s.peak(best.Start, Course{Strategy: best.Strategy, Steps: 1000, Tolerance: 1e-7, Spacing: 1e-3, Duration: s.past(best)})
-	best = s.peak(best.Start, Course{Strategy: best.Strategy, Steps: 3000, Tolerance: 1e-9, Spacing: 1e-3, Duration: s.past(best)})
+	coarse := s.peak(best.Start, Course{Strategy: best.Strategy, Steps: 1000, Tolerance: 1e-7, Spacing: 1e-3,
+		Duration: s.past(best)})
+	best = s.peak(best.Start, Course{Strategy: best.Strategy, Steps: 3000, Tolerance: 1e-9, Spacing: 1e-3,
+		Duration: s.past(best)})
 	best.Doubt = math.Abs(best.Value - coarse.Value)
 	return &best
 }

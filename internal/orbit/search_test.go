@@ -14,7 +14,8 @@ const (
 )
 
 func TestSamplesLieInTheirSets(t *testing.T) {
-	for _, start := range []string{"x^2 + y^2 = 0.25", "x = 0.3, y = -0.1", "(x - 0.5)^2 + y^2 <= 1e-8", "x + y >= 1.99"} {
+	for _, start := range []string{"x^2 + y^2 = 0.25", "x = 0.3, y = -0.1", "(x - 0.5)^2 + y^2 <= 1e-8",
+		"x + y >= 1.99"} {
 		s, _ := load(t, "x' = y|y' = -x|x, y in [-1, 1]|find: max x|start: "+start)
 		points := s.Sample(s.Start, 10)
 		if len(points) != 10 {
@@ -134,7 +135,8 @@ func TestExtremeReachesCornersAndTheHorizon(t *testing.T) {
 func TestSharesOfKnownSets(t *testing.T) {
 	s, r := load(t, "x' = x|y' = y|x, y in [-1, 1]|x + y <= 0")
 	x, square := poly.Variable(0), poly.Variable(0).Pow(2).Plus(poly.Variable(1).Pow(2))
-	shares := s.Shares(r, []poly.Series{x.Series()}, []poly.Series{square.Series()}, s.Survey(r, testBudget), testBudget)
+	shares := s.Shares(r, []poly.Series{x.Series()}, []poly.Series{square.Series()}, s.Survey(r, testBudget),
+		testBudget)
 	expectNear(t, "the invariant set", shares.True, 0, 0)
 	expectNear(t, "X", shares.X, 0.5, 0.005)
 	expectNear(t, "x ≥ 0", shares.V, 0.125, 0.005)

@@ -54,7 +54,9 @@ func (set *Set) margin(point []float64) float64 {
 
 // meetsInequalities reports whether the point that was last tested meets the set's inequalities.
 func (set *Set) meetsInequalities() bool {
-	return !slices.ContainsFunc(set.values[:set.inequalities], func(value float64) bool { return !(value >= -inequalitySlack) })
+	return !slices.ContainsFunc(set.values[:set.inequalities], func(value float64) bool {
+		return !(value >= -inequalitySlack)
+	})
 }
 
 // violated adds the constraints that do not hold at the point to a Newton system.

@@ -87,9 +87,10 @@ func (st *stepper) explicit(t, h float64) []float64 {
 		s.Field(st.rates[stage+1], st.next)
 	}
 	// The last two stages share their time, so the ratio of their differences estimates |λ|.
-	if math.Abs(h)*distance(st.rates[6], st.rates[5]) > stabilityEdge*distance(st.next[:s.States], st.trial) {
+	change, apart := math.Abs(h)*distance(st.rates[6], st.rates[5]), distance(st.next[:s.States], st.trial)
+	if change > stabilityEdge*apart {
 		st.stiffness++
-	} else if st.stiffness > 0 && math.Abs(h)*distance(st.rates[6], st.rates[5]) < distance(st.next[:s.States], st.trial) {
+	} else if st.stiffness > 0 && change < apart {
 		st.stiffness--
 	}
 	errors := st.trial[:s.States]
@@ -106,7 +107,8 @@ func (st *stepper) explicit(t, h float64) []float64 {
 func (st *stepper) implicit(t, h float64) []float64 {
 	const d, e = 1 / (2 + math.Sqrt2), 6 + math.Sqrt2
 	s := st.system
-	f0, k1, k2, k3, drift, f1, f2 := st.rates[0], st.rates[1], st.rates[2], st.rates[3], st.rates[4], st.rates[5], st.rates[6]
+	f0, f1, f2 := st.rates[0], st.rates[5], st.rates[6]
+	k1, k2, k3, drift := st.rates[1], st.rates[2], st.rates[3], st.rates[4]
 	st.linearise(h*d, drift)
 	for i := range k1 {
 		k1[i] = f0[i] + drift[i]

@@ -9,9 +9,11 @@ import (
 
 func TestEquilibriaAreFoundAtAnyDistance(t *testing.T) {
 	for _, distance := range []float64{3e2, 7e5, 8e9} {
-		for _, text := range []string{"x' = -x + x^2/%g", "x' = y|y' = -x - y + x^2/%g", "x' = 1 - x/%g|y' = 1 - y|x >= 0"} {
+		for _, text := range []string{"x' = -x + x^2/%g", "x' = y|y' = -x - y + x^2/%g",
+			"x' = 1 - x/%g|y' = 1 - y|x >= 0"} {
 			s, _ := load(t, fmt.Sprintf(text, distance)+"|find: max mean x")
-			if !slices.ContainsFunc(s.Equilibria(), func(point []float64) bool { return math.Abs(s.Observe(point)/distance-1) < 1e-9 }) {
+			if !slices.ContainsFunc(s.Equilibria(),
+				func(point []float64) bool { return math.Abs(s.Observe(point)/distance-1) < 1e-9 }) {
 				t.Errorf("%s has %v, and none at %g", text, s.Equilibria(), distance)
 			}
 		}
@@ -24,13 +26,14 @@ func TestASlowPhaseIsNoRest(t *testing.T) {
 		"a in [0, 130000]; b in [0, 2000]; c in [0, 35000]|find: max mean a")
 	var spikes []float64
 	before := 0.0
-	s.Follow([]float64{1/65000.0 - 1, 2/1000.0 - 1, 3/17500.0 - 1}, Course{Steps: 5000}, func(elapsed float64, point []float64) bool {
-		if before < 5e4 && s.Observe(point) >= 5e4 {
-			spikes = append(spikes, elapsed)
-		}
-		before = s.Observe(point)
-		return len(spikes) < 3
-	})
+	s.Follow([]float64{1/65000.0 - 1, 2/1000.0 - 1, 3/17500.0 - 1}, Course{Steps: 5000},
+		func(elapsed float64, point []float64) bool {
+			if before < 5e4 && s.Observe(point) >= 5e4 {
+				spikes = append(spikes, elapsed)
+			}
+			before = s.Observe(point)
+			return len(spikes) < 3
+		})
 	if len(spikes) < 3 || math.Abs(spikes[2]-spikes[1]-302.9) > 1 {
 		t.Errorf("the spikes are at %v", spikes)
 	}

@@ -32,7 +32,8 @@ func (s *System) uniform(r *region.Region) iter.Seq[[]float64] {
 				if piece.Shape == region.Sphere || piece.Shape == region.Angle {
 					placeOnSphere(point, piece.Variables, 1)
 				} else if piece.Shape == region.Ellipsoid && isUpright(r.X[piece.Constraint].Poly) {
-					placeOnSphere(point, piece.Variables, math.Pow((1+cube[s.States+k])/2, 1/float64(len(piece.Variables))))
+					placeOnSphere(point, piece.Variables,
+						math.Pow((1+cube[s.States+k])/2, 1/float64(len(piece.Variables))))
 				}
 			}
 			s.work += int64(overheadPerState * s.States)
@@ -104,12 +105,14 @@ func (s *System) Survey(r *region.Region, budget int64) Survey {
 	}
 	if followed > 0 {
 		survey.Share, survey.Leaving = float64(members)/float64(survey.Samples), float64(leaving)/float64(followed)
-		survey.Known = !(s.Problem.IsMap && s.Problem.Question == model.Attractor) && len(s.Problem.Target.Equations) == 0
+		survey.Known = !(s.Problem.IsMap && s.Problem.Question == model.Attractor) &&
+			len(s.Problem.Target.Equations) == 0
 	}
 	return survey
 }
 
-// succeeds reports whether some strategy keeps the trajectory from a point in X and, for attraction, takes it to the target.
+// succeeds reports whether some strategy keeps the trajectory from a point in X and, for attraction, takes it to the
+// target.
 func (s *System) succeeds(start []float64, backward bool) bool {
 	// "For ever" is this many steps: some dozens of turns of an oscillator.
 	const stepsForEver, stepsToHorizon = 150, 2000

@@ -24,7 +24,7 @@ func (j *job) mayContain() bool {
 func (j *job) contain() bool {
 	const highest = 16
 	hull, rate := j.tube(), short(1/orbit.New(j.Problem, j.Region.Frame).Pace(), 4)
-	// Each try is how many times as wide as the hull the box is, and the share of that rate at which v must fall outside.
+	// A try has the box's width over the hull's, and the share of that rate at which v must fall outside.
 	tries := [][2]float64{{1.3, 0.25}, {2, 0.03}}
 	if j.Region.Time >= 0 {
 		tries = [][2]float64{{1.3, 0}, {2.5, 0}}
@@ -63,7 +63,8 @@ func (j *job) tube() [][2]float64 {
 		}
 	}
 	for k, start := range system.Sample(system.Start, starts) {
-		course := orbit.Course{Strategy: orbit.Strategy(k % system.Strategies()), Steps: 400, Tolerance: 1e-5, Spacing: 0.1}
+		course := orbit.Course{Strategy: orbit.Strategy(k % system.Strategies()), Steps: 400, Tolerance: 1e-5,
+			Spacing: 0.1}
 		end := system.Follow(start, course, func(_ float64, point []float64) bool {
 			for _, i := range j.openStates() {
 				x := system.Centre[i] + system.Radius[i]*point[i]

@@ -42,7 +42,10 @@ func (j *job) stability() (*Outcome, error) {
 		j.publish()
 		j.exactly(j.effort()-j.spent, func(budget *exact.Budget) {
 			search.Budget = budget
-			for degree := 2; degree <= j.highestDegree(highest) && !j.accept(search.Descent(*j.chain.Core, degree)); degree += 2 {
+			for degree := 2; degree <= j.highestDegree(highest); degree += 2 {
+				if j.accept(search.Descent(*j.chain.Core, degree)) {
+					return
+				}
 			}
 		})
 	}
@@ -85,7 +88,9 @@ func (j *job) isOnSide(x []float64) bool {
 			}
 		}
 	}
-	angles := slices.DeleteFunc(slices.Clone(j.Problem.Variables), func(v model.Variable) bool { return v.Role != model.Sine })
+	angles := slices.DeleteFunc(slices.Clone(j.Problem.Variables), func(v model.Variable) bool {
+		return v.Role != model.Sine
+	})
 	return len(j.Problem.X.Equations) > len(angles)
 }
 

@@ -96,13 +96,15 @@ func TestNoVerdictContradictsARandomSystem(t *testing.T) {
 			{tiny + " r", check.Unstable},
 			{"-1 + " + tiny + " r", check.AsymptoticallyStable},
 		}[k%5]
-		text := fmt.Sprintf("s = %d/2|u = x + s y|r = u^2 + y^2|g = %s|w = %d|x' = g u - w y - s (w u + g y)|y' = w u + g y|effort: 1",
+		text := fmt.Sprintf("s = %d/2|u = x + s y|r = u^2 + y^2|g = %s|w = %d|"+
+			"x' = g u - w y - s (w u + g y)|y' = w u + g y|effort: 1",
 			random.IntN(5)-2, c.growth, 1+random.IntN(3))
 		verdict, _ := verdictOf(t, text)
 		if verdict != "" {
 			proved++
 		}
-		if verdict != "" && (!strings.HasSuffix(string(c.truth), string(verdict)) || (verdict == check.Unstable) != (c.truth == check.Unstable)) {
+		if verdict != "" && (!strings.HasSuffix(string(c.truth), string(verdict)) ||
+			(verdict == check.Unstable) != (c.truth == check.Unstable)) {
 			t.Errorf("%s is %q, and the verdict is %q", text, c.truth, verdict)
 		}
 	}
@@ -117,7 +119,8 @@ func TestTheChoiceOfAnEquilibriumIsTold(t *testing.T) {
 		t.Errorf("got %v with %v", claim.Lyapunov.Point, claim.Problem.Notices)
 	}
 	_, claim = verdictOf(t, "x' = -x + x^2/8e9")
-	if notices := claim.Problem.Notices; len(notices) != 1 || !strings.Contains(notices[0].Mend, "equilibrium: x = 8e9") {
+	if notices := claim.Problem.Notices; len(notices) != 1 ||
+		!strings.Contains(notices[0].Mend, "equilibrium: x = 8e9") {
 		t.Errorf("got %v", notices)
 	}
 	for text, want := range map[string]int{"x' = -x^5": 0, "x' = -x/(1 + x^2)": 0, "x' = -x^2|x >= 0": 1} {
@@ -125,7 +128,8 @@ func TestTheChoiceOfAnEquilibriumIsTold(t *testing.T) {
 			t.Errorf("%s has the notices %v", text, claim.Problem.Notices)
 		}
 	}
-	if o := answered(t, "x' = 1 + x^2|find: stability"); o.Failure == nil || !strings.Contains(o.Failure.Reason, "no equilibrium") {
+	if o := answered(t, "x' = 1 + x^2|find: stability"); o.Failure == nil ||
+		!strings.Contains(o.Failure.Reason, "no equilibrium") {
 		t.Errorf("got %+v", o)
 	}
 }
@@ -145,7 +149,10 @@ func TestATamperedLinearPartIsRejected(t *testing.T) {
 		"a short inverse":        {saddle, func(c *check.Certificate) { c.Core.Inverse[1] = nil }},
 		"no direction":           {saddle, func(c *check.Certificate) { c.Core.Direction = []float64{0, 0} }},
 		"too fast a growth":      {saddle, func(c *check.Certificate) { c.Core.Rate = -0.7 }},
-		"a sink's own form":      {sink, func(c *check.Certificate) { c.Core.Rate, c.Core.Direction = -1e-9, []float64{1, 0} }},
+		"a sink's own form": {sink, func(c *check.Certificate) {
+			c.Core.Rate, c.Core.Direction = -1e-9,
+				[]float64{1, 0}
+		}},
 		"no core":                {sink, func(c *check.Certificate) { c.Core = nil }},
 		"a wider core":           {sink, func(c *check.Certificate) { c.Core.Radius = []float64{3, 3} }},
 		"a second verdict":       {sink, func(c *check.Certificate) { c.Then = []check.Step{saddle.Certificate.Step} }},

@@ -142,8 +142,9 @@ func (j *job) absorbingSet(scales []exact.Scale, seconds float64, isGlobal bool)
 
 // boundExactly climbs the degrees of a bound by exact identities. It reports whether a further search
 // has little to gain, and the last degree that it tried in full. The absorbing step only goes into what is published.
-func (j *job) boundExactly(scales []exact.Scale, share float64, absorbing *check.Step, attained float64) (isSettled bool, reached int) {
-	// A bound is settled within sharp of a simulated value, or within near of one if a degree has gained less than slight.
+func (j *job) boundExactly(scales []exact.Scale, share float64, absorbing *check.Step,
+	attained float64) (isSettled bool, reached int) {
+	// A bound is settled within sharp of a simulated value, or within near if a degree gains less than slight.
 	const near, slight = 2e-2, 1e-3
 	p, begin, sense := j.Problem, j.chain, j.Problem.Question.Sense()
 	sharp, least, highest := 2e-4, 2, j.highestDegree(highestExactDegree)
@@ -164,14 +165,16 @@ func (j *job) boundExactly(scales []exact.Scale, share float64, absorbing *check
 					return
 				}
 				step := search.Bound(min(degree, highest))
-				if chain := j.extended(begin, step); chain != nil && (j.chain.Bound == nil || sense**chain.Bound < sense**j.chain.Bound) {
+				if chain := j.extended(begin, step); chain != nil &&
+					(j.chain.Bound == nil || sense**chain.Bound < sense**j.chain.Bound) {
 					j.chain, winner = chain, k
 				}
 			}
 			if bound := j.chain.Bound; winner >= 0 {
 				size := max(math.Abs(*bound), slight*j.observableSize())
 				gap := sense * (*bound - attained) / size
-				isSettled = gap < sharp || gap < near && before != nil && sense*(*before-*bound) < slight*size && p.Settings.Effort > 0
+				isSettled = gap < sharp || gap < near && before != nil && sense*(*before-*bound) < slight*size &&
+					p.Settings.Effort > 0
 				if degree > least {
 					scales = scales[winner : winner+1]
 				}
@@ -213,7 +216,8 @@ func (j *job) fenceExactly(scales []exact.Scale, share float64) (isSafe bool, re
 	j.exactly(share*j.effort(), func(budget *exact.Budget) {
 		for degree := 2; degree <= j.highestDegree(highest) && !isSafe && !budget.Refused; degree += 2 {
 			for _, scale := range scales {
-				isSafe = isSafe || j.accept(exact.Search{Problem: j.Problem, Scale: scale, Budget: budget}.Barrier(degree))
+				search := exact.Search{Problem: j.Problem, Scale: scale, Budget: budget}
+				isSafe = isSafe || j.accept(search.Barrier(degree))
 			}
 			if !budget.Refused {
 				reached = degree
@@ -242,7 +246,8 @@ func (j *job) failUnbounded(reached int, attained float64) {
 	}
 	// runaway is the multiple of its size in the frame at which a value is worth telling.
 	if runaway := 1e6; math.Abs(attained) > runaway*j.observableSize() && isFinite(attained) {
-		reason += fmt.Sprintf(" There may be no bound: a search in floating point reaches %s.", decimal.Near(attained, 2))
+		reason += fmt.Sprintf(" There may be no bound: a search in floating point reaches %s.",
+			decimal.Near(attained, 2))
 	}
 	advice := "Add a box or a ball as X. The answer is then about the trajectories while they stay in it."
 	if j.Problem.IsStatic {
@@ -252,7 +257,8 @@ func (j *job) failUnbounded(reached int, attained float64) {
 	const room, digits = 2, 2
 	for _, i := range j.openStates() {
 		centre, radius := j.Region.Frame[i].Centre.Float(), room*j.Region.Frame[i].Radius.Float()
-		name, low, high := j.Problem.Variables[i].Name, decimal.Down(centre-radius, digits), decimal.Up(centre+radius, digits)
+		name, low, high := j.Problem.Variables[i].Name, decimal.Down(centre-radius, digits),
+			decimal.Up(centre+radius, digits)
 		j.failure.Add = append(j.failure.Add, fmt.Sprintf("%s in [%s, %s]", name, low, high))
 	}
 }
@@ -271,7 +277,8 @@ func asksOfLateStates(p *model.Problem) bool {
 func (j *job) makeGlobal() {
 	const seconds, probes, distance = 0.5, 6, 3 // the last is in radii
 	p := j.Problem
-	if !asksOfLateStates(p) || !isPolynomial(p) || j.chain.Global || j.chain.NoTrajectory || j.options.Draft != nil || j.stopped {
+	if !asksOfLateStates(p) || !isPolynomial(p) || j.chain.Global || j.chain.NoTrajectory || j.options.Draft != nil ||
+		j.stopped {
 		return
 	}
 	system := orbit.New(p, j.Region.Frame)

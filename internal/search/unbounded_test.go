@@ -129,7 +129,8 @@ func TestAFailureOffersABoxThatMendsIt(t *testing.T) {
 }
 
 func TestSafetyOnTheWholePlane(t *testing.T) {
-	if o := answered(t, prajna+"|unsafe: (q + 1)^2 + (p + 1)^2 <= 0.16"); o.Failure != nil || o.Claim.Verdict != check.Safe {
+	if o := answered(t, prajna+"|unsafe: (q + 1)^2 + (p + 1)^2 <= 0.16"); o.Failure != nil ||
+		o.Claim.Verdict != check.Safe {
 		t.Errorf("got %+v", o)
 	}
 	if o := answered(t, prajna+"|unsafe: q^2 + p^2 <= 1e-6|effort: 1"); o.Failure == nil {
@@ -150,8 +151,10 @@ func TestNoMeanMissesAHiddenEquilibriumOrCycle(t *testing.T) {
 			truth float64
 		}{
 			{fmt.Sprintf("x' = -%d x + %[1]d x^2/%.0f|y' = x - y|find: max mean y", a, d), d},
-			{fmt.Sprintf("x' = -x (1 - x/%.0f) (1 - x/%.0f)|find: max mean x", d, d+math.Ceil(d/float64(a))), d + math.Ceil(d/float64(a))},
-			{fmt.Sprintf("r = (x^2 + y^2)/%.0f^2|x' = -x - %d y + x r|y' = %[2]d x - y + y r|find: max mean x^2", d, a), d * d / 2},
+			{fmt.Sprintf("x' = -x (1 - x/%.0f) (1 - x/%.0f)|find: max mean x", d, d+math.Ceil(d/float64(a))),
+				d + math.Ceil(d/float64(a))},
+			{fmt.Sprintf("r = (x^2 + y^2)/%.0f^2|x' = -x - %d y + x r|y' = %[2]d x - y + y r|find: max mean x^2", d, a),
+				d * d / 2},
 			{fmt.Sprintf("x[k+1] = x[k]/2 + x[k]^2/(2 * %.0f)|find: max mean x", d), d},
 		}[k%4]
 		if o := answered(t, c.text+"|effort: 0.5"); o.Failure == nil {
@@ -172,10 +175,11 @@ func tamperings(evidence *check.Exact) map[string]func(*check.Exact) {
 		changes["less in "+name] = func(e *check.Exact) { e.Functions[name] = text + " - 1000" }
 	}
 	for name, identity := range evidence.Identities {
+		first := func(e *check.Exact) *check.Square { return &e.Identities[name].Squares[0] }
 		if len(identity.Squares) > 0 {
-			changes["a heavier square in "+name] = func(e *check.Exact) { e.Identities[name].Squares[0].Weight += "*1000" }
-			changes["a negative square in "+name] = func(e *check.Exact) { e.Identities[name].Squares[0].Weight = "-1" }
-			changes["another root in "+name] = func(e *check.Exact) { e.Identities[name].Squares[0].Root += " + 1000*x^9" }
+			changes["a heavier square in "+name] = func(e *check.Exact) { first(e).Weight += "*1000" }
+			changes["a negative square in "+name] = func(e *check.Exact) { first(e).Weight = "-1" }
+			changes["another root in "+name] = func(e *check.Exact) { first(e).Root += " + 1000*x^9" }
 		}
 	}
 	return changes
@@ -223,7 +227,9 @@ func TestATamperedContainmentIsRejected(t *testing.T) {
 	} {
 		copied := reread(t, o.Certificate)
 		steps := append([]check.Step{copied.Step}, copied.Then...)
-		k := slices.IndexFunc(steps, func(s check.Step) bool { return s.Argument == check.ByBarrier && s.Within != nil })
+		k := slices.IndexFunc(steps, func(s check.Step) bool {
+			return s.Argument == check.ByBarrier && s.Within != nil
+		})
 		if k < 0 {
 			t.Fatal("the proof has no containment")
 		}
