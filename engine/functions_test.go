@@ -62,7 +62,8 @@ func randomNonlinearSystem(random *rand.Rand, isMap bool) (text string, step fun
 	for i, state := range []string{"x", "y"} {
 		f, a, b, c, d := nonlinearities[random.IntN(len(nonlinearities))], number(), number(), 2*number(), number()
 		term := strings.ReplaceAll(f.text, "S", fmt.Sprintf("(%s + (%g) %s)", []string{"y", "x"}[i], d, state))
-		text += fmt.Sprintf("|%s%s = (%g) x + (%g) y + (%g) * %s", state, map[bool]string{true: "+", false: "'"}[isMap], a, b, c, term)
+		text += fmt.Sprintf("|%s%s = (%g) x + (%g) y + (%g) * %s", state,
+			map[bool]string{true: "+", false: "'"}[isMap], a, b, c, term)
 		if !isMap {
 			text += " - 0.6 " + state
 		}

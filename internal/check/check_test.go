@@ -188,9 +188,9 @@ func TestCertificatesSurviveJSON(t *testing.T) {
 
 func TestShortestDigitsAreABoundToo(t *testing.T) {
 	for _, x := range []float64{0.1, -0.3, 4.84, 1e23, 5e-324} {
-		digits, _ := json.Marshal(new(meter).printableAbove(exactly(x)))
-		if printed, _ := new(big.Rat).SetString(string(digits)); printed.Cmp(exactly(x)) < 0 {
-			t.Errorf("%s is below %v", digits, exactly(x))
+		digits, _ := json.Marshal(new(meter).printableAbove(poly.Exactly(x)))
+		if printed, _ := new(big.Rat).SetString(string(digits)); printed.Cmp(poly.Exactly(x)) < 0 {
+			t.Errorf("%s is below %v", digits, poly.Exactly(x))
 		}
 	}
 }

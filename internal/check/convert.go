@@ -125,6 +125,6 @@ func (a *algebra) above(q *ball) Polynomial {
 	}
 	rest := a.minus(q, a.given(rounded, poly.MaxVariables))
 	constant := rest.takeConstant()
-	rounded.Coefficients[0] = a.floatAbove(sum(constant, rest.norm()))
+	rounded.Coefficients[0] = a.floatAbove(poly.Add(constant, rest.norm()))
 	return rounded
 }

@@ -6,6 +6,7 @@ import (
 
 	"corral/internal/model"
 	"corral/internal/poly"
+	"corral/internal/region"
 )
 
 // Exact is the evidence of an argument that allows no residual, and so needs no bounded X. Its polynomials and
@@ -90,11 +91,6 @@ func (e *exactProver) number(name string) poly.Number {
 	return e.reader.Number(cmp.Or(e.Functions[name], "0"))
 }
 
-func isPositive(a poly.Number) bool {
-	sign, _ := a.Sign()
-	return sign > 0
-}
-
 // floor checks that q ≥ floor ≥ 0 where all the sets meet, and returns the floor.
 func (e *exactProver) floor(name string, q poly.Poly, sets ...model.Set) poly.Poly {
 	var on model.Set
@@ -106,7 +102,7 @@ func (e *exactProver) floor(name string, q poly.Poly, sets ...model.Set) poly.Po
 	e.addProduct(left, q, one)
 	for _, square := range identity.Squares {
 		weight, root := e.reader.Number(square.Weight), e.reader.Poly(square.Root)
-		e.require(isPositive(weight), "a weight of "+name+" is not positive")
+		e.require(region.IsPositive(weight), "a weight of "+name+" is not positive")
 		factor := poly.Constant(weight.Neg())
 		for _, j := range square.Times {
 			if e.require(j >= 0 && j < len(on.Inequalities), name+" has no such inequality"); e.meter.err == nil {
@@ -121,7 +117,7 @@ func (e *exactProver) floor(name string, q poly.Poly, sets ...model.Set) poly.Po
 	}
 	floor := left.poly()
 	for _, t := range floor.Terms() {
-		holds := isPositive(t.Coefficient)
+		holds := region.IsPositive(t.Coefficient)
 		for _, exponent := range t.Monomial.Factors() {
 			holds = holds && exponent%2 == 0
 		}

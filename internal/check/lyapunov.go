@@ -5,6 +5,7 @@ import (
 
 	"corral/internal/model"
 	"corral/internal/poly"
+	"corral/internal/region"
 )
 
 // A Lyapunov function V proves a verdict of stability. It is 0 at the equilibrium. X plays no part, but for the angles.
@@ -45,7 +46,7 @@ func (e *exactProver) aboutEquilibrium() (v, within poly.Poly) {
 	for _, f := range with(e.motion, e.circles.Equations...) {
 		e.require(e.vanishesAtRest(f), "the point is no equilibrium")
 	}
-	e.require(e.vanishesAtRest(v) && isPositive(within.Coefficient(poly.One)), "V is not 0 inside its neighbourhood")
+	e.require(e.vanishesAtRest(v) && region.IsPositive(within.Coefficient(poly.One)), "V is not 0 inside its neighbourhood")
 	return v, within
 }
 
@@ -67,7 +68,7 @@ func (e *exactProver) lyapunov() {
 	v, within := e.aboutEquilibrium()
 	near, room := where(within), one
 	if level := e.number("level"); !level.IsZero() || within.Degree() > 0 {
-		e.require(isPositive(level), "the level is not positive")
+		e.require(region.IsPositive(level), "the level is not positive")
 		e.Lyapunov.Level, room = &level, poly.Constant(level).Minus(v)
 	}
 	near.Inequalities, near.Equations = with(near.Inequalities, room), e.circles.Equations
@@ -123,7 +124,7 @@ func (e *exactProver) chetaev() {
 	names := e.Problem.Names()
 	along := func(i int) poly.Poly { return poly.Variable(0).Scale(e.number("along " + names[i])) }
 	line := e.compose(v, along).Terms()
-	e.require(len(line) > 0 && isPositive(line[0].Coefficient), "V is not shown to be positive nearby")
+	e.require(len(line) > 0 && region.IsPositive(line[0].Coefficient), "V is not shown to be positive nearby")
 	for _, circle := range e.circles.Equations {
 		isTangent := e.compose(circle, along).Coefficient(poly.Power(0, 1)).IsZero()
 		e.require(isTangent && len(line) > 0 && line[0].Monomial.Degree() == v.Terms()[0].Monomial.Degree(),

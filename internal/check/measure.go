@@ -62,7 +62,7 @@ func (c *Chain) measureCells(m *mesh) {
 		}
 	}
 	const summing = 0x1p-44 // above the rounding of maxHalvings additions
-	least := product(volume.Span().Lo, exactly(inner*(1-summing)))
+	least := poly.Mul(volume.Span().Lo, poly.Exactly(inner*(1-summing)))
 	switch {
 	case c.Problem.Question != model.Cycle && len(c.InnerSets) > 0:
 		c.raiseInner(least)
@@ -71,7 +71,7 @@ func (c *Chain) measureCells(m *mesh) {
 	case c.Problem.Question == model.Cycle:
 		return
 	}
-	c.improve(m.printableAbove(product(volume.Span().Hi, exactly(outer*(1+summing)))))
+	c.improve(m.printableAbove(poly.Mul(volume.Span().Hi, poly.Exactly(outer*(1+summing)))))
 }
 
 // raiseInner takes a lower bound on the volume if it is better than the claim's.

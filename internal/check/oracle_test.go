@@ -155,17 +155,17 @@ func (o oracle) norm(p poly.Poly) *big.Rat {
 		last := p.Terms()[len(p.Terms())-1]
 		element := o.element(last.Monomial)
 		c, _ := last.Coefficient.Over(element.Coefficient(last.Monomial))
-		norm, p = sum(norm, sizeOf(c)), p.Minus(element.Scale(c))
+		norm, p = poly.Add(norm, sizeOf(c)), p.Minus(element.Scale(c))
 	}
 	for _, t := range p.Terms() {
-		norm = sum(norm, sizeOf(t.Coefficient))
+		norm = poly.Add(norm, sizeOf(t.Coefficient))
 	}
 	return norm
 }
 
 func sizeOf(c poly.Number) *big.Rat {
 	lo, hi := c.Enclose()
-	return larger(lo, hi.Neg(hi))
+	return poly.Max(lo, hi.Neg(hi))
 }
 
 func randomPolynomial(random *rand.Rand, monomials []poly.Monomial, scale float64) (p Polynomial) {
@@ -263,7 +263,7 @@ func TestResidualsHoldTheExactOnes(t *testing.T) {
 				if exact.Cmp(big.NewRat(1, negligible)) > 0 {
 					exact = oracle{basis: poly.Chebyshev}.norm(residuals[i])
 				}
-				if want, _ := exact.Float64(); exactly(got.Norm).Cmp(exact) < 0 || got.Norm > want*(1+1e-15)+1e-323 {
+				if want, _ := exact.Float64(); poly.Exactly(got.Norm).Cmp(exact) < 0 || got.Norm > want*(1+1e-15)+1e-323 {
 					t.Errorf("%s, %s: the residual of %s is %v, and exactly %v", text, o.basis, got.Identity, got.Norm, want)
 				}
 			}
@@ -282,7 +282,7 @@ func (o oracle) checkIntegral(t *testing.T, verdict *Claim) {
 	for _, term := range o.exact(functions[len(functions)-1].Polynomial).Terms() {
 		integral = integral.Plus(term.Coefficient.Times(o.Enclosure.Mean(poly.Powers, term.Monomial)).Times(o.Enclosure.Volume))
 	}
-	if lo, _ := integral.Enclose(); exactly(*verdict.Bound).Cmp(lo) < 0 || *verdict.Bound > integral.Float()*(1+1e-15) {
+	if lo, _ := integral.Enclose(); poly.Exactly(*verdict.Bound).Cmp(lo) < 0 || *verdict.Bound > integral.Float()*(1+1e-15) {
 		t.Errorf("the bound is %v, and the integral of w is %v", *verdict.Bound, integral.Float())
 	}
 }
@@ -313,7 +313,7 @@ func TestSlackHoldsWhatRoundingLoses(t *testing.T) {
 				lost = lost.Minus(o.element(m).Scale(poly.FromRat(timesPowerOfTwo(k, c.got.exponent))))
 			}
 			slack, _ := c.got.slack.Rat(nil)
-			if norm := o.norm(lost); norm.Sign() == 0 || norm.Cmp(slack) > 0 || slack.Cmp(exactly(1e-30)) > 0 {
+			if norm := o.norm(lost); norm.Sign() == 0 || norm.Cmp(slack) > 0 || slack.Cmp(poly.Exactly(1e-30)) > 0 {
 				t.Errorf("%s, %s: lost %s, with a slack of %v", name, basis, new(big.Float).SetRat(norm), c.got.slack)
 			}
 		}

@@ -117,12 +117,12 @@ func (p *prover) shortfall(name string, expression *ball, sets []region.Set) *ba
 // record notes the residual of an identity, and returns a bound on its size.
 func (p *prover) record(name string, expression, residual *ball) *big.Rat {
 	e := residual.norm()
-	if !p.chebyshev && e.Cmp(product(p.unit, big.NewRat(1, negligible))) > 0 {
+	if !p.chebyshev && e.Cmp(poly.Mul(p.unit, big.NewRat(1, negligible))) > 0 {
 		// High powers are nearly dependent, so large coefficients may hide a small
 		// residual. Its 1-norm in the Chebyshev basis is no larger, and often far less.
 		e = p.fromPowers(residual).norm()
 	}
-	relative := quotient(e, larger(expression.norm(), p.unit))
+	relative := poly.Quo(e, poly.Max(expression.norm(), p.unit))
 	p.summary.Terms = p.Terms
 	p.outcome.Residuals = append(p.outcome.Residuals, Residual{name, p.floatAbove(e), p.floatAbove(relative)})
 	p.summary.Degree, p.summary.Residual = max(p.summary.Degree, residual.size().degree), max(p.summary.Residual, p.floatAbove(e))
@@ -202,13 +202,13 @@ func (p *prover) perDiscount(e *big.Rat) *big.Rat {
 	lo, hi := p.discount.Enclose()
 	rate := lo
 	if p.problem.IsMap {
-		rate = difference(big.NewRat(1, 1), hi)
+		rate = poly.Sub(big.NewRat(1, 1), hi)
 	}
 	if lo.Sign() <= 0 || rate.Sign() <= 0 {
 		p.failf("the discount must be positive, and below 1 for a map")
 		return e
 	}
-	return quotient(e, rate)
+	return poly.Quo(e, rate)
 }
 
 // lambda returns λ. For a map, g(f) ≥ (1 − λ)g keeps the sign of g only if λ ≤ 1.
@@ -232,5 +232,5 @@ func (p *prover) perLambda(e *big.Rat) *big.Rat {
 	if e.Sign() == 0 || p.err != nil {
 		return e
 	}
-	return quotient(e, exactly(p.evidence.Lambda))
+	return poly.Quo(e, poly.Exactly(p.evidence.Lambda))
 }

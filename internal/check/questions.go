@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"corral/internal/model"
+	"corral/internal/poly"
 )
 
 // Each question states its inequalities, learns by how much e each may fail, and
@@ -45,7 +46,7 @@ func staysBothWays(p *prover) (*ball, *big.Rat) {
 		if p.offers(identity) {
 			v := p.function(function, ofState)
 			e := p.nonnegative(identity, discounted(v.ball), p.X, p.U)
-			both, lift = p.plus(both, v.ball), sum(lift, v.raise(p.perDiscount(e)))
+			both, lift = p.plus(both, v.ball), poly.Add(lift, v.raise(p.perDiscount(e)))
 		}
 	}
 	add("v1", "forward", p.discountedForward)
@@ -61,7 +62,7 @@ func extremeOnSet(set func(*prover) (*ball, *big.Rat)) func(*prover) bounds {
 	return func(p *prover) bounds {
 		v, lift := set(p)
 		c := p.function("c", ofNothing)
-		return c.bound(sum(lift, p.nonnegative("observable", p.minus(c.ball, p.observable, v), p.X, p.U)))
+		return c.bound(poly.Add(lift, p.nonnegative("observable", p.minus(c.ball, p.observable, v), p.X, p.U)))
 	}
 }
 
@@ -93,7 +94,7 @@ func extremeValue(p *prover) bounds {
 	forward := p.nonnegative("forward", p.minus(integer(0), p.lie(v.ball)), p.X, p.U, p.Steps)
 	observable := p.nonnegative("observable", p.minus(v.ball, p.observable), p.X, p.Times, p.inputsOfObservable())
 	start := p.nonnegative("start", p.minus(c.ball, p.atBegin(v.ball)), p.Start, p.X)
-	return c.bound(sum(start, v.tilt(forward, observable)))
+	return c.bound(poly.Add(start, v.tilt(forward, observable)))
 }
 
 // extremeValueForEver: g = c − v has Lg ≥ −λg, so it stays at least zero if it starts so.
@@ -104,7 +105,7 @@ func extremeValueForEver(p *prover) bounds {
 	forward := p.nonnegative("forward", p.minus(p.times(p.lambda(), g), p.lie(v.ball)), p.X, p.U)
 	observable := p.nonnegative("observable", p.minus(v.ball, p.observable), p.X, p.inputsOfObservable())
 	start := p.nonnegative("start", g, p.Start, p.X)
-	return c.bound(sum(v.raise(observable), larger(p.perLambda(forward), start)))
+	return c.bound(poly.Add(v.raise(observable), poly.Max(p.perLambda(forward), start)))
 }
 
 // extremeMean: Φ ≤ c − Lv, and the long-time mean of Lv is zero, because v is bounded on X.
@@ -122,5 +123,5 @@ func (p *prover) volume(v *ball, lift *big.Rat) bounds {
 	w := p.function("w", ofState)
 	positive := p.nonnegative("positive", w.ball, p.Enclosing)
 	above := p.nonnegative("above", p.minus(w.ball, v, integer(1)), p.X)
-	return w.integral(larger(positive, sum(above, lift)))
+	return w.integral(poly.Max(positive, poly.Add(above, lift)))
 }

@@ -3,6 +3,8 @@ package check
 import (
 	"fmt"
 	"math"
+
+	"corral/internal/poly"
 )
 
 // relaxation checks the question's own program on the domain. Every trajectory that the
@@ -37,7 +39,7 @@ func (c *Chain) relaxation(step *Step) error {
 		if !c.addOuter(p, r) {
 			return nil
 		}
-	} else if p.ObservableExceeds(exactly(r.Parts[r.Best].Bound)) {
+	} else if p.ObservableExceeds(poly.Exactly(r.Parts[r.Best].Bound)) {
 		c.NoTrajectory = true
 	}
 	for i := range r.Parts {

@@ -62,10 +62,10 @@ func (u unknown) push(m poly.Monomial, sign float64, amount *big.Rat) *big.Rat {
 	if at < 0 {
 		at, f.Monomials, f.Coefficients = len(f.Monomials), append(f.Monomials, m), append(f.Coefficients, 0)
 	}
-	before := exactly(sign * f.Coefficients[at])
-	after := u.prover.floatAbove(sum(before, amount))
+	before := poly.Exactly(sign * f.Coefficients[at])
+	after := u.prover.floatAbove(poly.Add(before, amount))
 	f.Coefficients[at] = sign * after
-	return difference(exactly(after), before)
+	return poly.Sub(poly.Exactly(after), before)
 }
 
 // raise adds a constant of at least amount, and returns it.
@@ -78,9 +78,9 @@ func (u unknown) tilt(slope, offset *big.Rat) *big.Rat {
 	_, radius := p.Frame[p.Time].Radius.Enclose()
 	begin, _ := p.Begin.Enclose()
 	_, end := p.End.Enclose()
-	fall := u.push(poly.Power(p.Time, 1), -1, product(slope, radius))
-	rise := u.raise(larger(new(big.Rat), sum(product(fall, end), offset)))
-	return difference(rise, product(fall, begin))
+	fall := u.push(poly.Power(p.Time, 1), -1, poly.Mul(slope, radius))
+	rise := u.raise(poly.Max(new(big.Rat), poly.Add(poly.Mul(fall, end), offset)))
+	return poly.Sub(rise, poly.Mul(fall, begin))
 }
 
 // bounds are the objective before and after the repair, each no less than its exact value.
@@ -92,7 +92,7 @@ func (u unknown) bound(lift *big.Rat) bounds {
 	if k, ok := u.ball.terms[poly.One]; ok {
 		value = timesPowerOfTwo(k, u.ball.exponent)
 	}
-	return bounds{value, sum(value, u.raise(lift))}
+	return bounds{value, poly.Add(value, u.raise(lift))}
 }
 
 // integral raises the function by lift, and returns its integral over the enclosure.
@@ -111,6 +111,6 @@ func (u unknown) integral(lift *big.Rat) bounds {
 	}
 	mean := timesPowerOfTwo(&total, u.ball.exponent-workingBits)
 	lo, hi := p.Enclosure.Volume.Enclose()
-	timesVolume := func(mean *big.Rat) *big.Rat { return larger(product(mean, lo), product(mean, hi)) }
-	return bounds{timesVolume(mean), timesVolume(sum(mean, u.raise(lift)))}
+	timesVolume := func(mean *big.Rat) *big.Rat { return poly.Max(poly.Mul(mean, lo), poly.Mul(mean, hi)) }
+	return bounds{timesVolume(mean), timesVolume(poly.Add(mean, u.raise(lift)))}
 }

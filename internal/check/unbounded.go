@@ -5,6 +5,7 @@ import (
 
 	"corral/internal/model"
 	"corral/internal/poly"
+	"corral/internal/region"
 )
 
 // barrier returns g, which is at least zero along the trajectories in question while they are in a set.
@@ -15,9 +16,9 @@ import (
 func (e *exactProver) barrier(in model.Set) poly.Poly {
 	p, g, rate := e.Problem, e.function("g"), e.number("lambda")
 	forward := e.lie(g).Plus(e.product(g, poly.Constant(rate)))
-	e.require(!p.IsMap || rate.Equal(poly.Int(1)) || isPositive(poly.Int(1).Minus(rate)), "lambda is above 1")
+	e.require(!p.IsMap || rate.Equal(poly.Int(1)) || region.IsPositive(poly.Int(1).Minus(rate)), "lambda is above 1")
 	if !e.hasStart() {
-		e.require(isPositive(rate) && e.clock < 0, "lambda is not positive, or there is a horizon")
+		e.require(region.IsPositive(rate) && e.clock < 0, "lambda is not positive, or there is a horizon")
 		e.positive("forward", forward, in, p.Inputs)
 		return g
 	}
@@ -64,7 +65,7 @@ func (e *exactProver) absorbingSet() {
 	e.require(e.isDefinite(e.floor("bounded", poly.Constant(e.number("top")).Minus(cut), in)), "the cut is not bounded")
 	for j := 0; isGlobal && j < len(p.X.Inequalities); j++ {
 		weight := e.number(fmt.Sprint("weight ", j))
-		e.require(isPositive(weight), "a weight is not positive")
+		e.require(region.IsPositive(weight), "a weight is not positive")
 		e.floor(fmt.Sprint("inside ", j), e.product(p.X.Inequalities[j], poly.Constant(weight)).Minus(g), in, e.times)
 	}
 	// A trajectory may have come from infinity within X. Only the global attractor leaves those out by its name.

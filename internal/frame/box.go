@@ -45,7 +45,8 @@ func (b box) narrow(set model.Set, cuts *[]region.Cut) (*search, bool) {
 		}
 		if variables := p.Variables(); !round || len(variables) > 1 || len(polys) > 1 {
 			for i, q := range polys {
-				s.sides = append(s.sides, side{q, variables, map[int]string{k + i*len(set.Equations): "1"}, round, i > 0})
+				s.sides = append(s.sides, side{q, variables, map[int]string{k + i*len(set.Equations): "1"}, round,
+					i > 0})
 			}
 		}
 	}

@@ -39,7 +39,8 @@ func (c *chooser) choosePieces() ([]region.Piece, error) {
 		return true
 	}
 	for k, h := range p.X.Equations {
-		if sp, ok := region.SphereOf(h); !ok || !take(region.Piece{Shape: sp.Shape(p), Variables: sp.Variables, Constraint: k}) {
+		if sp, ok := region.SphereOf(h); !ok ||
+			!take(region.Piece{Shape: sp.Shape(p), Variables: sp.Variables, Constraint: k}) {
 			return nil, fault(p, "X", "X has no volume: it has an equation that is not a circle or a sphere in variables of its own.",
 				"Use the equation to remove a variable, or ask for max or a mean, which need no volume.")
 		}
@@ -77,7 +78,9 @@ func (c *chooser) savingEllipsoids() []region.Piece {
 			pieces = append(pieces, region.Piece{Shape: region.Ellipsoid, Variables: e.Variables, Constraint: k})
 		}
 	}
-	slices.SortStableFunc(pieces, func(a, b region.Piece) int { return cmp.Compare(share[a.Constraint], share[b.Constraint]) })
+	slices.SortStableFunc(pieces, func(a, b region.Piece) int {
+		return cmp.Compare(share[a.Constraint], share[b.Constraint])
+	})
 	return pieces
 }
 
@@ -147,7 +150,8 @@ func roughAxis(lo, hi float64) region.Axis {
 	}
 	s := span{new(big.Rat).SetFloat64(lo), new(big.Rat).SetFloat64(hi)}
 	step := decimalStep(s.radius(), roughDigits)
-	return region.Axis{Centre: poly.FromRat(roundDown(add(s.middle(), half(step)), step)), Radius: poly.FromRat(roundUp(s.radius(), step))}
+	return region.Axis{Centre: poly.FromRat(roundDown(add(s.middle(), half(step)), step)),
+		Radius: poly.FromRat(roundUp(s.radius(), step))}
 }
 
 // loosened rounds the ends of a outward to a few digits of its width.

@@ -60,7 +60,8 @@ func (c *chooser) checkSets() error {
 			continue
 		}
 		if !make(box, len(c.hull)).mayMeet(named.set) {
-			return fault(p, named.key, "The "+named.key+" set is empty: no state meets all of its constraints.", "Check the signs and numbers of "+named.key+".")
+			return fault(p, named.key, "The "+named.key+" set is empty: no state meets all of its constraints.",
+				"Check the signs and numbers of "+named.key+".")
 		}
 		return fault(p, named.key, "The "+named.key+" set lies outside X.", "Move "+named.key+" into X, or widen X.")
 	}

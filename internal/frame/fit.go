@@ -52,7 +52,10 @@ func (c *chooser) fitTerms() error {
 	rest := max(working, c.degreeOf(fits, others))
 	rising := slices.DeleteFunc(slices.Clone(fits), func(f *candidate) bool { return f == nil })
 	for len(rising) > 0 {
-		worst := slices.MaxFunc(rising, func(a, b *candidate) int { return cmp.Compare(a.miss(a.degree), b.miss(b.degree)) })
+		worst := slices.MaxFunc(rising, func(a,
+			b *candidate) int {
+			return cmp.Compare(a.miss(a.degree), b.miss(b.degree))
+		})
 		before := max(system, c.degreeOf(fits, p.Dynamics))
 		if worst.degree++; worst.meets(worst.degree-1, tolerance) || worst.degree > mostDegree ||
 			c.degreeOf(fits, p.Dynamics) > before || c.degreeOf(fits, others) > rest {
@@ -91,14 +94,16 @@ func (c *chooser) candidates(tolerance float64) ([]*candidate, error) {
 			continue
 		}
 		f := c.newCandidate(t)
-		isExact := t.isAlgebraic() && t.Exponent[1]+max(t.Exponent[0], -t.Exponent[0])*t.Argument.Degree() <= longEquation
+		isExact := t.isAlgebraic() && t.Exponent[1]+max(t.Exponent[0],
+			-t.Exponent[0])*t.Argument.Degree() <= longEquation
 		cheapDegree := max(3, c.workingDegree()/3)
 		if t.isRoot() {
 			cheapDegree = c.workingDegree()/2 + 1 // the equation of a root doubles each basis
 		}
 		switch {
 		case f == nil:
-		case isExact && (len(t.needs) == 1 || f.Over == t.variable) && !f.meets(cheapDegree/max(1, f.base.Degree()), tolerance):
+		case isExact && (len(t.needs) == 1 || f.Over == t.variable) &&
+			!f.meets(cheapDegree/max(1, f.base.Degree()), tolerance):
 			f = nil
 		case !(f.miss(wildDegree) < wildShare && f.swing < wildSize) && isExact:
 			f = nil
@@ -211,7 +216,8 @@ func (c *chooser) degreeOf(fits []*candidate, polys []poly.Poly) (highest int) {
 				if f := fits[i]; f != nil {
 					own = f.degree * c.degreeOf(fits, []poly.Poly{f.base})
 				} else if c.terms[i] != nil {
-					highest = max(highest, c.degreeOf(fits, []poly.Poly{c.terms[i].Argument})*min(1, len(c.terms[i].needs)-1))
+					highest = max(highest, c.degreeOf(fits, []poly.Poly{c.terms[i].Argument})*min(1,
+						len(c.terms[i].needs)-1))
 				}
 				if highest = max(highest, own); fits[i] != nil && fits[i].Banded {
 					own = 1

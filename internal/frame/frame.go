@@ -119,7 +119,8 @@ func bound(p *model.Problem) (*chooser, error) {
 	var cuts []region.Cut
 	if !make(box, len(p.Variables)).fit(proved.Set, &cuts) {
 		if !make(box, len(p.Variables)).fit(p.X, nil) {
-			return nil, fault(p, "X", "X is empty: no state meets all of its constraints.", "Check their signs and numbers.")
+			return nil, fault(p, "X", "X is empty: no state meets all of its constraints.",
+				"Check their signs and numbers.")
 		}
 		return nil, fault(p, "input", "No input meets all the constraints of input.", "Check their signs and numbers.")
 	}

@@ -79,11 +79,13 @@ func TestCloseFrames(t *testing.T) {
 		want      [2][2]float64
 	}{
 		{"x in [-pi, pi] | y in [0, sqrt(2)]", exact, [2][2]float64{{-math.Pi, math.Pi}, {0, math.Sqrt2}}},
-		{"x^2 + y^2 <= 2/pi^2", exact, [2][2]float64{{-math.Sqrt2 / math.Pi, math.Sqrt2 / math.Pi}, {-math.Sqrt2 / math.Pi, math.Sqrt2 / math.Pi}}},
+		{"x^2 + y^2 <= 2/pi^2", exact, [2][2]float64{{-math.Sqrt2 / math.Pi, math.Sqrt2 / math.Pi},
+			{-math.Sqrt2 / math.Pi, math.Sqrt2 / math.Pi}}},
 		{"x^2 + x y + y^2 <= 1", exact, [2][2]float64{{-2 / root3, 2 / root3}, {-2 / root3, 2 / root3}}},
 		{"x^2 + sqrt(2) x y + y^2 <= 1", exact, [2][2]float64{{-math.Sqrt2, math.Sqrt2}, {-math.Sqrt2, math.Sqrt2}}},
 		{"y + sqrt(3) x <= 1 | y - sqrt(3) x <= 1 | y >= -2", exact, [2][2]float64{{-root3, root3}, {-2, 1}}},
-		{"y + sqrt(3) x <= 1 | y - sqrt(3) x <= 1 | y + sqrt(3) x >= -1 | y - sqrt(3) x >= -1", exact, [2][2]float64{{-1 / root3, 1 / root3}, {-1, 1}}},
+		{"y + sqrt(3) x <= 1 | y - sqrt(3) x <= 1 | y + sqrt(3) x >= -1 | y - sqrt(3) x >= -1", exact,
+			[2][2]float64{{-1 / root3, 1 / root3}, {-1, 1}}},
 		{"(x - 1)^4 + (y + 2)^4 <= 1", searched, [2][2]float64{{0, 2}, {-3, -1}}},
 		{"(x - 1000000)^4 + (y + 1000000)^4 <= 1", searched, [2][2]float64{{999999, 1000001}, {-1000001, -999999}}},
 		{"(x - 1e-6)^4 + 1e-12 y^2 <= 1e-24", searched, [2][2]float64{{0, 2e-6}, {-1e-6, 1e-6}}},
@@ -94,7 +96,8 @@ func TestCloseFrames(t *testing.T) {
 		for i, axis := range analyze(t, plane+c.text).Frame {
 			lo, hi, want := toFloat(axis.Span().Lo), toFloat(axis.Span().Hi), c.want[i]
 			width := want[1] - want[0]
-			if below, above := (want[0]-lo)/width, (hi-want[1])/width; min(below, above) < -1e-15 || max(below, above) > c.tolerance {
+			if below, above := (want[0]-lo)/width, (hi-want[1])/width; min(below, above) < -1e-15 ||
+				max(below, above) > c.tolerance {
 				t.Errorf("%s: axis %d is [%v, %v], want %v", c.text, i, lo, hi, want)
 			}
 			if want[0] == -want[1] && !axis.Centre.IsZero() {
@@ -127,7 +130,8 @@ func TestFaults(t *testing.T) {
 		plane + "x^2 + y^2 <= 1 | find: max x | start: x >= 0.8, y >= 0.8": "start set lies outside X",
 	} {
 		_, err := Analyze(parse(t, text))
-		if faults, ok := errors.AsType[model.Faults](err); !ok || !strings.Contains(faults[0].Cause, want) || faults[0].Mend == "" {
+		if faults, ok := errors.AsType[model.Faults](err); !ok || !strings.Contains(faults[0].Cause, want) ||
+			faults[0].Mend == "" {
 			t.Errorf("%s: got %v, want a fault with %q and a mend", text, err, want)
 		}
 	}
@@ -151,7 +155,8 @@ func randomSet(random *rand.Rand) model.Set {
 			}
 		}
 		for variable := range 2 * (1 - degree%2) {
-			terms = append(terms, poly.Term{Monomial: poly.Power(variable, degree), Coefficient: poly.Int(-1 - random.Int64N(2))})
+			terms = append(terms, poly.Term{Monomial: poly.Power(variable, degree),
+				Coefficient: poly.Int(-1 - random.Int64N(2))})
 		}
 		set.Inequalities = append(set.Inequalities, poly.New(terms...))
 	}
@@ -168,7 +173,8 @@ func provedBox(t *testing.T, set model.Set, found box) box {
 	}
 	for i := range found {
 		if !found[i].widened().holds(c.hull[i]) {
-			t.Errorf("%q: the search found %.9v, and its cuts prove only %.9v", texts(set), found.ends()[i], c.hull.ends()[i])
+			t.Errorf("%q: the search found %.9v, and its cuts prove only %.9v", texts(set), found.ends()[i],
+				c.hull.ends()[i])
 		}
 	}
 	return c.hull
@@ -362,7 +368,8 @@ func TestReframe(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := fmt.Sprint(framed.Open, framed.Layout.Frame); got != "[0 2] [{0 20} {1/2 1/2} {0 1}]" || framed.Bounded() {
+	if got := fmt.Sprint(framed.Open, framed.Layout.Frame); got != "[0 2] [{0 20} {1/2 1/2} {0 1}]" ||
+		framed.Bounded() {
 		t.Errorf("got %s", got)
 	}
 }

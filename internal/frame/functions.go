@@ -42,7 +42,8 @@ type term struct {
 	variable int
 	argument func(point []float64) float64
 	value    func(float64) float64
-	// needs has the lifted terms that it depends on, in rising order and with itself last. plain has the other variables.
+	// needs has the lifted terms that it depends on, in rising order and with itself last. plain has the
+	// other variables.
 	needs []*term
 	plain []int
 }

@@ -27,8 +27,10 @@ func TestMomentsAgreeWithQuadrature(t *testing.T) {
 		{plane + "x in [1, 3] | y in [-pi, pi]", true, func(s, t float64) ([]float64, float64) {
 			return []float64{1 + 2*s, turn * (t - 0.5)}, 2 * turn
 		}},
-		{plane + "x >= 0 | y >= 0 | x + y <= 1", false, func(s, t float64) ([]float64, float64) { return []float64{s, t}, 1 }},
-		{plane + "x^2 + y^2 <= 1 | x >= 0", false, func(s, t float64) ([]float64, float64) { return []float64{s, 2*t - 1}, 2 }},
+		{plane + "x >= 0 | y >= 0 | x + y <= 1", false,
+			func(s, t float64) ([]float64, float64) { return []float64{s, t}, 1 }},
+		{plane + "x^2 + y^2 <= 1 | x >= 0", false,
+			func(s, t float64) ([]float64, float64) { return []float64{s, 2*t - 1}, 2 }},
 		{plane + "(x - 1)^2/2 + 9y^2 <= 1", true, ellipse(1, 0, math.Sqrt2, 1.0/3, 0)},
 		{plane + "(x - pi)^2 + y^2 <= 1", true, ellipse(math.Pi, 0, 1, 1, 0)},
 		{plane + "x^2 + y^2 <= 4 | x^2 + y^2 >= 1", false, ellipse(0, 0, 2, 2, 0)},
@@ -53,13 +55,15 @@ func TestMomentsAgreeWithQuadrature(t *testing.T) {
 		points, weights := quadrature(c.chart, r.Frame)
 		for _, basis := range []poly.Basis{poly.Powers, poly.Chebyshev} {
 			for _, m := range poly.Monomials(r.States, 6) {
-				evaluator, want := poly.Series{Basis: basis, Monomials: []poly.Monomial{m}, Coefficients: []float64{1}}.Evaluator(), 0.0
+				evaluator, want := poly.Series{Basis: basis, Monomials: []poly.Monomial{m},
+					Coefficients: []float64{1}}.Evaluator(), 0.0
 				for k, point := range points {
 					want += weights[k] * evaluator.At(point)
 				}
 				exact := r.Enclosure.Mean(basis, m).Times(r.Enclosure.Volume).Float()
 				if math.Abs(exact-want) > 1e-8 {
-					t.Fatalf("%s: the %s integral of %v is %v, want %v", c.text, basis, m.Exponents(len(r.States)), exact, want)
+					t.Fatalf("%s: the %s integral of %v is %v, want %v", c.text, basis, m.Exponents(len(r.States)),
+						exact, want)
 				}
 			}
 		}

@@ -48,7 +48,8 @@ func (s *search) cutByPolytope() bool {
 		var far []region.Reach
 		radius := roundUp(poly.Mul(reach, big.NewRat(2, 1)), big.NewRat(1, 1))
 		for _, i := range variables {
-			far = append(far, region.Reach{Variable: i, Scale: region.Scale{Centre: "0", Radius: radius.RatString()}, Weight: 1})
+			far = append(far, region.Reach{Variable: i, Scale: region.Scale{Centre: "0", Radius: radius.RatString()},
+				Weight: 1})
 		}
 		s.noteFar(far, sums...)
 		return s.propagate(sums) && s.propagate(sums) && s.propagate(s.sides)

@@ -27,7 +27,8 @@ func (s *search) propagate(sides []side) bool {
 	for range len(sides) + spareRounds {
 		before := slices.Clone(b)
 		for _, one := range sides {
-			if earlier != nil && !slices.ContainsFunc(one.variables, func(i int) bool { return before[i] != earlier[i] }) {
+			if earlier != nil && !slices.ContainsFunc(one.variables,
+				func(i int) bool { return before[i] != earlier[i] }) {
 				continue
 			}
 			var was []span
@@ -89,8 +90,10 @@ func (b box) cutByTerms(p poly.Poly, known box) bool {
 			continue
 		}
 		for variable, exponent := range t.Monomial.Factors() {
-			cofactor := known.term(poly.Term{Monomial: t.Monomial.WithExponent(variable, 0), Coefficient: t.Coefficient})
-			if inverse, ok := cofactor.inverse(); ok && !b.cutPower(variable, exponent, span{lo: least}.times(inverse).shortened(), known[variable]) {
+			cofactor := known.term(poly.Term{Monomial: t.Monomial.WithExponent(variable, 0),
+				Coefficient: t.Coefficient})
+			if inverse, ok := cofactor.inverse(); ok &&
+				!b.cutPower(variable, exponent, span{lo: least}.times(inverse).shortened(), known[variable]) {
 				return false
 			}
 		}

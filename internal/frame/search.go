@@ -160,7 +160,8 @@ func (s *search) shaved(variable int) span {
 		done := 0
 		for size := 1; size > 0 && done < slabs; {
 			from, to := sign*(1-2*float64(done)/slabs), sign*(1-2*float64(min(done+size, slabs))/slabs)
-			if refuter.Cell[variable] = poly.At(from).Join(poly.At(to)); s.work <= maxSearch && refuter.Refutes(maxCells) {
+			if refuter.Cell[variable] = poly.At(from).Join(poly.At(to)); s.work <= maxSearch &&
+				refuter.Refutes(maxCells) {
 				done, size = done+size, 2*size
 			} else {
 				size /= 4
@@ -176,5 +177,6 @@ func (s *search) shaved(variable int) span {
 }
 
 func (s *search) sidesOf(variable int) []side {
-	return slices.DeleteFunc(slices.Clone(s.sides), func(one side) bool { return !slices.Contains(one.variables, variable) })
+	return slices.DeleteFunc(slices.Clone(s.sides),
+		func(one side) bool { return !slices.Contains(one.variables, variable) })
 }

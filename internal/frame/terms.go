@@ -146,7 +146,8 @@ func (c *chooser) undefined(t *term, s *sampler, least, most []float64) error {
 		return c.termFault(t, "%s has a pole between %s and %s, which both lie in X.",
 			"Keep only the part of X on one side of it.", s.place(least), s.place(most))
 	}
-	return c.termFault(t, "%s has a pole at %s, which lies in X.", "Narrow X, so that it keeps clear of the pole.", s.place(at))
+	return c.termFault(t, "%s has a pole at %s, which lies in X.", "Narrow X, so that it keeps clear of the pole.",
+		s.place(at))
 }
 
 func (c *chooser) tooWild(t *term, argument poly.Interval) error {
@@ -158,7 +159,8 @@ func (c *chooser) tooWild(t *term, argument poly.Interval) error {
 func (c *chooser) termFault(t *term, cause, mend string, more ...any) error {
 	name := "The term " + c.problem.Variables[t.variable].Name
 	return model.Faults{{
-		Span: cmp.Or(t.At, c.problem.PlaceOf("X")), Cause: fmt.Sprintf(cause, append([]any{name}, more...)...), Mend: mend,
+		Span: cmp.Or(t.At, c.problem.PlaceOf("X")), Cause: fmt.Sprintf(cause, append([]any{name}, more...)...),
+		Mend: mend,
 	}}
 }
 

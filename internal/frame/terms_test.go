@@ -80,7 +80,8 @@ func holdsAt(t *testing.T, text string, r *region.Region, states []poly.Number) 
 
 var enclosed = []string{
 	"sin(x) | x in [-4, 4]", "cos(3x + 1) | x in [0, 5]", "tan(x) | x in [-1.3, 1.2]", "exp(-x^2) | x in [-3, 3]",
-	"log(x) | x in [0.01, 7]", "tanh(2x) | x in [-3, 3]", "sinh(x) + cosh(x/2) | x in [-2, 5]", "atan(3x) | x in [-2, 2]",
+	"log(x) | x in [0.01, 7]", "tanh(2x) | x in [-3, 3]", "sinh(x) + cosh(x/2) | x in [-2, 5]",
+	"atan(3x) | x in [-2, 2]",
 	"sqrt(x) | x in [0, 4]", "sqrt(x) | x in [1, 4]", "x^0.33 | x in [0, 10]", "x^(-1.5) | x in [0.5, 2]",
 	"1/(1 + x^2) | x in [-4, 4]", "1/(x^2 - x + 0.3) | x in [-1, 2]", "1/(1 + x^2.5) | x in [0, 5]",
 	"1/(1 + exp(-4x)) | x in [-3, 3]", "exp(sin(2x)) | x in [-2, 2]", "max(-1, min(1, 2x)) | x in [-2, 2]",
@@ -102,7 +103,8 @@ func TestEnclosuresHoldThePreciseValues(t *testing.T) {
 			}
 		}
 		for _, y := range places {
-			holdsAt(t, text, r, []poly.Number{poly.FromRat(poly.Add(values.Middle(), poly.Mul(values.Radius(), poly.Exactly(y))))})
+			holdsAt(t, text, r, []poly.Number{poly.FromRat(poly.Add(values.Middle(),
+				poly.Mul(values.Radius(), poly.Exactly(y))))})
 		}
 	}
 }
@@ -116,7 +118,8 @@ func TestEnclosuresInThePlane(t *testing.T) {
 	} {
 		r := analyze(t, text)
 		for range 4 {
-			holdsAt(t, text, r, []poly.Number{poly.Fraction(random.Int64N(141)-70, 100), poly.Fraction(random.Int64N(141)-70, 100)})
+			holdsAt(t, text, r, []poly.Number{poly.Fraction(random.Int64N(141)-70, 100),
+				poly.Fraction(random.Int64N(141)-70, 100)})
 		}
 	}
 }
@@ -144,7 +147,8 @@ func TestTamperedTermsAreRejected(t *testing.T) {
 	const text = "x' = sin(x) + 1/(x^2 - x + 0.3) + log(y) | y' = 0 | x in [-1, 2] | y in [1, 3]"
 	p, right := parse(t, text), analyze(t, text).Layout
 	sine := slices.IndexFunc(p.Variables, func(v model.Variable) bool { return v.Name == "sin(x)" })
-	quotient := slices.IndexFunc(p.Variables, func(v model.Variable) bool { return v.Lift != nil && v.Lift.Function == "power" })
+	quotient := slices.IndexFunc(p.Variables,
+		func(v model.Variable) bool { return v.Lift != nil && v.Lift.Function == "power" })
 	for name, alter := range map[string]func(fit *region.Fit, terms map[int]region.Term){
 		"smaller remainder":  func(f *region.Fit, _ map[int]region.Term) { f.Remainder *= 0.8 },
 		"no remainder":       func(f *region.Fit, _ map[int]region.Term) { f.Remainder = 0 },
@@ -191,7 +195,8 @@ func TestUndefinedTermsAreFaults(t *testing.T) {
 		"x' = 1/(t - 1) | x in [0, 1] | horizon: 2 | start: x = 0 | find: max x": "pole at t = 1,",
 	} {
 		_, err := Analyze(parse(t, text))
-		if faults, ok := errors.AsType[model.Faults](err); !ok || !strings.Contains(err.Error(), want) || faults[0].Mend == "" {
+		if faults, ok := errors.AsType[model.Faults](err); !ok || !strings.Contains(err.Error(), want) ||
+			faults[0].Mend == "" {
 			t.Errorf("%s: got %v, want a fault with %q and a mend", text, err, want)
 		}
 	}

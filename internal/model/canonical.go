@@ -12,7 +12,10 @@ import (
 // Names returns what the canonical text calls each variable. The lifted terms are term1, term2 and so on.
 func (p *Problem) Names() []string {
 	names, stem, lifted := make([]string, len(p.Variables)), "term", 0
-	for slices.ContainsFunc(p.Variables, func(v Variable) bool { return v.Lift == nil && strings.HasPrefix(v.Name, stem) }) {
+	for slices.ContainsFunc(p.Variables, func(v Variable) bool {
+		return v.Lift == nil &&
+			strings.HasPrefix(v.Name, stem)
+	}) {
 		stem += "s"
 	}
 	for i, v := range p.Variables {
@@ -20,7 +23,8 @@ func (p *Problem) Names() []string {
 		case Sine, Cosine:
 			names[i] = string(v.Role[:3]) + "(" + v.Name + ")"
 		case Time:
-			for names[i] = "t"; slices.ContainsFunc(p.Variables[:i], func(v Variable) bool { return v.Name == names[i] }); {
+			for names[i] = "t"; slices.ContainsFunc(p.Variables[:i],
+				func(v Variable) bool { return v.Name == names[i] }); {
 				names[i] += "t"
 			}
 		case Lifted:

@@ -58,7 +58,8 @@ func sameMathematics(p, q *model.Problem) bool {
 			func(a, b model.Set) bool {
 				return same(a.Inequalities, b.Inequalities) && same(a.Equations, b.Equations)
 			}) &&
-		p.IsMap == q.IsMap && p.IsStatic == q.IsStatic && p.Question == q.Question && p.OverAttractor == q.OverAttractor &&
+		p.IsMap == q.IsMap && p.IsStatic == q.IsStatic && p.Question == q.Question &&
+		p.OverAttractor == q.OverAttractor &&
 		slices.EqualFunc(p.Equilibrium, q.Equilibrium, poly.Number.Equal) && p.Settings.Arrival == q.Settings.Arrival &&
 		p.Settings.Horizon.Equal(q.Settings.Horizon) &&
 		(!p.Question.Traits().Discounted || p.Settings.Discount.Equal(q.Settings.Discount))
@@ -105,8 +106,10 @@ func TestOnlyTheCanonicalFormIsRead(t *testing.T) {
 	}
 	for _, change := range [][2]string{
 		{"1/3", "2/6"}, {"0.5", "1/2"}, {"1/3", "1e3"}, {"1/3", "1/0"}, {"x^2*x'", "x'*x^2"}, {"x^2*", "x^200*"},
-		{"pi", "pi^(8000)*pi^(8000)*pi^(8000)"}, {"pi", "exp(1000)"}, {"pi", "sqrt(-1)"}, {"pi", "y"}, {"pi", "(0)^(-1)"},
-		{"-x + t", "term1"}, {"exp", "sign"}, {"/2)\n", "/0)\n"}, {"^(-1/2)", ""}, {"horizon: 2\n", ""}, {"max", "most"},
+		{"pi", "pi^(8000)*pi^(8000)*pi^(8000)"}, {"pi", "exp(1000)"}, {"pi", "sqrt(-1)"}, {"pi", "y"},
+		{"pi", "(0)^(-1)"},
+		{"-x + t", "term1"}, {"exp", "sign"}, {"/2)\n", "/0)\n"}, {"^(-1/2)", ""}, {"horizon: 2\n", ""},
+		{"max", "most"},
 		{"input: u in", "input: x in"}, {"input: u in", "input: pi in"}, {"start", "Start"}, {" >= 0\ni", " <= 0\ni"},
 		{"find", "degree: 4\nfind"}, {"find", "# note\nfind"}, {"find", "y' = 1\nfind"}, {"find", "angle: u\nfind"},
 		{"horizon: 2\n", "horizon: 2\nhorizon: 2\n"}, {"find", "equilibrium: x = 0\nfind"}, {sample, ""},

@@ -30,7 +30,8 @@ func (n narrator) terms() (lines []string) {
 		if v.Lift != nil && degrees != nil {
 			lines = append(lines, fmt.Sprintf("%s is enclosed by a polynomial of degree %s, with a proved remainder of %s. "+
 				"Each inequality holds for every error within that. %s",
-				subject, extremes(degrees, decimal.Near), extremes(remainders, decimal.Up), n.costOfFit(slices.Max(degrees))))
+				subject, extremes(degrees, decimal.Near), extremes(remainders, decimal.Up),
+				n.costOfFit(slices.Max(degrees))))
 		}
 		if v.Lift != nil && isVariable {
 			lines = append(lines, subject+" is a variable of its own, "+tie(v.Lift)+". That costs larger matrices.")
@@ -53,7 +54,8 @@ func (n narrator) costOfFit(degree float64) string {
 	if n.Problem.IsMap {
 		return "That costs one more variable."
 	}
-	return fmt.Sprintf("Where it drives the system, that costs the proof's functions up to %.0f of their degrees.", math.Max(degree-1, 0))
+	return fmt.Sprintf("Where it drives the system, that costs the proof's functions up to %.0f of their degrees.",
+		math.Max(degree-1, 0))
 }
 
 func tie(l *model.Lift) string {

@@ -82,7 +82,8 @@ func TestSchoolValuesAreExact(t *testing.T) {
 		want string
 	}{
 		{"exp", Int(0), "1"}, {"log", Int(1), "0"}, {"tanh", Int(0), "0"}, {"cosh", Int(0), "1"}, {"sin", Pi(), "0"},
-		{"atan", Int(1), "1/4*pi"}, {"acos", Int(-1), "pi"}, {"asin", Fraction(-1, 2), "-1/6*pi"}, {"exp", Int(2), "exp(2)"},
+		{"atan", Int(1), "1/4*pi"}, {"acos", Int(-1), "pi"}, {"asin", Fraction(-1, 2), "-1/6*pi"},
+		{"exp", Int(2), "exp(2)"},
 	} {
 		if got, err := Elementary(c.name, c.at); err != nil || got.String() != c.want {
 			t.Errorf("%s(%v) = %v, %v", c.name, c.at, got, err)

@@ -65,7 +65,8 @@ func (p product) times(q product) (*big.Rat, product) {
 	}
 	powers := slices.Clone(p.powers)
 	for _, f := range q.powers {
-		at, found := slices.BinarySearchFunc(powers, f, func(a, b atomPower) int { return strings.Compare(a.name, b.name) })
+		at, found := slices.BinarySearchFunc(powers, f,
+			func(a, b atomPower) int { return strings.Compare(a.name, b.name) })
 		if !found {
 			powers = slices.Insert(powers, at, f)
 		} else if powers[at].power += f.power; powers[at].power == 0 {

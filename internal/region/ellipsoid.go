@@ -14,7 +14,8 @@ const (
 	maxTiltCost, maxTilts = 3e7, 4
 )
 
-// tiltCost estimates the exact inversion for a quadratic with cross terms: n³ steps on numbers n times as long as its own.
+// tiltCost estimates the exact inversion for a quadratic with cross terms: n³ steps on numbers n times as
+// long as its own.
 func tiltCost(p poly.Poly) float64 {
 	if p.Degree() != 2 || !slices.ContainsFunc(p.Terms(), func(t poly.Term) bool { return t.Monomial.Breadth() > 1 }) {
 		return 0

@@ -46,7 +46,8 @@ func (r *Region) enclose(s *scaler) error {
 			e.rounds[variable] = f.round
 		}
 		isEquation := f.round != nil && f.round.hollow
-		if r.Enclosing = append(r.Enclosing, s.constraint(fmt.Sprint("enclosure ", i+1), f.poly, isEquation)); isEquation {
+		if r.Enclosing = append(r.Enclosing, s.constraint(fmt.Sprint("enclosure ", i+1), f.poly,
+			isEquation)); isEquation {
 			hollow++
 		}
 	}
@@ -72,13 +73,16 @@ func (r *Region) factorOf(piece Piece, s *scaler) (factor, bool) {
 	x, k := r.Model.X, piece.Constraint
 	switch {
 	case piece.Shape == Interval && len(piece.Variables) == 1:
-		return factor{poly: unitBall(piece.Variables), volume: poly.Int(2).Times(r.Frame[piece.Variables[0]].Radius)}, true
+		return factor{poly: unitBall(piece.Variables), volume: poly.Int(2).Times(r.Frame[piece.Variables[0]].Radius)},
+			true
 	case piece.Shape == Ellipsoid && 0 <= k && k < len(x.Inequalities):
-		if e, ok := EllipsoidAround(x.Inequalities[k]); ok && slices.Equal(e.Variables, piece.Variables) && e.Level.Sign() > 0 {
+		if e, ok := EllipsoidAround(x.Inequalities[k]); ok && slices.Equal(e.Variables, piece.Variables) &&
+			e.Level.Sign() > 0 {
 			return r.solidFactor(e, s)
 		}
 	case (piece.Shape == Sphere || piece.Shape == Angle) && 0 <= k && k < len(x.Equations):
-		if sp, ok := SphereOf(x.Equations[k]); ok && slices.Equal(sp.Variables, piece.Variables) && sp.Shape(r.Model) == piece.Shape {
+		if sp, ok := SphereOf(x.Equations[k]); ok && slices.Equal(sp.Variables, piece.Variables) &&
+			sp.Shape(r.Model) == piece.Shape {
 			return r.hollowFactor(sp, s.inFrame(x.Equations[k]))
 		}
 	}
@@ -116,7 +120,8 @@ func (r *Region) solidFactor(e Solid, s *scaler) (factor, bool) {
 	}
 	for i, u := range e.Variables {
 		for j, v := range e.Variables {
-			shape.spread[i][j] = poly.FromRat(poly.Mul(e.Level, &e.inverse[i][j])).Times(r.Frame[u].perRadius()).Times(r.Frame[v].perRadius())
+			shape.spread[i][j] = poly.FromRat(poly.Mul(e.Level,
+				&e.inverse[i][j])).Times(r.Frame[u].perRadius()).Times(r.Frame[v].perRadius())
 		}
 	}
 	stretch, err := poly.FromRat(poly.Quo(poly.Point(e.Level).Pow(n).Lo, e.Determinant)).Sqrt()
@@ -215,5 +220,6 @@ func sameSets(x, enclosing Set, equal func(p, q poly.Poly) bool) bool {
 const roundingOfEnds = 1e-9
 
 func nearlyEqual(p, q poly.Poly) bool {
-	return p.Equal(q) || !slices.ContainsFunc(p.Minus(q).Terms(), func(t poly.Term) bool { return math.Abs(t.Coefficient.Float()) > roundingOfEnds })
+	return p.Equal(q) || !slices.ContainsFunc(p.Minus(q).Terms(),
+		func(t poly.Term) bool { return math.Abs(t.Coefficient.Float()) > roundingOfEnds })
 }

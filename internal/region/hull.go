@@ -209,7 +209,8 @@ func (h *Hull) Shows(p poly.Poly, cells int) bool {
 	if e, ok := EllipsoidAround(p.Neg()); ok && e.Level.Sign() <= 0 {
 		return true
 	}
-	if variables := p.Variables(); len(variables) == 1 && p.Degree() == 2 && IsPositive(p.Coefficient(p.Leading()).Neg()) {
+	if variables := p.Variables(); len(variables) == 1 && p.Degree() == 2 &&
+		IsPositive(p.Coefficient(p.Leading()).Neg()) {
 		// A concave function is least at an end.
 		ends, b := h.Box[variables[0]], slices.Clone(h.Box)
 		return !slices.ContainsFunc(ends[:], func(end *big.Rat) bool {
@@ -222,9 +223,10 @@ func (h *Hull) Shows(p poly.Poly, cells int) bool {
 
 func (h *Hull) isMultiple(p poly.Poly) bool {
 	return slices.ContainsFunc(sides(h.Set), func(q poly.Poly) bool {
-		return q.Leading() == p.Leading() && slices.ContainsFunc([]poly.Monomial{poly.One, p.Leading()}, func(m poly.Monomial) bool {
-			mu, err := p.Coefficient(m).Over(q.Coefficient(m))
-			return err == nil && IsPositive(mu) && h.topSign(q.Scale(mu).Minus(p)) <= 0
-		})
+		return q.Leading() == p.Leading() && slices.ContainsFunc([]poly.Monomial{poly.One, p.Leading()},
+			func(m poly.Monomial) bool {
+				mu, err := p.Coefficient(m).Over(q.Coefficient(m))
+				return err == nil && IsPositive(mu) && h.topSign(q.Scale(mu).Minus(p)) <= 0
+			})
 	})
 }

@@ -44,7 +44,8 @@ func (h *Hull) Lift(i int, l *model.Lift, claimed *[2]float64) (poly.Interval, e
 	if values := image(a, l.Function, l.Exponent[0], l.Exponent[1]); isDefined(l, a) && isFinite(values.Size()) {
 		h.Box[i] = [2]*big.Rat{poly.Exactly(values.Lo), poly.Exactly(values.Hi)}
 		h.Set, h.arguments[i] = h.Set.And(relations(i, l)), a
-	} else if !slices.ContainsFunc(l.Argument.Variables(), func(i int) bool { return slices.Contains(h.Box[i][:], nil) }) {
+	} else if !slices.ContainsFunc(l.Argument.Variables(),
+		func(i int) bool { return slices.Contains(h.Box[i][:], nil) }) {
 		return a, errUndefined
 	} else {
 		h.Box[i] = [2]*big.Rat{}
@@ -63,7 +64,8 @@ func relations(i int, l *model.Lift) (set model.Set) {
 	} else if q > 1 {
 		set.Inequalities = []poly.Poly{z}
 	}
-	if n := max(p, -p); q == 0 || q+n*max(1, g.Degree()) > maxRelationDegree || math.Pow(float64(len(g.Terms())), float64(n)) > 1e4 {
+	if n := max(p, -p); q == 0 || q+n*max(1, g.Degree()) > maxRelationDegree ||
+		math.Pow(float64(len(g.Terms())), float64(n)) > 1e4 {
 		return set
 	}
 	set.Equations = []poly.Poly{z.Pow(q).Times(g.Pow(max(-p, 0))).Minus(g.Pow(max(p, 0)))}
@@ -129,8 +131,9 @@ func (h *Hull) Fits(p *model.Problem, i int, fit *Fit) bool {
 		for _, c := range slices.Backward(atMiddle) {
 			bound = bound.Times(piece.Minus(poly.At(m))).Plus(c)
 		}
-		return bound.Size() <= fit.Remainder || over[0].Size() <= fit.Remainder || atMiddle[0].Size() <= fit.Remainder &&
-			holds(poly.Interval{Lo: piece.Lo, Hi: m}) && holds(poly.Interval{Lo: m, Hi: piece.Hi})
+		return bound.Size() <= fit.Remainder || over[0].Size() <= fit.Remainder ||
+			atMiddle[0].Size() <= fit.Remainder &&
+				holds(poly.Interval{Lo: piece.Lo, Hi: m}) && holds(poly.Interval{Lo: m, Hi: piece.Hi})
 	}
 	return holds(whole)
 }
@@ -150,7 +153,8 @@ func (r *Region) lift(i int, h *Hull, s *scaler) error {
 		stretched := s.inFrame(base.Minus(poly.Constant(poly.FromFloat(fit.Centre))).Scale(poly.FromFloat(fit.Stretch)))
 		var sum poly.Poly
 		for _, c := range slices.Backward(fit.Coefficients) {
-			sum = poly.New(append(s.product(sum.Terms(), stretched.Terms()), poly.Term{Coefficient: poly.FromFloat(c)})...)
+			sum = poly.New(append(s.product(sum.Terms(), stretched.Terms()),
+				poly.Term{Coefficient: poly.FromFloat(c)})...)
 		}
 		remainder := poly.FromFloat(fit.Remainder)
 		enclosed.Degree, enclosed.Remainder = sum.Degree(), fit.Remainder

@@ -65,7 +65,8 @@ func (b Box) Refuter(polys []poly.Poly, far []Reach, work *int) *Refuter {
 		}
 		for _, i := range variables {
 			values, _ := b.Span(i)
-			r.frame[i], r.Cell[i] = Axis{poly.FromRat(values.Middle()), poly.FromRat(values.Radius())}, poly.Interval{Lo: -1, Hi: 1}
+			r.frame[i], r.Cell[i] = Axis{poly.FromRat(values.Middle()), poly.FromRat(values.Radius())},
+				poly.Interval{Lo: -1, Hi: 1}
 		}
 		scaled, largest, top := s.inFrame(p), big.NewRat(0, 1), 0
 		for _, t := range scaled.Terms() {

@@ -102,7 +102,8 @@ func Weigh(p *model.Problem, layout Layout, choose func(poly.Poly) string) (*Reg
 	if r.Frame, err = ReadFrame(layout.Frame, len(p.Variables)); err != nil {
 		return nil, err
 	}
-	s := &scaler{frame: r.Frame, weights: layout.Weights, choose: choose, images: map[int]poly.Poly{}, lifts: map[int]Set{}}
+	s := &scaler{frame: r.Frame, weights: layout.Weights, choose: choose, images: map[int]poly.Poly{},
+		lifts: map[int]Set{}}
 	for i, v := range p.Variables {
 		switch {
 		case i < len(p.Dynamics):
@@ -147,7 +148,8 @@ func checkRoles(p *model.Problem) error {
 	}
 	timed := false
 	for i, v := range p.Variables {
-		if kinds[i] = max(1, map[model.Role]int{model.Input: 2, model.Uncertain: 2, model.Time: 4}[v.Role]); v.Lift != nil {
+		if kinds[i] = max(1, map[model.Role]int{model.Input: 2, model.Uncertain: 2,
+			model.Time: 4}[v.Role]); v.Lift != nil {
 			kinds[i] = 8 | kind(v.Lift.Argument)
 		}
 		timed = timed || v.Role == model.Time

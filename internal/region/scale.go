@@ -48,7 +48,8 @@ func (s *scaler) product(p, q []poly.Term) (terms []poly.Term) {
 				s.err = errExpansion
 				return nil
 			}
-			terms = append(terms, poly.Term{Monomial: a.Monomial.Times(b.Monomial), Coefficient: a.Coefficient.Times(b.Coefficient)})
+			terms = append(terms, poly.Term{Monomial: a.Monomial.Times(b.Monomial),
+				Coefficient: a.Coefficient.Times(b.Coefficient)})
 		}
 	}
 	return terms
