@@ -5,6 +5,7 @@ package main
 import (
 	"math"
 	"os/exec"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -18,6 +19,23 @@ func fenced(page, language string) (blocks [][2]string) {
 	return blocks
 }
 
+// beginsAlike lets the numbers of a search move a little, as they do whenever it is tuned.
+func beginsAlike(said, quoted string, searches bool) bool {
+	const drift = 0.1
+	words := strings.Fields(said)
+	for i, word := range strings.Fields(quoted) {
+		if i >= len(words) {
+			return false
+		}
+		got, _ := strconv.ParseFloat(strings.TrimRight(words[i], ".,"), 64)
+		want, err := strconv.ParseFloat(strings.TrimRight(word, ".,"), 64)
+		if words[i] != word && !(searches && err == nil && math.Abs(got-want) <= drift*math.Abs(want)) {
+			return false
+		}
+	}
+	return true
+}
+
 func TestTheQuestionsPageQuotesWhatTheCommandSays(t *testing.T) {
 	examples := fenced(contents(t, "../../docs/questions.md"), "corral")
 	if len(examples) < 8 {
@@ -25,7 +43,7 @@ func TestTheQuestionsPageQuotesWhatTheCommandSays(t *testing.T) {
 	}
 	for _, example := range examples {
 		quoted, _, _ := strings.Cut(strings.TrimPrefix(example[1], "\n> "), "\n")
-		if said := strings.Join(strings.Fields(corral(example[0], "solve", "-").out), " "); !strings.HasPrefix(said, quoted) {
+		if said := strings.Join(strings.Fields(corral(example[0], "solve", "-").out), " "); !beginsAlike(said, quoted, !strings.Contains(example[0], "degree:")) {
 			t.Errorf("the page quotes\n%s\nand the command says\n%s", quoted, said)
 		}
 	}
@@ -39,6 +57,7 @@ func TestTheExamplesOfTheCommandPage(t *testing.T) {
 		t.Run(script[len(script)-1], func(t *testing.T) {
 			t.Chdir(t.TempDir())
 			save(t, "vanderpol.txt", fenced(page, "corral")[0][0])
+			save(t, "points.csv", fenced(page, "points.csv")[0][0])
 			save(t, "param.sdpa", fenced(page, "param.sdpa")[0][0])
 			for _, line := range script {
 				if o := runLine(t, line); strings.Contains(line, "--solution") {

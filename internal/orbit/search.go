@@ -20,13 +20,7 @@ type Best struct {
 	score float64 // what the search makes large
 }
 
-// sense is 1 where the question asks for a largest value, and −1 for a smallest.
-func (s *System) sense() float64 {
-	if q := s.Problem.Question; q == model.Min || q == model.MinMean {
-		return -1
-	}
-	return 1
-}
+func (s *System) sense() float64 { return s.Problem.Question.Sense() }
 
 // Search looks for the best trajectory, with about budget multiplications. It returns nil where it finds none.
 func (s *System) Search(budget int64) *Best {
