@@ -167,7 +167,7 @@ func (t *study) best(propose proposer, judge judge, f family, r reach) *finding 
 
 // shortened returns a finding as strong as the given one, with as few digits and terms as it finds.
 func (t *study) shortened(propose proposer, judge judge, found *finding) *finding {
-	const mostTerms = 9 // that are tried without
+	const mostTerms = 16 // that are tried without
 	found = t.withFewDigits(propose, judge, found)
 	f, fewest := family(found.v.Support()), found
 	for k := len(f) - 1; k >= 0 && len(f) > 1 && len(f) <= mostTerms; k-- {

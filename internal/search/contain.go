@@ -21,15 +21,18 @@ func (j *job) mayContain() bool {
 
 // contain chooses boxes round the simulated trajectories from the start set, until a barrier shows
 // that none reaches the sides of one. That box is then the chain's domain.
-func (j *job) contain() bool {
-	const highest = 16
+func (j *job) contain(isBrief bool) bool {
+	highest := j.highestDegree(16)
+	if isBrief {
+		highest = min(highest, 6)
+	}
 	hull, rate := j.tube(), short(1/orbit.New(j.Problem, j.Region.Frame).Pace(), 4)
 	// A try has the box's width over the hull's, and the share of that rate at which v must fall outside.
 	tries := [][2]float64{{1.3, 0.25}, {2, 0.03}}
 	if j.Region.Time >= 0 {
 		tries = [][2]float64{{1.3, 0}, {2.5, 0}}
 	}
-	for degree := 4; hull != nil && degree <= j.highestDegree(highest); degree += 2 * (1 + degree/8) {
+	for degree := 4; hull != nil && degree <= highest; degree += 2 * (1 + degree/8) {
 		var tasks []*task
 		for _, try := range tries {
 			step := check.Step{Argument: check.ByBarrier, Within: j.boxRound(hull, try[0]), Lambda: 0 - try[1]*rate}

@@ -31,7 +31,7 @@ const (
 // onUnboundedX answers a question about an observable, an attractor or safety.
 func (j *job) onUnboundedX() (*Outcome, error) {
 	p, scales := j.Problem, j.scales()
-	var absorbing *check.Step
+	var absorbing, barrier *check.Step
 	if !p.IsStatic && isPolynomial(p) {
 		absorbing = j.absorbingSet(scales, absorbingShare*j.effort(), false)
 	}
@@ -46,12 +46,15 @@ func (j *job) onUnboundedX() (*Outcome, error) {
 		attained = j.attained()
 		isSettled, reached = j.boundExactly(scales, share, absorbing, attained)
 	case answer == model.AVerdict:
-		isSettled, reached = j.fenceExactly(scales, share)
+		barrier, reached = j.fenceExactly(scales, share)
+		isSettled = barrier != nil
 	}
 	isBounded := j.accept(absorbing)
-	if !isSettled && !isBounded && j.mayContain() {
-		isBounded = j.contain()
+	if j.mayContain() && (!j.chain.Contained || j.chain.Unbounded) {
+		// With an answer in hand, a box only frees it of "until it leaves X" and "as long as it exists".
+		isBounded = j.contain(isSettled || isBounded) || isBounded
 	}
+	j.accept(barrier)
 	if isBounded && !isSettled && !(j.stopped && j.chain.Answers()) {
 		before := j.chain
 		outcome, err := j.from(j.chain)
@@ -210,21 +213,24 @@ func (j *job) observableSize() (size float64) {
 	return size
 }
 
-// fenceExactly climbs the degrees of a barrier by exact identities.
-func (j *job) fenceExactly(scales []exact.Scale, share float64) (isSafe bool, reached int) {
+// fenceExactly climbs the degrees of a barrier by exact identities, up to one that the checker accepts.
+func (j *job) fenceExactly(scales []exact.Scale, share float64) (step *check.Step, reached int) {
 	const highest = 8
 	j.exactly(share*j.effort(), func(budget *exact.Budget) {
-		for degree := 2; degree <= j.highestDegree(highest) && !isSafe && !budget.Refused; degree += 2 {
+		for degree := 2; degree <= j.highestDegree(highest) && !budget.Refused; degree += 2 {
 			for _, scale := range scales {
-				search := exact.Search{Problem: j.Problem, Scale: scale, Budget: budget}
-				isSafe = isSafe || j.accept(search.Barrier(degree))
+				found := exact.Search{Problem: j.Problem, Scale: scale, Budget: budget}.Barrier(degree)
+				if j.extended(j.chain, found) != nil {
+					step = found
+					return
+				}
 			}
 			if !budget.Refused {
 				reached = degree
 			}
 		}
 	})
-	return isSafe, reached
+	return step, reached
 }
 
 // failUnbounded says what was tried, and offers the frame as a box.

@@ -71,6 +71,7 @@ func TestBoundsOnAnUnboundedX(t *testing.T) {
 		{population + "|find: max mean N", 8e9, 8.001e9, "unbounded"},
 		{population + "|N >= 1|find: max mean N", 8e9, 8.001e9, ""},
 		{population + "|find: max N|start: N in [1, 2]|effort: 1", 8e9, 8.01e9, "contained unbounded"},
+		{"x' = x (1 - x)|x >= 0|find: max x|start: x in [0.1, 0.2]", 1, 1.001, "contained"},
 		{spiralPeak + "|degree: 4", 1.90317, 2, "contained"},
 		{spiralPeak + "|horizon: 2|degree: 6", 1.584055, 1.6, "contained"},
 		{"x' = x (2 - x - y)|y' = y (x - 1)|x >= 0; y >= 0|find: max mean y", 1, 1.001, ""},
@@ -132,6 +133,12 @@ func TestSafetyOnTheWholePlane(t *testing.T) {
 	if o := answered(t, prajna+"|unsafe: (q + 1)^2 + (p + 1)^2 <= 0.16"); o.Failure != nil ||
 		o.Claim.Verdict != check.Safe {
 		t.Errorf("got %+v", o)
+	}
+	for side, want := range map[string]check.Verdict{"-1": check.Safe, "1/2": check.SafeInX} {
+		o := answered(t, "x' = -x|find: safety|start: x in [0.6, 1]|unsafe: x >= 2|x >= "+side)
+		if o.Failure != nil || o.Claim.Verdict != want {
+			t.Errorf("on x >= %s, got %+v", side, o.Claim)
+		}
 	}
 	if o := answered(t, prajna+"|unsafe: q^2 + p^2 <= 1e-6|effort: 1"); o.Failure == nil {
 		t.Errorf("trajectories spiral into the unsafe set, and the verdict is %q", o.Claim.Verdict)
