@@ -41,7 +41,8 @@ func (c *chooser) choosePieces() ([]region.Piece, error) {
 	for k, h := range p.X.Equations {
 		if sp, ok := region.SphereOf(h); !ok ||
 			!take(region.Piece{Shape: sp.Shape(p), Variables: sp.Variables, Constraint: k}) {
-			return nil, fault(p, "X", "X has no volume: it has an equation that is not a circle or a sphere in variables of its own.",
+			return nil, fault(p, "X",
+				"X has no volume: it has an equation that is not a circle or a sphere in variables of its own.",
 				"Use the equation to remove a variable, or ask for max or a mean, which need no volume.")
 		}
 	}

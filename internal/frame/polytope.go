@@ -23,7 +23,7 @@ func (s *search) cutByPolytope() bool {
 	}
 	variables = slices.Compact(slices.Sorted(slices.Values(variables)))
 	for _, i := range variables {
-		rows = append(rows, b[i].sides(i)...)
+		rows = append(rows, sidesOf(b.ends(), i)...)
 	}
 	program := newDictionary(polysOf(rows), variables)
 	if sum, ok := combination(rows, program.reachVertex()); ok {
@@ -57,12 +57,12 @@ func (s *search) cutByPolytope() bool {
 	return s.propagate(s.sides)
 }
 
-// sides returns x − lo and hi − x, for the finite ends.
-func (a span) sides(variable int) (sides []side) {
-	for which, end := range []*big.Rat{a.lo, a.hi} {
+// sidesOf returns x − lo and hi − x, for the finite ends.
+func sidesOf(b region.Box, variable int) (sides []side) {
+	for which, end := range b[variable] {
 		if end != nil {
-			p := poly.Variable(variable).Minus(poly.Constant(poly.FromRat(end))).Scale(poly.Int(int64(1 - 2*which)))
-			sides = append(sides, side{poly: p, sum: map[int]string{-1 - 2*variable - which: "1"}})
+			sides = append(sides, side{poly: b.Side(variable, which),
+				sum: map[int]string{-1 - 2*variable - which: "1"}})
 		}
 	}
 	return sides

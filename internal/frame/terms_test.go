@@ -56,7 +56,8 @@ func holdsAt(t *testing.T, text string, r *region.Region, states []poly.Number) 
 				base = valueAt(l.Argument, x)
 			}
 			for _, c := range slices.Backward(fit.Coefficients) {
-				sum = sum.Times(base.Minus(poly.FromFloat(fit.Centre))).Times(poly.FromFloat(fit.Stretch)).Plus(poly.FromFloat(c))
+				s := base.Minus(poly.FromFloat(fit.Centre)).Times(poly.FromFloat(fit.Stretch))
+				sum = sum.Times(s).Plus(poly.FromFloat(c))
 			}
 			y[i], _ = x[i].Minus(sum).Over(poly.FromFloat(fit.Remainder))
 		}
@@ -141,6 +142,10 @@ func TestNarrowBumpsLieWithinTheRemainder(t *testing.T) {
 			t.Errorf("%s: a fit that misses the bump is accepted: %v", text, err)
 		}
 	}
+}
+
+func TestADivisorIsBoundedInItsOwnVariables(t *testing.T) {
+	analyze(t, "x[i]' = 1/(x[i]^2 - x[i] + x[i]^3/10 + 0.3) for i in 1..12 | x in [-1, 2]")
 }
 
 func TestTamperedTermsAreRejected(t *testing.T) {

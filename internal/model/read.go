@@ -17,8 +17,9 @@ var (
 	errCanonical = errors.New("the canonical text is not as Corral writes it")
 
 	nameForm = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]{0,70}'{0,9}$`)
-	liftForm = regexp.MustCompile(`^(abs|exp|log|(?:sin|cos|tan)h?|atan|)\((.*?)\)(?:\^\((-?\d{1,6})/([1-9]\d{0,5})\))?$`)
-	rank     = map[Role]int{Input: 1, Uncertain: 1, Time: 2, Lifted: 3}
+	liftForm = regexp.MustCompile(`^(abs|exp|log|(?:sin|cos|tan)h?|atan|)\((.*?)\)` +
+		`(?:\^\((-?\d{1,6})/([1-9]\d{0,5})\))?$`)
+	rank = map[Role]int{Input: 1, Uncertain: 1, Time: 2, Lifted: 3}
 )
 
 // A reader takes the variables from the lines first, and leaves the polynomials for later.

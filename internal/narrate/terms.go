@@ -28,8 +28,8 @@ func (n narrator) terms() (lines []string) {
 			subject = "In some steps the term " + v.Name
 		}
 		if v.Lift != nil && degrees != nil {
-			lines = append(lines, fmt.Sprintf("%s is enclosed by a polynomial of degree %s, with a proved remainder of %s. "+
-				"Each inequality holds for every error within that. %s",
+			lines = append(lines, fmt.Sprintf("%s is enclosed by a polynomial of degree %s, "+
+				"with a proved remainder of %s. Each inequality holds for every error within that. %s",
 				subject, extremes(degrees, decimal.Near), extremes(remainders, decimal.Up),
 				n.costOfFit(slices.Max(degrees))))
 		}

@@ -22,7 +22,7 @@ type Enclosure struct {
 	lock   sync.Mutex
 }
 
-var errEnclosure = errors.New("the enclosure is not a product of pieces that is shown to hold X and to lie in the frame")
+var errEnclosure = errors.New("the enclosure is not shown to hold X and to lie in the frame")
 
 // enclose checks the pieces of the layout, and fills in Enclosure and Enclosing.
 func (r *Region) enclose(s *scaler) error {
@@ -46,8 +46,8 @@ func (r *Region) enclose(s *scaler) error {
 			e.rounds[variable] = f.round
 		}
 		isEquation := f.round != nil && f.round.hollow
-		if r.Enclosing = append(r.Enclosing, s.constraint(fmt.Sprint("enclosure ", i+1), f.poly,
-			isEquation)); isEquation {
+		r.Enclosing = append(r.Enclosing, s.constraint(fmt.Sprint("enclosure ", i+1), f.poly, isEquation))
+		if isEquation {
 			hollow++
 		}
 	}
@@ -73,8 +73,7 @@ func (r *Region) factorOf(piece Piece, s *scaler) (factor, bool) {
 	x, k := r.Model.X, piece.Constraint
 	switch {
 	case piece.Shape == Interval && len(piece.Variables) == 1:
-		return factor{poly: unitBall(piece.Variables), volume: poly.Int(2).Times(r.Frame[piece.Variables[0]].Radius)},
-			true
+		return factor{unitBall(piece.Variables), poly.Int(2).Times(r.Frame[piece.Variables[0]].Radius), nil}, true
 	case piece.Shape == Ellipsoid && 0 <= k && k < len(x.Inequalities):
 		if e, ok := EllipsoidAround(x.Inequalities[k]); ok && slices.Equal(e.Variables, piece.Variables) &&
 			e.Level.Sign() > 0 {
@@ -120,8 +119,8 @@ func (r *Region) solidFactor(e Solid, s *scaler) (factor, bool) {
 	}
 	for i, u := range e.Variables {
 		for j, v := range e.Variables {
-			shape.spread[i][j] = poly.FromRat(poly.Mul(e.Level,
-				&e.inverse[i][j])).Times(r.Frame[u].perRadius()).Times(r.Frame[v].perRadius())
+			spread := poly.FromRat(poly.Mul(e.Level, &e.inverse[i][j]))
+			shape.spread[i][j] = spread.Times(r.Frame[u].perRadius()).Times(r.Frame[v].perRadius())
 		}
 	}
 	stretch, err := poly.FromRat(poly.Quo(poly.Point(e.Level).Pow(n).Lo, e.Determinant)).Sqrt()

@@ -54,6 +54,11 @@ func (b Box) top(p poly.Poly) *big.Rat {
 // topSign returns the sign of top.
 func (b Box) topSign(p poly.Poly) int { return cmp.Or(b.top(p), big.NewRat(1, 1)).Sign() }
 
+// Side returns x − lo or hi − x, for a finite end.
+func (b Box) Side(i, side int) poly.Poly {
+	return poly.Variable(i).Minus(poly.Constant(poly.FromRat(b[i][side]))).Scale(poly.Int(int64(1 - 2*side)))
+}
+
 // confine moves the lower end (side 0) or the upper end (side 1) of a variable inward.
 func (b Box) confine(i, side int, end *big.Rat) {
 	if b[i][side] == nil || b[i][side].Cmp(end) == 2*side-1 {
@@ -135,7 +140,7 @@ func (h *Hull) Cut(c Cut) bool {
 			case j >= 0:
 				p = all[j]
 			default:
-				p = poly.Variable(i).Minus(poly.Constant(poly.FromRat(h.Box[i][side]))).Scale(poly.Int(int64(1 - 2*side)))
+				p = h.Side(i, side)
 			}
 			parts, h.Work = append(parts, p.Scale(multiplier)), h.Work+rationalWork*len(p.Terms())
 		}
@@ -209,24 +214,23 @@ func (h *Hull) Shows(p poly.Poly, cells int) bool {
 	if e, ok := EllipsoidAround(p.Neg()); ok && e.Level.Sign() <= 0 {
 		return true
 	}
-	if variables := p.Variables(); len(variables) == 1 && p.Degree() == 2 &&
-		IsPositive(p.Coefficient(p.Leading()).Neg()) {
+	variables := p.Variables()
+	near := slices.DeleteFunc(sides(h.Set), func(q poly.Poly) bool { return !slices.ContainsFunc(variables, q.Holds) })
+	for _, q := range near {
+		for _, m := range []poly.Monomial{poly.One, p.Leading()} {
+			mu, err := p.Coefficient(m).Over(q.Coefficient(m))
+			if q.Leading() == p.Leading() && err == nil && IsPositive(mu) && h.topSign(q.Scale(mu).Minus(p)) <= 0 {
+				return true
+			}
+		}
+	}
+	if len(variables) == 1 && p.Degree() == 2 && IsPositive(p.Coefficient(p.Leading()).Neg()) {
 		// A concave function is least at an end.
 		ends, b := h.Box[variables[0]], slices.Clone(h.Box)
 		return !slices.ContainsFunc(ends[:], func(end *big.Rat) bool {
 			b[variables[0]] = [2]*big.Rat{end, end}
 			return b.topSign(p.Neg()) > 0
-		}) || h.isMultiple(p)
+		})
 	}
-	return h.isMultiple(p) || h.Refuter(append(sides(h.Set), p.Neg()), nil, &h.Work).Refutes(cells)
-}
-
-func (h *Hull) isMultiple(p poly.Poly) bool {
-	return slices.ContainsFunc(sides(h.Set), func(q poly.Poly) bool {
-		return q.Leading() == p.Leading() && slices.ContainsFunc([]poly.Monomial{poly.One, p.Leading()},
-			func(m poly.Monomial) bool {
-				mu, err := p.Coefficient(m).Over(q.Coefficient(m))
-				return err == nil && IsPositive(mu) && h.topSign(q.Scale(mu).Minus(p)) <= 0
-			})
-	})
+	return h.Refuter(append(near, p.Neg()), nil, &h.Work).Refutes(cells)
 }

@@ -44,14 +44,15 @@ func (h *Hull) Lift(i int, l *model.Lift, claimed *[2]float64) (poly.Interval, e
 	if values := image(a, l.Function, l.Exponent[0], l.Exponent[1]); isDefined(l, a) && isFinite(values.Size()) {
 		h.Box[i] = [2]*big.Rat{poly.Exactly(values.Lo), poly.Exactly(values.Hi)}
 		h.Set, h.arguments[i] = h.Set.And(relations(i, l)), a
-	} else if !slices.ContainsFunc(l.Argument.Variables(),
-		func(i int) bool { return slices.Contains(h.Box[i][:], nil) }) {
+	} else if !slices.ContainsFunc(l.Argument.Variables(), h.isOpen) {
 		return a, errUndefined
 	} else {
 		h.Box[i] = [2]*big.Rat{}
 	}
 	return a, nil
 }
+
+func (b Box) isOpen(i int) bool { return b[i][0] == nil || b[i][1] == nil }
 
 func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
@@ -131,9 +132,11 @@ func (h *Hull) Fits(p *model.Problem, i int, fit *Fit) bool {
 		for _, c := range slices.Backward(atMiddle) {
 			bound = bound.Times(piece.Minus(poly.At(m))).Plus(c)
 		}
-		return bound.Size() <= fit.Remainder || over[0].Size() <= fit.Remainder ||
-			atMiddle[0].Size() <= fit.Remainder &&
-				holds(poly.Interval{Lo: piece.Lo, Hi: m}) && holds(poly.Interval{Lo: m, Hi: piece.Hi})
+		if bound.Size() <= fit.Remainder || over[0].Size() <= fit.Remainder {
+			return true
+		}
+		return atMiddle[0].Size() <= fit.Remainder &&
+			holds(poly.Interval{Lo: piece.Lo, Hi: m}) && holds(poly.Interval{Lo: m, Hi: piece.Hi})
 	}
 	return holds(whole)
 }

@@ -60,13 +60,13 @@ func (b Box) Refuter(polys []poly.Poly, far []Reach, work *int) *Refuter {
 	}
 	for _, p := range polys {
 		variables := slices.DeleteFunc(p.Variables(), func(i int) bool { return weights[i] > 0 })
-		if slices.ContainsFunc(variables, func(i int) bool { return b[i][0] == nil || b[i][1] == nil }) {
+		if slices.ContainsFunc(variables, b.isOpen) {
 			continue
 		}
 		for _, i := range variables {
 			values, _ := b.Span(i)
-			r.frame[i], r.Cell[i] = Axis{poly.FromRat(values.Middle()), poly.FromRat(values.Radius())},
-				poly.Interval{Lo: -1, Hi: 1}
+			r.frame[i] = Axis{poly.FromRat(values.Middle()), poly.FromRat(values.Radius())}
+			r.Cell[i] = poly.Interval{Lo: -1, Hi: 1}
 		}
 		scaled, largest, top := s.inFrame(p), big.NewRat(0, 1), 0
 		for _, t := range scaled.Terms() {

@@ -148,8 +148,8 @@ func checkRoles(p *model.Problem) error {
 	}
 	timed := false
 	for i, v := range p.Variables {
-		if kinds[i] = max(1, map[model.Role]int{model.Input: 2, model.Uncertain: 2,
-			model.Time: 4}[v.Role]); v.Lift != nil {
+		kinds[i] = max(1, map[model.Role]int{model.Input: 2, model.Uncertain: 2, model.Time: 4}[v.Role])
+		if v.Lift != nil {
 			kinds[i] = 8 | kind(v.Lift.Argument)
 		}
 		timed = timed || v.Role == model.Time
