@@ -232,7 +232,7 @@ func (c *chooser) degreeOf(fits []*candidate, polys []poly.Poly) (highest int) {
 
 // settle writes the fit in powers, and finds a remainder that the region accepts.
 func (c *chooser) settle(f *candidate) bool {
-	const probes, room, tries = 400, 1.1, 24
+	const probes, room = 400, 1.1
 	// Coefficients on this grid are short, and those that parity makes zero are zero.
 	_, exponent := math.Frexp(max(f.miss(f.degree)/(1<<14), 100*noise) * f.swing)
 	f.Coefficients = make([]float64, f.degree+1)
@@ -258,11 +258,11 @@ func (c *chooser) settle(f *candidate) bool {
 		}
 		f.Remainder = max(f.Remainder, room*math.Abs(at(b)-sum), 1e4*noise*size)
 	}
-	for range tries {
+	for _, growth := range []float64{1, 2, 8, 100, 1e4} { // the probes may have missed a narrow bump
+		f.Remainder *= growth
 		if f.Remainder = short(f.Remainder, f.Remainder); c.trial().Fits(c.problem, f.variable, &f.Fit) {
 			return true
 		}
-		f.Remainder *= 3
 	}
 	return false
 }
