@@ -29,7 +29,8 @@ fail() {
 	exit 1
 }
 has() { command -v "$1" >/dev/null 2>&1; }
-for_wasm() { GOOS=js GOARCH=wasm "$@"; }
+# The two features that are turned off would add 300 KB to each gzipped module.
+for_wasm() { GOOS=js GOARCH=wasm GOEXPERIMENT=nojsonv2,nosizespecializedmalloc "$@"; }
 
 # --- What the build needs
 

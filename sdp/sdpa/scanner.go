@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -105,18 +104,20 @@ func (s *scanner) skip(inRemark bool) {
 	}
 }
 
-// extension matches the start of a section that SCIP-SDP reads, and that SDPA takes for a comment.
-var extension = regexp.MustCompile(`^\*[ \t]*(INTEGER|RANK1)[ \t]*\*?\s*\n\s*\*[ \t]*\d`)
+// extensions are the sections that SCIP-SDP reads, and that SDPA takes for comments.
+var extensions = map[string]string{"INTEGER": "integer variables", "RANK1": "blocks of rank one"}
 
-// refuseExtension fails at a remark that adds constraints. Passing it would solve another problem.
+// refuseExtension fails at a remark that starts such a section. Passing it would solve another problem.
 func (s *scanner) refuseExtension() bool {
-	match := extension.FindSubmatch(s.rest[:min(len(s.rest), longestWord)])
-	if match != nil {
-		what := map[string]string{"INTEGER": "integer variables", "RANK1": "blocks of rank one"}[string(match[1])]
-		s.failAt(place{s.line, s.column}, "this section asks for %s, which are not supported; "+
-			"remove it to solve the relaxation", what)
+	heading, next, _ := bytes.Cut(s.rest[:min(len(s.rest), longestWord)], []byte("\n"))
+	what, known := extensions[string(bytes.Trim(heading, "* \t\r"))]
+	next, isRemark := bytes.CutPrefix(bytes.TrimSpace(next), []byte("*"))
+	if !known || !isRemark || bytes.IndexAny(bytes.TrimSpace(next), "0123456789") != 0 {
+		return false
 	}
-	return match != nil
+	s.failAt(place{s.line, s.column}, "this section asks for %s, which are not supported; "+
+		"remove it to solve the relaxation", what)
+	return true
 }
 
 func (s *scanner) takeWord() {

@@ -6,6 +6,7 @@ import { noticesOf } from "./notices";
 import { addOpeningPicture, opening } from "./opening";
 import { Output } from "./output";
 import { addSharing } from "./share";
+import { slimmed } from "./wasm";
 
 rmSync("dist", { recursive: true, force: true });
 const site = new Output("dist");
@@ -30,7 +31,7 @@ async function writeIndex(openingPicture: string): Promise<void> {
 
 // A script can name only the assets that come before it.
 for (const module of readdirSync("wasm"))
-  site.addAsset(`${module}.wasm`, readFileSync(`build/${module}.wasm`));
+  site.addAsset(`${module}.wasm`, slimmed(readFileSync(`build/${module}.wasm`)));
 site.addAsset("gallery.json", readFileSync("build/gallery.json"));
 await writeMathFont();
 await site.addScript("worker", "web/src/worker/main.ts");
