@@ -72,7 +72,7 @@ func (p *statement) plan(degree int) (*Plan, error) {
 	}
 	plan := &Plan{Degree: degree, Auxiliary: p.auxiliaryDegree(degree), statement: p, table: sparsity.NewTable()}
 	plan.powers = newLiouville(p.system, plan.table, poly.Powers)
-	plan.Parts = []*Part{plan.newPart(p.sets())}
+	plan.Parts = []*Part{plan.newPart(plan.newModel(), p.sets())}
 	plan.Whole = plan.Parts[0].Model
 	if p.problem.Settings.Sparsity == model.Subsystems {
 		plan.splitIntoSubsystems()
@@ -93,22 +93,29 @@ func (p *statement) plan(degree int) (*Plan, error) {
 	return plan, nil
 }
 
-// newPart forgets the coefficients of the system on some sets.
-func (plan *Plan) newPart(sets []*set) *Part {
+// newModel forgets the coefficients of the system. It has no domains yet.
+func (plan *Plan) newModel() sparsity.Model {
 	p, table := plan.statement, plan.table
-	model := &sparsity.Model{
+	model := sparsity.Model{
 		Table: table, Settings: plan.sparsitySettings(), Roles: plan.roles(), IsMap: p.isMap,
 		Dynamics:   make([][]sparsity.ID, len(p.dynamics)),
 		Lie:        func(v sparsity.ID) []sparsity.ID { return plan.lieSupport(v) },
 		Observable: table.IDs(p.observable.Monomials),
 	}
-	plan.weighLifts(model)
+	plan.weighLifts(&model)
 	for _, known := range p.known {
 		model.Observable = append(model.Observable, table.IDs(known.Monomials)...)
 	}
-	for _, i := range sets[0].variables {
+	for _, i := range p.sets()[0].variables {
 		model.Dynamics[i] = table.IDs(p.dynamics[i].Monomials)
 	}
+	return model
+}
+
+// newPart gives a model its domains.
+func (plan *Plan) newPart(model sparsity.Model, sets []*set) *Part {
+	p, table := plan.statement, plan.table
+	model.Domains = nil
 	for _, s := range sets {
 		domain := sparsity.Domain{Name: s.name, Variables: s.variables}
 		for _, c := range s.inequalities {
@@ -124,7 +131,7 @@ func (plan *Plan) newPart(sets []*set) *Part {
 		domain.Identities = append(domain.Identities, id.name)
 		domain.Indicator = domain.Indicator || id.has(indicator)
 	}
-	return &Part{Variables: sets[0].variables, Model: model, plan: plan, sets: sets}
+	return &Part{Variables: sets[0].variables, Model: &model, plan: plan, sets: sets}
 }
 
 // lieSupport returns the terms that a monomial of v gives to the identity with Lv.
@@ -141,12 +148,16 @@ func (p *statement) domainOf(id identity) int { return slices.Index(p.sets(), id
 func (plan *Plan) splitIntoSubsystems() {
 	whole := plan.Parts[0]
 	plan.Parts = nil
+	var restrictors []func([]int) *set
+	for _, s := range whole.sets {
+		restrictors = append(restrictors, s.restrictor())
+	}
 	for _, variables := range whole.Model.Subsystems() {
 		sets := make([]*set, len(whole.sets))
-		for k, s := range whole.sets {
-			sets[k] = s.restrictedTo(variables)
+		for k, restricted := range restrictors {
+			sets[k] = restricted(variables)
 		}
-		plan.Parts = append(plan.Parts, plan.newPart(sets))
+		plan.Parts = append(plan.Parts, plan.newPart(*whole.Model, sets))
 	}
 }
 

@@ -102,26 +102,48 @@ func (sys *system) newSet(name string, variables []int, parts ...region.Set) *se
 }
 
 // restrictedTo returns the part of s that speaks only of the sorted variables.
-func (s *set) restrictedTo(variables []int) *set {
-	absent := func(variable int) bool {
-		_, found := slices.BinarySearch(variables, variable)
-		return !found
+func (s *set) restrictedTo(variables []int) *set { return s.restrictor()(variables) }
+
+// restrictor returns restrictedTo for many calls, each in time that does not grow with the rest of s.
+func (s *set) restrictor() func(variables []int) *set {
+	inequalities, equations := constraintsWithin(s.inequalities), constraintsWithin(s.equations)
+	return func(variables []int) *set {
+		own := slices.DeleteFunc(slices.Clone(variables), func(i int) bool { return !holds(s.variables, i) })
+		return &set{name: s.name, variables: own, inequalities: inequalities(variables), equations: equations(variables)}
 	}
-	foreign := func(c constraint) bool {
+}
+
+// constraintsWithin returns a function that picks, in their order, the constraints in some sorted variables alone.
+func constraintsWithin(all []constraint) func(variables []int) []constraint {
+	const none = -1
+	used, byVariable := make([][]int, len(all)), map[int][]int{}
+	for j, c := range all {
+		last := none
 		for _, m := range c.Monomials {
 			for variable := range m.Factors() {
-				if absent(variable) {
-					return true
-				}
+				used[j], last = append(used[j], variable), variable
 			}
 		}
-		return false
+		byVariable[last] = append(byVariable[last], j)
 	}
-	return &set{
-		name: s.name, variables: slices.DeleteFunc(slices.Clone(s.variables), absent),
-		inequalities: slices.DeleteFunc(slices.Clone(s.inequalities), foreign),
-		equations:    slices.DeleteFunc(slices.Clone(s.equations), foreign),
+	return func(variables []int) (picked []constraint) {
+		places := slices.Clone(byVariable[none])
+		for _, variable := range variables {
+			places = append(places, byVariable[variable]...)
+		}
+		slices.Sort(places)
+		for _, j := range places {
+			if !slices.ContainsFunc(used[j], func(i int) bool { return !holds(variables, i) }) {
+				picked = append(picked, all[j])
+			}
+		}
+		return picked
 	}
+}
+
+func holds(sorted []int, variable int) bool {
+	_, found := slices.BinarySearch(sorted, variable)
+	return found
 }
 
 // largest returns the largest magnitude of a coefficient.

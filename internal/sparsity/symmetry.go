@@ -2,6 +2,7 @@ package sparsity
 
 import (
 	"math/big"
+	"slices"
 
 	"corral/internal/poly"
 )
@@ -11,8 +12,9 @@ import (
 type Symmetries struct {
 	// Generators is a basis of the group. Each lists the variables whose sign it changes.
 	Generators [][]int
-	// signatures has, for each variable, the sum modulo 2 of a word for each generator that changes it.
+	// signatures has, for each variable from first on, the sum modulo 2 of a word for each generator that changes it.
 	signatures []uint64
+	first      int
 }
 
 // Symmetries finds the sign symmetries r as the null space over GF(2) of
@@ -30,14 +32,18 @@ func (m *Model) Symmetries() Symmetries {
 			system.add(m.Table.Monomial(id), poly.Power(i, 1))
 		}
 	}
-	s := Symmetries{Generators: system.nullSpace(variables), signatures: make([]uint64, len(m.Roles))}
+	s := Symmetries{Generators: system.nullSpace(variables)}
+	if changed := slices.Concat(s.Generators...); len(changed) > 0 {
+		s.first = slices.Min(changed)
+		s.signatures = make([]uint64, slices.Max(changed)+1-s.first)
+	}
 	for k, generator := range s.Generators {
 		word := uint64(1) << k
 		if len(s.Generators) > 64 {
 			word = variableKey(k) // classes then differ with probability 1 − 2⁻⁶³
 		}
 		for _, variable := range generator {
-			s.signatures[variable] ^= word
+			s.signatures[variable-s.first] ^= word
 		}
 	}
 	return s
@@ -48,7 +54,9 @@ func (s Symmetries) class(m poly.Monomial) uint64 {
 	var class uint64
 	if len(s.Generators) > 0 {
 		for variable, exponent := range m.Factors() {
-			class ^= s.signatures[variable] * uint64(exponent&1)
+			if at := variable - s.first; at >= 0 && at < len(s.signatures) {
+				class ^= s.signatures[at] * uint64(exponent&1)
+			}
 		}
 	}
 	return class
