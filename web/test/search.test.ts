@@ -72,6 +72,6 @@ pageTest("a slider has drafts, and then a search; Degree keeps the effort", asyn
 pageTest("an answer's advice is taken by a click", async ({ page, openProblem }) => {
   await openProblem(`${REVERSED}degree: 4\n`);
   const bound = await provedBound(page);
-  await page.locator(".answer .fixes button").first().click();
+  await page.locator(".answer .mend").click();
   await until("a better answer", async () => (await answerOf(page)).value < bound - 0.01);
 });

@@ -38,7 +38,7 @@ pageTest(
   async ({ page, openProblem }) => {
     await openProblem(`${SLOW}sparsity: dense\n`);
     const shown = await untilBoundSoFar(page, (bound) => bound < 7.9);
-    await lengthenIterations(page, 4000);
+    await lengthenIterations(page, 3000);
     const remark = await page.locator("#answer .remark").innerText();
     await until("an iteration", async () => (await page.locator("#answer .remark").innerText()) !== remark);
     await buttonNamed(page, "Stop").dblclick();
