@@ -6,20 +6,21 @@ import (
 	"slices"
 
 	"corral/internal/decimal"
-	"corral/internal/model"
 )
 
 // terms says how each term that is not a polynomial was enclosed, and what that cost.
 func (n narrator) terms() (lines []string) {
 	for i, v := range n.Problem.Variables {
 		var degrees, remainders []float64
-		isVariable := false
+		isVariable, tie := false, "with a proved range"
 		for _, step := range n.Steps {
 			for _, term := range step.Terms {
 				if term.Variable == i && term.Remainder > 0 {
 					degrees, remainders = append(degrees, float64(term.Degree)), append(remainders, term.Remainder)
 				} else if term.Variable == i {
-					isVariable = true
+					if isVariable = true; term.Degree > 0 {
+						tie = fmt.Sprint("with a proved range and an exact equation of degree ", term.Degree)
+					}
 				}
 			}
 		}
@@ -34,7 +35,7 @@ func (n narrator) terms() (lines []string) {
 				n.costOfFit(slices.Max(degrees))))
 		}
 		if v.Lift != nil && isVariable {
-			lines = append(lines, subject+" is a variable of its own, "+tie(v.Lift)+". That costs larger matrices.")
+			lines = append(lines, subject+" is a variable of its own, "+tie+". That costs larger matrices.")
 		}
 	}
 	return lines
@@ -56,11 +57,4 @@ func (n narrator) costOfFit(degree float64) string {
 	}
 	return fmt.Sprintf("Where it drives the system, that costs the proof's functions up to %.0f of their degrees.",
 		math.Max(degree-1, 0))
-}
-
-func tie(l *model.Lift) string {
-	if l.Function == "abs" {
-		return "which is at least its argument and its negative, and has the same square"
-	}
-	return "held by its proved range and, where that is a short polynomial, by its exact equation"
 }

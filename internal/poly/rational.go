@@ -21,7 +21,12 @@ func Max(a, b *big.Rat) *big.Rat {
 }
 
 // Min returns the lesser of a and b.
-func Min(a, b *big.Rat) *big.Rat { return Neg(Max(Neg(a), Neg(b))) }
+func Min(a, b *big.Rat) *big.Rat {
+	if a.Cmp(b) > 0 {
+		return b
+	}
+	return a
+}
 
 // Exactly returns the value of a finite x.
 func Exactly(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }

@@ -54,15 +54,16 @@ func (a Span) Pow(n int) Span {
 
 // Root encloses the nth root of a ≥ 0, by ⁿ√(p/q) = ⁿ√(p·qⁿ⁻¹·2ⁿᵏ)/(q·2ᵏ). A rational root is exact.
 func (a Span) Root(n int) Span {
-	root := func(r *big.Rat, up bool) *big.Rat {
-		radicand := powInt(r.Denom(), n-1)
-		whole := wholeRoot(radicand.Mul(radicand, r.Num()).Lsh(radicand, uint(n*precision)), n)
-		if up && powInt(whole, n).Cmp(radicand) != 0 {
-			whole.Add(whole, big.NewInt(1))
-		}
-		return new(big.Rat).SetFrac(whole, new(big.Int).Lsh(r.Denom(), precision))
+	if a.Lo.Cmp(a.Hi) != 0 {
+		return Point(a.Lo).Root(n).Join(Point(a.Hi).Root(n))
 	}
-	return Span{root(a.Lo, false), root(a.Hi, true)}
+	p, q := a.Lo.Num(), a.Lo.Denom()
+	if top, bottom := wholeRoot(p, n), wholeRoot(q, n); powInt(top, n).Cmp(p) == 0 && powInt(bottom, n).Cmp(q) == 0 {
+		return Point(new(big.Rat).SetFrac(top, bottom))
+	}
+	radicand, below := powInt(q, n-1), new(big.Int).Lsh(q, precision)
+	whole := wholeRoot(radicand.Mul(radicand, p).Lsh(radicand, uint(n*precision)), n)
+	return Span{new(big.Rat).SetFrac(whole, below), new(big.Rat).SetFrac(whole.Add(whole, big.NewInt(1)), below)}
 }
 
 // Rounded widens a to ends of limited precision, which keeps their signs.

@@ -109,6 +109,9 @@ func PlacesOf(m poly.Monomial, variables []int) []int {
 // rationalAbove returns a rational quadratic that is nowhere below the quadratic p.
 // With c in [lo, hi], and a and b variables or 1, c·ab ≤ lo·ab + (hi − lo)(a² + b²)/2.
 func rationalAbove(p poly.Poly) poly.Poly {
+	if !slices.ContainsFunc(p.Terms(), func(t poly.Term) bool { _, ok := t.Coefficient.Rat(); return !ok }) {
+		return p
+	}
 	var terms []poly.Term
 	for _, t := range p.Terms() {
 		c := t.Coefficient.Span()

@@ -148,6 +148,7 @@ func (r *Region) lift(i int, h *Hull, s *scaler) error {
 		return err
 	}
 	tie, enclosed := relations(i, l), Enclosed{Variable: i}
+	enclosed.Degree = poly.Sum(tie.Equations...).Degree()
 	if fit := term.Fit; fit != nil {
 		if !h.Fits(r.Model, i, fit) {
 			return errFit

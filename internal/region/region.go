@@ -56,7 +56,7 @@ type Region struct {
 	Enclosure *Enclosure
 }
 
-// An Enclosed term has a Fit of some Degree in the frame, or else no Remainder.
+// An Enclosed term has a Fit of some Degree in the frame. With no Remainder, Degree is that of its equation, if any.
 type Enclosed struct {
 	Variable  int     `json:"variable"`
 	Degree    int     `json:"degree,omitempty"`
