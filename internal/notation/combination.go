@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"corral/internal/model"
+	"corral/internal/notation/syntax"
 	"corral/internal/poly"
 )
 
@@ -64,7 +65,7 @@ func (r *reader) checkNeeds() {
 			takers := slices.DeleteFunc(questionNames(), func(name string) bool {
 				return n.of(model.Question(name).Traits()) == model.Never
 			})
-			mend := "Delete it, or ask for " + listed(takers, "or") + " under find."
+			mend := "Delete it, or ask for " + syntax.Listed(takers, "or") + " under find."
 			r.log.Fault(r.at(n.key), mend, "The key %s does not apply to the question %s.", n.key, q)
 			r.log.Offer(r.at(n.key), model.Fix{Label: "Delete the key " + n.key, Set: []string{n.key + "="}})
 		case has && isWaived:
@@ -77,8 +78,8 @@ func (r *reader) checkNeeds() {
 	if len(missing) == 0 {
 		return
 	}
-	mend := map[bool]string{false: "Add a line such as ", true: "Add the lines "}[len(lines) > 1] + listed(lines, "and") + "."
-	fixes := []model.Fix{{Label: "Add " + listed(missing, "and"), Append: lines}}
+	mend := map[bool]string{false: "Add a line such as ", true: "Add the lines "}[len(lines) > 1] + syntax.Listed(lines, "and") + "."
+	fixes := []model.Fix{{Label: "Add " + syntax.Listed(missing, "and"), Append: lines}}
 	switch {
 	case q.Traits().Target == model.Must:
 		mend += " For the states that tend to an equilibrium, write find: basin."
@@ -89,7 +90,7 @@ func (r *reader) checkNeeds() {
 		mend += " For the long run, write over: attractor, or find: " + string(q) + " mean."
 		fixes = append(fixes, model.Fix{Label: "Bound it over the attractor", Set: []string{"over=attractor", "horizon="}})
 	}
-	r.log.Fault(r.at("find"), mend, "The question %s needs %s.", q, listed(missing, "and"))
+	r.log.Fault(r.at("find"), mend, "The question %s needs %s.", q, syntax.Listed(missing, "and"))
 	r.log.Offer(r.at("find"), fixes...)
 }
 

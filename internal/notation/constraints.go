@@ -2,6 +2,7 @@ package notation
 
 import (
 	"slices"
+	"strings"
 
 	"corral/internal/notation/syntax"
 	"corral/internal/poly"
@@ -20,30 +21,58 @@ func (r *reader) readSets() {
 			p.X.Equations = append(p.X.Equations, circle(s.variable))
 		}
 	}
-	r.noteStrays()
 	p.Start = r.newSet("start", r.clausesOf("start")).finish()
 	p.Target = r.newSet("target", r.clausesOf("target")).finish()
 	p.Unsafe = r.newSet("unsafe", r.clausesOf("unsafe")).finish()
+	r.noteStrays()
 	p.Inputs = r.newSet("input", r.clausesOf("input")).finish()
 	uncertain := r.newSet("uncertain", r.clausesOf("uncertain")).finish()
 	p.Inputs.Inequalities = append(p.Inputs.Inequalities, uncertain.Inequalities...)
 	p.Inputs.Equations = append(p.Inputs.Equations, uncertain.Equations...)
 }
 
-// noteStrays points out a constraint of X that seems to belong to the key before it.
+// noteStrays looks at a constraint of X that stands right below a set's key, and could be that set's second line.
+// It is refused where it is indented, or bounds only what the key leaves open and X bounds elsewhere.
 func (r *reader) noteStrays() {
-	before := map[*syntax.Statement]*syntax.Statement{}
-	for i, s := range r.file.Statements {
-		if setNames[s.Key.Text] != "" && i+1 < len(r.file.Statements) {
-			before[r.file.Statements[i+1]] = s
+	inX := map[string]int{}
+	for _, c := range r.constraints {
+		for _, name := range r.variablesIn(c.node) {
+			inX[name]++
 		}
 	}
 	for _, c := range r.constraints {
-		if s := before[c.statement]; s != nil && r.lines.span(s.Range).Column < r.lines.span(c.statement.Range).Column {
-			r.log.Notice(c.statement.Range, "To add it to the key "+s.Key.Text+", put a comma before it.", "This constraint is read as part of X.")
+		i, _ := slices.BinarySearchFunc(r.file.Statements, c.statement, func(a, b *syntax.Statement) int { return a.Start - b.Start })
+		if i == 0 || c.statement == nil || len(c.statement.Items) == 0 || c.node != c.statement.Items[0] {
+			continue
 		}
-		delete(before, c.statement)
+		s := r.file.Statements[i-1]
+		above, here := r.span(s.Range), r.span(c.statement.Range)
+		if setNames[s.Key.Text] == "" || here.Line != above.EndLine+1 {
+			continue
+		}
+		names, inKey := r.variablesIn(c.node), r.variablesIn(&node{Kids: s.Items})
+		isNew := !slices.ContainsFunc(names, func(name string) bool { return slices.Contains(inKey, name) })
+		mend := "To add it to the key " + s.Key.Text + ", end the line above with a comma. To keep it in X, put an empty line before it."
+		if at := c.statement.Range; above.Column < here.Column || isNew && !slices.ContainsFunc(names, func(name string) bool { return inX[name] < 2 }) {
+			r.log.Fault(at, mend, "This constraint could be part of X, or of the key above it.")
+			toKey, toX := r.replacing(place{Start: at.Start, End: at.Start}, s.Key.Text+": "), r.replacing(place{Start: at.Start, End: at.Start}, "\n")
+			toKey.Label, toX.Label = "Add it to "+s.Key.Text, "Keep it in X"
+			r.log.Offer(at, toKey, toX)
+		} else if isNew {
+			r.log.Notice(at, mend, "This constraint is read as part of X.")
+		}
 	}
+}
+
+// variablesIn returns the states that n names, as they are typed.
+func (r *reader) variablesIn(n *node) (names []string) {
+	n.Walk(func(n *node) {
+		if r.symbols[n.Text].varies() || r.isVariables(n.Text, nil) {
+			names = append(names, strings.TrimSpace(r.quote(n.Range)))
+		}
+	})
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 func (r *reader) newSet(key string, clauses []clause) *setBuilder {
@@ -59,7 +88,7 @@ func (r *reader) newSet(key string, clauses []clause) *setBuilder {
 
 func (b *setBuilder) notePlace(at place) {
 	if _, ok := b.problem.Places[b.key]; !ok {
-		b.problem.Places[b.key] = b.lines.span(at)
+		b.problem.Places[b.key] = b.span(at)
 	}
 }
 

@@ -23,7 +23,6 @@ func (r *reader) declare() {
 	turnRates(rest)
 	rest = r.declareStates(slices.DeleteFunc(rest, r.defineScalar))
 	r.declareInputs()
-	rest = slices.DeleteFunc(rest, r.unpack)
 	r.declareVectors()
 	if len(r.states) == 0 {
 		rest = r.declareFieldByEntries(rest)
@@ -146,8 +145,14 @@ func holdsPrimes(n *node) (found bool) {
 	return found
 }
 
+// unnamed is the name of a vector that stands alone.
+const unnamed = "this vector"
+
 // defineScalar takes name = value, name = value in [a, b], a = b = value and name(x, y) = value.
 func (r *reader) defineScalar(c clause) bool {
+	if n := c.node; n.Op == syntax.List && n.Text == "[]" && holdsNames(n) && len(c.statement.Items) == 1 {
+		return r.define(&symbol{name: unnamed, kind: vectorKind, at: n.Range, clause: c, body: n})
+	}
 	left, right, isEquation := sides(c.node)
 	if !isEquation || left.Op != syntax.Ref || left.Primes > 0 || left.Next || lagsBehind(left, right) {
 		return false
@@ -259,7 +264,7 @@ func (r *reader) readDefinitions() {
 		}
 		value, ok := r.force(s, s.at)
 		switch {
-		case !ok || s.member:
+		case !ok || s.member || r.valuePlace(s, false).End == 0:
 		case value.Degree() == 0:
 			parameter := model.Parameter{Name: s.name, TeX: nameTeX(s.name), Value: value.Coefficient(poly.One)}
 			parameter.Range = r.sliderOf(s, parameter.Value)
@@ -294,6 +299,7 @@ func (r *reader) noteUnused() {
 	for _, s := range slices.Concat(r.definitions, r.inputs) {
 		base, index, isMember := splitIndex(s.name)
 		switch parts, _ := r.split(&node{Range: s.at, Text: s.name}, nil); {
+		case r.isTranslated(s.at):
 		case s.kind == definitionKind && len(parts) > 1 && !slices.ContainsFunc(parts, func(name string) bool { return !r.symbols[name].varies() }):
 			r.log.Notice(s.at, "For a product, write * between its factors.", "%s is read as a new name.", s.name)
 		case s.used || s == r.order:

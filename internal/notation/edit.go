@@ -51,7 +51,8 @@ func (p *Document) ValuePlace(parameter string) (start, end int, ok bool) {
 	if s == nil || isChained(s) {
 		return 0, 0, false
 	}
-	return s.body.Start, s.body.End, true
+	at := p.reader.valuePlace(s, false)
+	return at.Start, at.End, true
 }
 
 // A change puts text in the place of a stretch of the source.
@@ -121,7 +122,8 @@ func (r *reader) canonical(typed string) string {
 
 // parameter returns the definition of a name that has a value of its own in the text, or nil.
 func (r *reader) parameter(name string) *symbol {
-	if s := r.symbols[name]; s != nil && s.kind == definitionKind && !s.member && s.body.Op != syntax.Bad && (s.body.Op != syntax.Var || s.body.Join != "") {
+	if s := r.symbols[name]; s != nil && s.kind == definitionKind && !s.member && s.body.Op != syntax.Bad &&
+		(s.body.Op != syntax.Var || s.body.Join != "") && r.valuePlace(s, false).End > 0 {
 		return s
 	}
 	return nil
@@ -136,7 +138,7 @@ func (r *reader) overrideMend(key string) string {
 		return "Did you mean " + near + "?"
 	}
 	if parameters := names[len(syntax.Keys):]; len(parameters) > 0 {
-		return "The parameters are " + listed(parameters, "and") + "."
+		return "The parameters are " + syntax.Listed(parameters, "and") + "."
 	}
 	return "The keys are " + strings.Join(syntax.Keys, ", ") + "."
 }
@@ -158,11 +160,7 @@ func isOneValue(key, value string, isParameter bool) bool {
 }
 
 func (e *editor) setParameter(s *symbol, value string) {
-	at := s.body.Range
-	if s.slider != nil && strings.Contains(value, " in ") {
-		at = at.To(s.slider.Range)
-	}
-	e.changes = append(e.changes, change{at, value})
+	e.changes = append(e.changes, change{e.valuePlace(s, strings.Contains(value, " in ")), value})
 }
 
 // isChained reports whether a parameter shares its value, as in a = b = 1.
@@ -191,9 +189,9 @@ func (e *editor) setKey(key, value string) {
 	case key == "degree" && e.order != nil && err == nil && degree%2 == 0:
 		e.setParameter(e.order, strconv.Itoa(degree/2))
 	case key == "degree" && e.order != nil && value != "":
-		e.changes = append(e.changes, change{e.order.node.Range, "degree: " + value})
+		e.changes = append(e.changes, change{e.orderPlace(), "degree: " + value})
 	case key == "degree" && e.order != nil:
-		e.remove(e.order.node.Range)
+		e.remove(e.orderPlace())
 	case value == "":
 	case len(statements) == 0:
 		e.added = append(e.added, key+": "+value)
@@ -205,6 +203,12 @@ func (e *editor) setKey(key, value string) {
 	for _, s := range statements {
 		e.remove(s.Range)
 	}
+}
+
+// orderPlace returns where the whole of d = 6 was typed.
+func (e *editor) orderPlace() place {
+	at := e.valuePlace(e.order, false)
+	return place{Start: strings.LastIndexByte(e.problem.Text[:at.Start], 'd'), End: at.End}
 }
 
 // remove deletes a statement, and its line if it has one to itself.

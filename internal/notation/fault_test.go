@@ -1,10 +1,13 @@
 package notation
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"strings"
 	"testing"
+
+	"corral/internal/model"
 )
 
 const flow = "x' = y; y' = -x\n"
@@ -21,47 +24,36 @@ var mistakes = map[string]string{
 	"x' = y; y' = -x +\nx, y in [-1, 1]": "1:17: Something is missing after",
 	"x' = y; y' = -x +\nx^2 + y^2 <= 1":  "1:17: Something is missing after",
 	"x' = u; input: |u| <= 1; find: max x; start: exp(u) <= x": "1:46: The start set cannot depend on the input u.",
-	"x' = x2":                         "1:6: x2 is not defined. For a power, write x^2.",
-	"x' = abx; a = 1; ab = 2; bx = 3": "1:6: abx can be split into known names in more than one way.",
-	"x' = x/RC; R = 1; C = 2":         "1:8: It is not clear how much of this is the divisor.",
-	"x' = x^ab; a = 1; b = 2":         "1:8: It is not clear how much of this is the exponent.",
-	"e1' = -2e1":                      "1:8: 2e1 could be a number, or a multiple of e1.",
-	"x' = 1 000 x":                    "1:6: Two numbers stand side by side.",
-	"x' = (0,8) x":                    "1:6: A comma cannot stand inside a number.",
-	"f = [x(2), -0,8*x(1)]":           "1:13: This comma could part two entries",
-	"x' = x (2)":                      "1:8: This could be a factor or the number of the equation.",
-	"- x' = x":                        "1:1: This could be a minus sign or the bullet of a list.",
-	"x' = x (1a); a = 2":              "1:8: This could be a factor or the number of the equation.",
-	`- \dot x = x`:                    "1:1: This could be a minus sign or the bullet of a list.",
-	"x^{(3)} + x'' = 0":               "1:2: This could be a derivative, an index or a power.",
-	"x' = 1 -\n - x":                  "2:2: This minus could repeat the one that ends the line above",
-	"x' = 0·5 x":                      "1:6: This could be a product or a decimal.",
-	"x' = 5 × 10−3":                   "1:10: This could be a difference, or a power of ten",
-	"x' = 1½ x":                       "1:6: This could be a product or a mixed number.",
-	"x2' = x2 1":                      "1:7: This could be a product, or a power and an index",
-	"f = x - x^3; x' = f(x)":          "1:19: This could be the value of f, or its product with x.",
-	"x, y = s\ndx = y\ndy = x\nreturn [-dx, -dy]":             "4:9: This entry differs from the rate",
-	"x, y = s\ndx = y\ndy = x\nreturn [dy, dx]":               "4:9: This entry differs from the rate",
-	"f = [x[2], x[1]]\nDiscreteProblem(f, x)":                 "2:1: This call iterates the function as a map",
-	"f = [x(2), 1; x(1), 2]":                                  "1:5: A vector is needed here, and this is a matrix.",
-	"A = [0 1 2; 3 4 5]; x' = A x":                            "1:28: This factor is 2 by 1, and cannot multiply one that is 2 by 3.",
-	"A = [0 1; 3]; x' = A x":                                  "1:5: The rows of this matrix differ in length.",
-	"A = [0 1; 3 4]; x' = A x + 1":                            "1:28: This term is 1 by 1, and those before it are 2 by 1.",
-	"x1' = x2; x2' = x1; 2x <= 1":                             "1:21: A single value is needed here, and this is 2 by 1.",
-	"x between -1 and 1\nx' = x":                              "1:1: This is not an equation",
-	"degree should be 6\nx' = x":                              "1:1: This is not an equation",
-	"for x in [-1, 1]\nx' = x":                                "1:1: This loop has nothing in it.",
-	flow + "x => 1":                                           "2:3: An arrow has no meaning here. Write >=",
-	flow + "using x <= 1":                                     "2:1: using is not defined.",
-	"dx = [x(1)^4]":                                           "1:7: This could be a power of 1, or of x as a vector of one entry.",
-	"x, y = s; dx = y; dy = x; return dy, dx":                 "1:34: This entry differs from the rate",
-	"dx = y; dy = x; rates = [-dx; -dy]":                      "1:26: This entry differs from the rate",
-	"a' = 1; angle: a; a >= 0":                                "1:19: The angle a goes round, so one bound alone says nothing.",
-	"a = 1; dx = a*x\nsolve_ivp(f, T, x0, args=(5,))":         "2:1: This call changes the system or passes it values",
-	"a = 1; dx = a*x\nodeint(lambda x, t: f(x, t, 5), x0, T)": "2:1: This call changes the system",
-	"dx = x\node45(@(t,x) -f(t,x), T, x0)":                    "2:1: This call changes the system",
-	"a = 1; D(x) ~ a*x\nODEProblem(sys, u0, T, [a => 5])":     "2:1: This call changes the system",
-	"def f(t, x, b, a):\n dx = a*x + b\na = 1; b = 2\nsolve_ivp(f, T, x0, args=(a, b))": "4:1: This call changes the system",
+	"x' = x2":                                         "1:6: x2 is not defined. For a power, write x^2.",
+	"x' = abx; a = 1; ab = 2; bx = 3":                 "1:6: abx can be split into known names in more than one way.",
+	"x' = x/RC; R = 1; C = 2":                         "1:8: It is not clear how much of this is the divisor.",
+	"x' = x^ab; a = 1; b = 2":                         "1:8: It is not clear how much of this is the exponent.",
+	"e1' = -2e1":                                      "1:8: 2e1 could be a number, or a multiple of e1.",
+	"x' = 1 000 x":                                    "1:6: Two numbers stand side by side.",
+	"x' = (0,8) x":                                    "1:6: A comma cannot stand inside a number.",
+	"f = [x(2), -0,8*x(1)]":                           "1:13: This comma could part two entries",
+	"x' = x (2)":                                      "1:8: This could be a factor or the number of the equation.",
+	"- x' = x":                                        "1:1: This could be a minus sign or the bullet of a list.",
+	"x' = x (1a); a = 2":                              "1:8: This could be a factor or the number of the equation.",
+	`- \dot x = x`:                                    "1:1: This could be a minus sign or the bullet of a list.",
+	"x^{(3)} + x'' = 0":                               "1:2: This could be a derivative, an index or a power.",
+	"x' = 1 -\n - x":                                  "2:2: This minus could repeat the one that ends the line above",
+	"x' = 0·5 x":                                      "1:6: This could be a product or a decimal.",
+	"x' = 5 × 10−3":                                   "1:10: This could be a difference, or a power of ten",
+	"x' = 1½ x":                                       "1:6: This could be a product or a mixed number.",
+	"x2' = x2 1":                                      "1:7: This could be a product, or a power and an index",
+	"f = x - x^3; x' = f(x)":                          "1:19: This could be the value of f, or its product with x.",
+	"f = [x(2), 1; x(1), 2]":                          "1:5: A vector is needed here, and this is a matrix.",
+	"A = [0 1 2; 3 4 5]; x' = A x":                    "1:28: This factor is 2 by 1, and cannot multiply one that is 2 by 3.",
+	"A = [0 1; 3]; x' = A x":                          "1:5: The rows of this matrix differ in length.",
+	"A = [0 1; 3 4]; x' = A x + 1":                    "1:28: This term is 1 by 1, and those before it are 2 by 1.",
+	"x1' = x2; x2' = x1; 2x <= 1":                     "1:21: A single value is needed here, and this is 2 by 1.",
+	"x between -1 and 1\nx' = x":                      "1:1: This is not an equation",
+	"degree should be 6\nx' = x":                      "1:1: This is not an equation",
+	"for x in [-1, 1]\nx' = x":                        "1:1: This loop has nothing in it.",
+	flow + "x => 1":                                   "2:3: An arrow has no meaning here. Write >=",
+	"dx = [x(1)^4]":                                   "1:7: This could be a power of 1, or of x as a vector of one entry.",
+	"a' = 1; angle: a; a >= 0":                        "1:19: The angle a goes round, so one bound alone says nothing.",
 	flow + "if x > 0:":                                "2:1: A system has one right side, and no if.",
 	"x += 1":                                          "1:3: += could mean the next value",
 	"x' = x; angle: x":                                "1:1: The angle x may appear only inside a sine or a cosine.",
@@ -82,7 +74,6 @@ var mistakes = map[string]string{
 	"x' = t":                                          "1:6: Time may appear only where there is a horizon",
 	"x[i]' = x[i+1] for i in 1..3":                    "1:9: x[4] is not defined: the indices of x run from 1 to 3.",
 	"f = [y, -x]":                                     "1:1: It is not clear which state each entry",
-	"f = [x[1], x[1]]":                                "1:1: It is not clear whether the entries of x are counted from 0 or from 1.",
 	"x1' = x2; x2' = x1; |x| <= 1":                    "1:21: Bars around a vector could mean",
 	"x' = 11 + ... + 19":                              "1:11: The terms that the dots stand for",
 	"x' = \\boom x":                                   `1:6: The command \boom is not known.`,
@@ -127,7 +118,8 @@ var mistakes = map[string]string{
 
 func TestMistakes(t *testing.T) {
 	for text, want := range mistakes {
-		if faults := faultsOf(t, text); len(faults) != 1 || !strings.HasPrefix(faults.Error(), want) {
+		var faults model.Faults
+		if _, err := Parse([]byte(text)); !errors.As(err, &faults) || len(faults) != 1 || !strings.HasPrefix(faults.Error(), want) {
 			t.Errorf("%s\ngot  %v\nwant %s", text, faults, want)
 		}
 	}
@@ -242,7 +234,7 @@ func TestRealUseIsWithinTheLimits(t *testing.T) {
 // Each of these repeats something that a careless reader would scan the rest of the text for.
 func TestRepetitiveTextsAreReadOnce(t *testing.T) {
 	const n = 20_000
-	for _, filler := range []string{`\,`, `\\`, "$", ";", "& ", "\n", "const ", "plot(x)\n", "def f(a)\n", "/**/", "Some words\n"} {
+	for _, filler := range []string{`\,`, `\\`, "$", ";", "& ", "\n", "plot(x)\n", "def f(a)\n", "/**/", "Some words\n"} {
 		mustParse(t, strings.Repeat(filler, n)+"\n"+flow)
 	}
 	mustParse(t, "x' = "+strings.Repeat("(", 90)+"x"+strings.Repeat(")/1", 90))

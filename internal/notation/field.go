@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"corral/internal/notation/code"
 	"corral/internal/notation/syntax"
 )
 
@@ -13,6 +14,20 @@ func (r *reader) originOfStates() int {
 		return 0
 	}
 	return 1
+}
+
+// decideMotion takes a vector as a flow where it is the paper's f or is named as a derivative, and else as the key
+// "time" says.
+func (r *reader) decideMotion(name string, at place) {
+	if r.has("time") {
+		r.problem.IsMap = r.choice("time") == discrete
+	} else if !code.NamesFlow(name) {
+		syntax.AskForTime(r.log, at, name)
+	}
+}
+
+func (r *reader) motionWord() string {
+	return map[bool]string{false: "derivatives", true: "next values"}[r.problem.IsMap]
 }
 
 // declareField defines a state for each entry of f = [...] or x' = [...]. base is the x, if it is known.
@@ -24,7 +39,7 @@ func (r *reader) declareField(field *symbol, base string) {
 		r.define(&symbol{name: name, kind: stateKind, at: entries[i].node.Range, clause: entries[i], body: entries[i].node, derivatives: field.derivatives, member: true})
 	}
 	if len(names) > 0 && base == "" {
-		r.log.Notice(field.at, "", "This vector is read as the derivatives of %s, in that order.", listed(names, "and"))
+		r.log.Notice(field.at, "", "This vector is read as the %s of %s, in that order.", r.motionWord(), syntax.Listed(names, "and"))
 	}
 	r.mute = r.mute || names == nil
 }
@@ -35,7 +50,7 @@ func (r *reader) fieldNames(field *symbol, base string, entries []clause) []stri
 	if n == 0 && len(r.log.Faults) > 0 {
 		return nil
 	}
-	for _, names := range [][]string{r.unpacked, field.formal, r.file.Declared, r.file.Arguments} {
+	for _, names := range [][]string{r.unpacked, field.formal} {
 		if base != "" && slices.Contains(names, base) {
 			continue
 		}
@@ -75,15 +90,18 @@ func (r *reader) declareFieldByEntries(clauses []clause) (rest []clause) {
 		if isEquation && vector == "" && left.Op == syntax.Ref && len(left.Kids) == 1 && r.symbols[left.Text] == nil {
 			vector, base = left.Text, r.freeFamily(left.Text)
 			if base != "" {
-				r.log.Notice(left.Range, "", "%s is read as the derivative of %s.", vector, base)
+				r.decideMotion(vector, left.Range)
+				r.log.Notice(left.Range, "", "%s is read as the %s of %s.", vector, r.motionWord(), base)
 			}
 		}
 		if !isEquation || base == "" || left.Op != syntax.Ref || left.Text != vector {
 			rest = append(rest, c)
 			continue
 		}
-		left.Text, left.Primes = base, 1
-		r.declareEquation(c, left, false)
+		if left.Text, left.Next = base, r.problem.IsMap; !left.Next {
+			left.Primes = 1
+		}
+		r.declareEquation(c, left, left.Next)
 	}
 	return rest
 }

@@ -13,8 +13,8 @@ var elementary = strings.Fields("abs exp log tan sinh cosh tanh asin acos atan")
 
 // arities gives the number of arguments of each built-in function. min and max may have more.
 var arities = func() map[string]int {
-	arities := map[string]int{"Rational": 2, "Fraction": 2, "pow": 2, "power": 2, "Power": 2, "mod": 2, "mod1": 2, "min": 2, "max": 2}
-	for _, name := range append(strings.Fields("sin cos sqrt cbrt log10 log2 sat norm Norm maxnorm sum prod float"), elementary...) {
+	arities := map[string]int{"Rational": 2, "pow": 2, "mod": 2, "mod1": 2, "min": 2, "max": 2}
+	for _, name := range append(strings.Fields("sin cos sqrt cbrt log10 log2 sat norm Norm maxnorm sum prod"), elementary...) {
 		arities[name] = 1
 	}
 	return arities
@@ -73,9 +73,9 @@ func (r *reader) call(n *node, in *scope) (poly.Poly, bool) {
 		return r.series(n, in)
 	case function == nil && n.Text == "sum":
 		return r.sumOfEntries(n, in)
-	case function == nil && strings.HasPrefix(strings.ToLower(n.Text), "pow"):
+	case function == nil && n.Text == "pow":
 		return r.power(n, in)
-	case function == nil && (n.Text == "Rational" || n.Text == "Fraction"):
+	case function == nil && n.Text == "Rational":
 		n.Op = syntax.Fraction
 		return r.evaluate(n, in)
 	}
@@ -114,8 +114,6 @@ func (r *reader) builtin(n *node, arguments []poly.Poly) (poly.Poly, bool) {
 	case "sin", "cos":
 		whole, ok := r.turnBy(at, x)
 		return whole[slices.Index([]string{"sin", "cos"}, n.Text)], ok
-	case "float":
-		return x, true
 	case "sqrt":
 		return r.raiseTo(at, x, half)
 	case "cbrt":

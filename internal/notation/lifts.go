@@ -248,7 +248,7 @@ func (r *reader) lifted(at place, lift model.Lift) (poly.Poly, bool) {
 	if len(r.lifts) >= maxLifts {
 		return poly.Poly{}, r.refuse(at, "", "A text may have at most %d terms that are not polynomials.", maxLifts)
 	}
-	lift.At = r.lines.span(at)
+	lift.At = r.span(at)
 	r.lifts[key] = r.pass(passing{lift: &lift, uses: uses})
 	return poly.Variable(r.lifts[key]), true
 }

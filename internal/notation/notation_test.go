@@ -39,14 +39,14 @@ var notations = []struct{ name, typed, plain string }{
 	{"declared order", "@polyvar y x\nf = [x, -y^2]", "a' = b; b' = -a^2"},
 	{"Python unpacking", "def f(t, state):\n    \"\"\"A flow.\"\"\"\n    x, y = state\n    return np.array([\n        -y,\n        x + a * y\n        - x**2,\n    ])\na, b = 0.2, 1", "x' = -y; y' = x + 0.2y - x^2"},
 	{"Python rates", "x, y = state\ndxdt = -y\ndy_dt = x\nreturn [dxdt, dy_dt]", "x' = -y; y' = x"},
-	{"Python tuple", "x, y = s\nreturn 10 * (y - x), x * y  # rates", "x' = 10(y - x); y' = x y"},
+	{"Python tuple", "x, y = s\nreturn 10 * (y - x), x * y  # rates\ntime: continuous", "x' = 10(y - x); y' = x y"},
 	{"Python angle", "theta, omega = y\ndydt = [omega, -np.sin(theta)]\nangle: theta", "a' = w; w' = -sin(a); angle: a"},
 	{"SymPy", "x, y = sp.symbols('x y')\nf = sp.Matrix([y, sp.Rational(1, 2)*x])", "x' = y; y' = x/2"},
 	{"MATLAB handle", "f = @(t,a) [a(2); rho*a(1).*a(2)];\nrho = 28;", "x' = y; y' = 28 x y"},
 	{"MATLAB function", "function dydt = vdp(t,y)\n%VDP  mu = 1\ndydt = zeros(2,1);\ndydt(1) = y(2);\ndydt(2) = (1-y(1)^2)*y(2);\nend", "x' = y; y' = (1 - x^2) y"},
 	{"YALMIP", "clc;clear all\nsdpvar x1 x2 w\nx = [x1;x2];\nf = [-x2\n 6*x1-w*x2];\ninput: 3<=w<=5", "a' = -b; b' = 6a - w b; input: w in [3, 5]"},
 	{"Mathematica", `NDSolve[{\[Mu] x''[t] + Sin[x[t]] == 3 10^2, y'[t] == Sqrt[4] Pi}, {x, y}, {t, 20}] (* swing *)` + "\nmu = 2; angle: x", "x' = v; v' = 150 - sin(x)/2; y' = 2 pi; angle: x"},
-	{"operators", "der(x) = y; diff(y(t), t, 2) = -x; d/dt z = x; w.diff(t) = z", "x' = y; y' = v; v' = -x; z' = x; w' = z"},
+	{"operators", "der(x) = y; diff(y(t), t, 2) = -x; d/dt z = x; w' = z", "x' = y; y' = v; v' = -x; z' = x; w' = z"},
 	{"spelt out", "xdot = y; yddot = -ydot - x", "x' = y; y' = v; v' = -v - x"},
 	{"PDF dots", "x˙ 1 = x2\n˙x2 = −x3\nẋ3 = x1", "a' = b; b' = -c; c' = a"},
 	{"equation editor", "𝑥′ = 𝜇𝑥𝑦²\n𝑦′ = ½𝑥\nμ = 2", "x' = 2 x y^2; y' = x/2"},
@@ -89,8 +89,8 @@ var notations = []struct{ name, typed, plain string }{
 	{"loop over the steps", "for n = 1:10\n  x(n+1) = 1 - x(n)^2 + y(n);\n  y(n+1) = x(n);\nend", "x+ = 1 - x^2 + y; y+ = x"},
 	{"recurrence of parameters", "k[1] = 1; k[i+1] = 2 k[i] for i in 1..2; y[n+1] = k[3] y[n]", "y+ = 4y"},
 	{"index between bounds", `\dot x_i = i x_i, 1 \le i \le 2`, "a' = a; b' = 2b"},
-	{"default arguments", "def f(x, y, mu=2): return y, -mu*x", "x' = y; y' = -2x"},
-	{"static vector", "p = Dict(:a => 2)\nreturn SVector(u[2], -a*u[1])", "x' = y; y' = -2x"},
+	{"default arguments", "def f(x, y, mu=2): return y, -mu*x\ntime: continuous", "x' = y; y' = -2x"},
+	{"static vector", "p = Dict(:a => 2)\nreturn SVector(u[2], -a*u[1])\ntime: continuous", "x' = y; y' = -2x"},
 	{"Mathematica rules", "D[Subscript[x, 1][t], {t, 2}] == -a Subscript[x, 1][t] /. {a -> 3}", "x' = v; v' = -3x"},
 	{"captions", "theta in (0, 1)\nModel: theta' = a\nParameters: a = 2", "x' = 2; x in [0, 1]"},
 	{"falling chain", "x' = y; y' = x; 1 >= x, y >= -1", "x' = y; y' = x; x, y in [-1, 1]"},
@@ -116,7 +116,6 @@ var notations = []struct{ name, typed, plain string }{
 	{"a letter for the cross", "x' = y; y' = z; z' = x; (x, y, z) in [0, 1] x [0, 2]x[0, 3]", "x' = y; y' = z; z' = x; x in [0, 1]; y in [0, 2]; z in [0, 3]"},
 	{"both ends at once", "N = 2; x[i]' = x[i-1] + x[i+1] for i in 1..N; x[0] = x[N+1] = 3", "a' = b + 3; b' = a + 3"},
 	{"both ends at once, in LaTeX", `N = 2; \dot x_i = x_{i-1} + x_{i+1}, i = 1, \dots, N; x_0 = x_{N+1} = 3`, "a' = b + 3; b' = a + 3"},
-	{"a call with an open quote", "x' = x\nplot(x, \"red)", "x' = x"},
 	{"addition formulas", `a' = \sin(a - 2b + \pi/2); b' = \cos^2 b; angle: a, b; a \in [0, 2\pi)`,
 		"a' = cos(a) (cos(b)^2 - sin(b)^2) + 2 sin(a) sin(b) cos(b); b' = cos(b) cos(b); angle: a, b"},
 }
@@ -185,12 +184,8 @@ func TestGuessesGetANotice(t *testing.T) {
 		"x' = y; y' = x; L = 2; 0 <= x, y <= L":  "1:32: This is read as a constraint of its own",
 		"x' = y; y' = x\n0 <= x^2\n  - y^2 <= 1": "3:3: This line is read as a statement of its own",
 		"x' = y y' = x":                          "1:8: A new equation is read as starting here",
-		"x' = x\nplot(x)":                        "2:1: This line, and any others that solve, draw or print, are left out",
-		"x' = x; u0 = [x => 1]":                  "1:9: The initial values here are left out",
 		"x' = x(2)":                              "1:6: x(2) is read as a product",
 		"x' = 2e-1 + e; e = 1":                   "1:6: 2e-1 is read as one number",
-		"x' = r x; r = 5%":                       "1:16: The rest of this line",
-		"x' = x // 2":                            "1:8: The rest of this line",
 		"x' = x; x < 1":                          "1:9: The boundary is read as part of the set",
 		"x' = x; degree: 5":                      "1:17: The degree must be even, and is raised to 6",
 		"x' = x; degree = 6":                     `1:9: This is read as the setting "degree"`,
@@ -202,7 +197,6 @@ func TestGuessesGetANotice(t *testing.T) {
 		"x' = y; y = -x; x, y in [-1, 1]":        "1:9: y is read as an abbreviation",
 		"x' = y; y' = x; xy = 1":                 "1:17: xy is read as a new name",
 		"f = [x(2)\n-x(1)]":                      "2:1: This line is read as a new entry",
-		"x' = y; y' = x; find: max x\nstart: x = 1\n  y >= 0": "3:3: This constraint is read as part of X",
 	} {
 		if got := model.Faults(mustParse(t, text).Notices).Error(); !strings.Contains("\n"+got, "\n"+want) {
 			t.Errorf("%s\ngot  %s\nwant %s", text, got, want)
@@ -235,11 +229,10 @@ func TestTitles(t *testing.T) {
 
 func TestDecode(t *testing.T) {
 	for source, want := range map[string]string{
-		"\xef\xbb\xbfa\r\nb\rc":       "a\nb\nc",
-		"\xff\xfex\x00\x32\x20":       "x′",
-		"\xfe\xff\x00x\x20\x32":       "x′",
-		"x\x00=\x001\x00\n\x00":       "x=1\n",
-		"x\x92 = \x96x\xb2\n\xce\xbc": "x’ = –x²\nμ",
+		"\xef\xbb\xbfa\r\nb\rc": "a\nb\nc",
+		"\xff\xfex\x00\x32\x20": "x′",
+		"\xfe\xff\x00x\x20\x32": "x′",
+		"x\x92 # \xce\xbc":      "x\uFFFD # μ",
 	} {
 		if got := Decode([]byte(source)); got != want {
 			t.Errorf("%q gives %q, not %q", source, got, want)

@@ -1,9 +1,11 @@
 package notation
 
 import (
+	"cmp"
 	"slices"
 
 	"corral/internal/model"
+	"corral/internal/notation/code"
 	"corral/internal/notation/syntax"
 )
 
@@ -34,9 +36,7 @@ func OutlineOf(text string) Outline {
 	if len(text) > MaxBytes {
 		return outline
 	}
-	r := newReader(text)
-	r.collectSettings()
-	r.declare()
+	r := newReader(text, cmp.Or(code.Detect(text).Language, code.Corral))
 	for _, s := range slices.Concat(r.states, r.inputs, r.definitions) {
 		if r.symbols[s.name] == s {
 			outline.Names = append(outline.Names, Name{s.name, kindNames[s.kind]})
@@ -46,7 +46,7 @@ func OutlineOf(text string) Outline {
 	slices.SortStableFunc(marks, func(a, b change) int { return a.Start - b.Start })
 	end := 0
 	for _, mark := range marks {
-		if mark.text != "" && mark.Start >= end {
+		if mark.text != "" && mark.Start >= end && mark.End <= len(text) {
 			outline.Tokens, end = append(outline.Tokens, Token{r.lines.span(mark.place), mark.text}), mark.End
 		}
 	}
@@ -57,6 +57,11 @@ func OutlineOf(text string) Outline {
 func (r *reader) marks() (marks []change) {
 	for _, comment := range r.file.Comments {
 		marks = append(marks, change{comment, "comment"})
+	}
+	if r.program != nil {
+		for _, comment := range r.program.Comments {
+			marks = append(marks, change{comment, "comment"})
+		}
 	}
 	for _, heading := range r.file.Headings {
 		marks = append(marks, change{heading.Range, "title"})

@@ -10,6 +10,7 @@ import (
 
 	"corral/internal/escape"
 	"corral/internal/model"
+	"corral/internal/notation/code"
 	"corral/internal/notation/syntax"
 )
 
@@ -21,6 +22,9 @@ type (
 // A Document is a problem with the text that it was read from.
 type Document struct {
 	*model.Problem
+	Language  string // that the text is read in
+	UsedLines []int  // of pasted code: those that the problem depends on, counted from 1
+
 	reader      *reader
 	typedDegree int // 0 where the text leaves it open
 }
@@ -49,11 +53,15 @@ func Read(source []byte, overrides ...string) (*Document, error) {
 	}
 	r := read(text)
 	r.blameOverrides(overrides)
-	if len(r.log.Faults) > 0 {
+	if r.failed() {
 		return nil, r.located(r.log.Faults)
 	}
 	r.problem.Notices, r.problem.Reading = r.located(r.log.Notices), r.reading()
-	return &Document{r.problem, r, r.problem.Settings.Degree}, nil
+	document := &Document{Problem: r.problem, Language: string(r.language), reader: r, typedDegree: r.problem.Settings.Degree}
+	if r.translation != nil {
+		document.UsedLines = r.usedLines()
+	}
+	return document, nil
 }
 
 func tooLong() model.Faults {
@@ -66,6 +74,12 @@ func faultAtStart(mend, cause string, args ...any) model.Faults {
 
 // A reader holds one text on its way to a Problem. It goes on past a fault, so as to find them all.
 type reader struct {
+	language    code.Language
+	program     *code.Program // nil for Corral's notation
+	translation *code.Translation
+	givesMotion bool // the system of a program stands in its lines in Corral's notation
+
+	text    string // what is read: the text as typed, or as translated
 	file    *syntax.File
 	log     *syntax.Log
 	problem *model.Problem
@@ -76,7 +90,6 @@ type reader struct {
 	settings map[string][]*syntax.Statement
 
 	equations   []clause // as typed: a family is one clause
-	aliases     []clause // x, y = u
 	constraints []clause
 	sets        []*symbol // g = [...] and X = [...], where they are the set
 	order       *symbol   // d = 6, where it gives the degree
@@ -93,18 +106,31 @@ type reader struct {
 	mute     bool // the states could not be found, so an unknown name is no news
 }
 
-func newReader(text string) *reader {
-	r := &reader{log: &syntax.Log{}, settings: map[string][]*syntax.Statement{}, table: newTable(), circling: map[string]bool{}, lines: newLocator(text)}
+// newReader goes as far as the names of a text.
+func newReader(text string, language code.Language) *reader {
+	r := &reader{
+		language: language, text: text, log: &syntax.Log{}, lines: newLocator(text), table: newTable(),
+		settings: map[string][]*syntax.Statement{}, circling: map[string]bool{},
+	}
 	r.problem = &model.Problem{Source: model.Source{Text: text, Places: map[string]model.Span{}}}
-	r.file = syntax.Parse(text, r.log)
 	r.arithmetic.log = r.log
+	if language != code.Corral {
+		r.translate()
+	}
+	r.file = syntax.Parse(r.text, r.log)
+	r.log.Notices = slices.DeleteFunc(r.log.Notices, func(n syntax.Remark) bool { return r.isTranslated(n.Range) })
+	r.collectSettings()
+	if r.program == nil || r.translation != nil {
+		r.declare()
+	}
 	return r
 }
 
-func read(text string) *reader {
-	r := newReader(text)
-	r.collectSettings()
-	r.declare()
+func readAs(text string, language code.Language) *reader {
+	r := newReader(text, language)
+	if r.program != nil && r.translation == nil {
+		return r
+	}
 	r.readDynamics()
 	r.readSets()
 	r.readSettings()
@@ -123,11 +149,14 @@ func read(text string) *reader {
 
 // located puts remarks in reading order, with their lines and columns.
 func (r *reader) located(remarks []syntax.Remark) model.Faults {
+	for i := range remarks {
+		remarks[i].Range = r.typed(remarks[i].Range)
+	}
 	slices.SortStableFunc(remarks, func(a, b syntax.Remark) int { return cmp.Compare(a.Start, b.Start) })
 	var faults model.Faults
 	for _, remark := range remarks {
 		faults = append(faults, model.Fault{
-			Span: r.lines.span(remark.Range), Cause: escape.Line(remark.Cause), Mend: escape.Line(remark.Mend),
+			Span: r.span(remark.Range), Cause: escape.Line(remark.Cause), Mend: escape.Line(remark.Mend),
 			Fixes: remark.Fixes,
 		})
 	}
@@ -136,7 +165,7 @@ func (r *reader) located(remarks []syntax.Remark) model.Faults {
 
 // source returns what was typed at a place, on one line.
 func (r *reader) source(at place) string {
-	return strings.Join(strings.Fields(r.problem.Text[at.Start:max(at.Start, at.End)]), " ")
+	return strings.Join(strings.Fields(r.text[at.Start:max(at.Start, at.End)]), " ")
 }
 
 // quote returns what was typed at a place, short enough for a message.
@@ -194,16 +223,4 @@ func (l *locator) span(at place) (s model.Span) {
 	s.Line, s.Column = l.position(at.Start)
 	s.EndLine, s.EndColumn = l.position(max(at.Start, at.End))
 	return s
-}
-
-// listed joins names for a sentence, and leaves out the middle of a long list.
-func listed(names []string, conjunction string) string {
-	last := len(names) - 1
-	switch {
-	case last <= 0:
-		return strings.Join(names, "")
-	case last > 7:
-		return names[0] + ", " + names[1] + ", …, " + names[last]
-	}
-	return strings.Join(names[:last], ", ") + " " + conjunction + " " + names[last]
 }

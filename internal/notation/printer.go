@@ -218,8 +218,6 @@ func (p printer) call(n *node) string {
 	switch argument := n.Kids[0]; {
 	case n.Text == component:
 		return bracketed("(", p.bare(argument), ")") + "_{" + n.Kids[1].Text + "}"
-	case n.Text == "float":
-		return bracketed("(", p.bare(argument), ")")
 	case argument.Op == syntax.Loop:
 		var signs string
 		for ; argument.Op == syntax.Loop; argument = argument.Kids[0] {

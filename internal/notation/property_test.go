@@ -29,6 +29,7 @@ type dialect struct {
 	origin      int
 	isMap       bool
 	superscript bool
+	exponent    string
 }
 
 var dialects = []dialect{
@@ -53,11 +54,11 @@ var dialects = []dialect{
 	{name: "ModelingToolkit", head: "D(@) ~ ", times: "*", open: "eqs = [", separator: ",\n", shut: "]"},
 	{name: "MATLAB", variable: "x(#)", head: "~", times: ".*", power: ".^$", fraction: "$./£", minus: " ...\n - ", open: "% field\nf = @(t, x) [", separator: ";\n", shut: "];"},
 	{name: "Python", variable: "x[#]", head: "~", times: "*", power: "**$", fraction: "Rational($, £)", open: "def f(t, x):\n  return [", separator: ", ", shut: "]", origin: -1},
-	{name: "MATLAB script", variable: "x(#)", head: "dx(#) = ", times: "*", open: "dx = zeros(3,1);\n", separator: ";\n", shut: ";\n[t, y] = ode45(@f, [0 1], x0);"},
+	{name: "MATLAB script", variable: "x(#)", head: "dx(#) = ", times: "*", open: "dx = [];\n", separator: ";\n", shut: ";\n[t, y] = ode45(@f, [0 1], x0);"},
 	{name: "SymPy", variable: "@(t)", head: "Eq(@(t).diff(t), ", times: "*", power: "**$", open: "eqs = [", separator: "),\n", shut: ")]\ndsolve(eqs)"},
 	{name: "program of a map", head: "@_new = ", times: " * ", separator: ";\n", isMap: true},
 	{name: "displays", head: `\dot @ = `, times: "~", open: "$", separator: "$ $", shut: "$"},
-	{name: "Mathematica", variable: "@[t]", head: "@'[t] == ", open: "(* field *) {", separator: ",\n", shut: "}", bound: "Abs[@] <= $"},
+	{name: "Mathematica", variable: "@[t]", head: "@'[t] == ", open: "(* field *) {", separator: ",\n", shut: "}", bound: "Abs[@] <= $", exponent: "*^"},
 }
 
 // fill writes a format for state i. "~" stands for nothing, since "" asks for the default.
@@ -77,7 +78,7 @@ func (d dialect) number(c *big.Rat, random *rand.Rand) string {
 	if text, ok := decimal(c); ok && random.IntN(3) > 0 {
 		return text
 	} else if ok && random.IntN(2) > 0 {
-		return NumberText(poly.FromRat(c).Times(poly.Int(1000))) + "e-3"
+		return NumberText(poly.FromRat(c).Times(poly.Int(1000))) + cmp.Or(d.exponent, "e") + "-3"
 	}
 	return strings.ReplaceAll(d.fill(d.fraction, "($/£)", 0, c.Num().String()), "£", c.Denom().String())
 }

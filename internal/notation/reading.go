@@ -17,7 +17,6 @@ const (
 func (r *reader) reading() []string {
 	return slices.Concat(
 		r.readingOfMotion(),
-		abridged(r.aliases, writeClause),
 		r.readingOfDefinitions(),
 		r.readingOfX(),
 		r.readingOfKey("angle", "angles"),

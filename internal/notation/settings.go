@@ -8,6 +8,7 @@ import (
 
 	"corral/internal/escape"
 	"corral/internal/model"
+	"corral/internal/notation/code"
 	"corral/internal/notation/syntax"
 	"corral/internal/poly"
 )
@@ -42,15 +43,26 @@ var Keys = []Key{
 	{"uncertain", nil, "The constant parameters that are known only by a range, as in mu in [0.5, 1.5]."},
 	{"angle", nil, "The states that are angles."},
 	{"periodic", nil, "The families whose indices wrap round."},
+	{"time", []string{"continuous", discrete}, "Whether a pasted function or vector is a flow or a map."},
+	{"language", languageNames(), "The language of the text, where nothing in it shows that."},
+	{"system", nil, "Which of the systems of a pasted program is meant: its name or its number."},
 }
 
 const (
 	automatic = "auto"
+	discrete  = "discrete"
 	none      = "none"
 	lyapunov  = "lyapunov" // another name of the question stability
 
 	defaultEffort = 5
 )
+
+func languageNames() (names []string) {
+	for _, language := range code.Languages {
+		names = append(names, string(language))
+	}
+	return names
+}
 
 // questionNames lists the questions by the kind of their answer.
 func questionNames() (names []string) {
@@ -63,7 +75,10 @@ func questionNames() (names []string) {
 }
 
 func valuesOf(key string) []string {
-	return Keys[slices.IndexFunc(Keys, func(k Key) bool { return k.Name == key })].Values
+	if i := slices.IndexFunc(Keys, func(k Key) bool { return k.Name == key }); i >= 0 {
+		return Keys[i].Values
+	}
+	return nil
 }
 
 func (r *reader) collectSettings() {
@@ -73,12 +88,12 @@ func (r *reader) collectSettings() {
 		case !slices.Contains(syntax.Keys, key):
 			r.unknownKey(s.Key)
 		case len(r.settings[key]) > 0 && !syntax.IsListKey(key):
-			line, _ := r.lines.position(r.settings[key][0].Start)
+			line := r.span(r.settings[key][0].Range).Line
 			r.log.Fault(s.Key.Range, "Delete one of the two.", "The key %s is given twice: here, and on line %d.", key, line)
 			r.settings[key] = append(r.settings[key], s)
 		default:
 			if r.settings[key] = append(r.settings[key], s); len(r.settings[key]) == 1 && !r.says(key, automatic) {
-				r.problem.Places[key] = r.lines.span(s.Range)
+				r.problem.Places[key] = r.span(s.Range)
 			}
 			if len(s.Tokens) == 0 && key != "title" {
 				r.log.Fault(s.Range, "Write its value on the same line.", "The key %s has no value.", key)
@@ -89,7 +104,7 @@ func (r *reader) collectSettings() {
 
 // otherKeys gives the key that another word is likely to mean.
 var otherKeys = map[string]string{
-	"order": "degree", "deg": "degree", "time": "horizon", "initial": "start", "init": "start", "control": "input",
+	"order": "degree", "deg": "degree", "initial": "start", "init": "start", "control": "input",
 	"beta": "discount", "avoid": "unsafe",
 }
 
@@ -156,7 +171,7 @@ func (r *reader) choice(key string) string {
 }
 
 func (r *reader) wrongWord(s *syntax.Statement, values []string) {
-	mend := "Write " + listed(values, "or") + "."
+	mend := "Write " + syntax.Listed(values, "or") + "."
 	if near := syntax.Nearest(s.Tokens[0].Text, values); near != "" && near != s.Tokens[0].Text {
 		mend = "Did you mean " + near + "?"
 		defer r.log.Offer(s.Value, r.replacing(s.Tokens[0].Range, near))
@@ -166,7 +181,7 @@ func (r *reader) wrongWord(s *syntax.Statement, values []string) {
 
 // replacing is the fix that writes a text in the place of another.
 func (r *reader) replacing(at place, text string) model.Fix {
-	return model.Fix{Label: "Write " + text, Replace: &model.Replacement{Span: r.lines.span(at), Text: text}}
+	return model.Fix{Label: "Write " + text, Replace: &model.Replacement{Span: r.span(at), Text: text}}
 }
 
 func (r *reader) readSettings() {
@@ -175,11 +190,26 @@ func (r *reader) readSettings() {
 	s.Chordal, s.Arrival = model.Chordal(r.choice("chordal")), model.Arrival(r.choice("arrival"))
 	r.problem.OverAttractor = r.has("over") && r.choice("over") == "attractor"
 	r.readQuestion()
+	r.checkPasteKeys()
 	r.readSteps()
 	r.readDiscount()
 	r.readHorizon()
 	if !r.says("auxiliary", automatic) {
 		s.Auxiliary = r.count(r.single("auxiliary"), "The degree of v", 1, MaxDegree)
+	}
+}
+
+func (r *reader) checkPasteKeys() {
+	r.choice("language")
+	switch s := r.setting("time"); {
+	case s != nil && s.Tokens[0].Kind == syntax.Number:
+		r.log.Fault(s.Key.Range, "Did you mean horizon?", "The key time takes continuous or discrete.")
+		r.log.Offer(s.Key.Range, r.replacing(s.Key.Range, "horizon:"))
+	case s != nil && (r.choice("time") == discrete) != r.problem.IsMap:
+		r.log.Fault(s.Value, "Delete this key, or write x' = for a flow and x+ = for a map.", "The equations say otherwise.")
+	}
+	if r.has("system") && r.program == nil {
+		r.log.Fault(r.at("system"), "A title goes after title:.", "The key system applies only to a pasted program.")
 	}
 }
 
@@ -324,8 +354,8 @@ func (r *reader) readDegree() {
 			p.Settings.Degree++
 			r.log.Notice(r.setting("degree").Value, "", "The degree must be even, and is raised to %d.", p.Settings.Degree)
 		}
-	case len(r.settings["degree"]) == 0 && r.indexed && d != nil && d.kind == definitionKind && !d.used && r.mentions["d"] == 1:
-		r.order, p.Places["degree"] = d, r.lines.span(d.node.Range)
+	case len(r.settings["degree"]) == 0 && d != nil && (r.indexed || r.isTranslated(d.at)) && d.kind == definitionKind && !d.used && r.mentions["d"] == 1:
+		r.order, p.Places["degree"] = d, r.span(d.node.Range)
 		p.Settings.Degree = 2 * r.count(d.body, "The order d", 1, MaxDegree/2)
 		p.Parameters = slices.DeleteFunc(p.Parameters, func(p model.Parameter) bool { return p.Name == "d" })
 		r.log.Notice(d.at, "", "d is read as the order of the relaxation, so the degree is %d.", p.Settings.Degree)
@@ -363,6 +393,9 @@ func (r *reader) readTitle() {
 		givesValue := len(words) > 0 && r.symbols[words[0]] != nil && strings.ContainsAny(heading.Text[len(words[0]):], "0123456789")
 		if givesValue || !slices.ContainsFunc(words, func(word string) bool { return r.isProse(word, heading.Range) }) {
 			r.log.Fault(heading.Range, "It needs one of =, <=, >= and in. A title goes after title:.", "This is not an equation, a constraint or a setting.")
+		} else if question := questionIn(words); question != "" && !r.has("find") {
+			r.log.Fault(heading.Range, "Write find: "+question+" to ask it, or put it after title:.", "This could be a title or the question.")
+			r.log.Offer(heading.Range, r.replacing(heading.Range, "find: "+question), r.replacing(heading.Range, "title: "+heading.Text))
 		} else if i == 0 {
 			title = heading.Text
 		} else {
@@ -373,6 +406,28 @@ func (r *reader) readTitle() {
 		title = s.Tokens[0].Text
 	}
 	r.problem.Title = shorten(strings.TrimSpace(escape.Line(title)), maxTitle)
+}
+
+// questionWords gives the question that each word of its usual names points to, or "".
+var questionWords = map[string]model.Question{
+	"attractor": model.Attractor, "attraction": model.Basin, "basin": model.Basin, "roa": model.Basin,
+	"invariant": model.Invariant, "mpi": model.Invariant, "stability": model.Stability, "stable": model.Stability,
+	"lyapunov": model.Stability, "safety": model.Safety, "safe": model.Safety, "barrier": model.Safety,
+	"cycle": model.Cycle, "orbit": model.Cycle,
+	"global": "", "region": "", "domain": "", "of": "", "the": "", "a": "", "set": "", "maximum": "", "maximal": "",
+	"positively": "", "function": "", "limit": "", "periodic": "", "find": "", "compute": "", "origin": "",
+}
+
+// questionIn returns the question that a heading names, if it says nothing else.
+func questionIn(words []string) (question string) {
+	for _, word := range words {
+		q, ok := questionWords[strings.ToLower(word)]
+		if !ok {
+			return ""
+		}
+		question = cmp.Or(question, string(q))
+	}
+	return question
 }
 
 func (r *reader) isProse(word string, at place) bool {

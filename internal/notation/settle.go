@@ -63,7 +63,7 @@ func (r *reader) factorsOf(ref *node, in *scope) []*node {
 	isBuiltin := arities[ref.Text] > 0 && len(ref.Kids) > 0 && r.symbols[ref.Text] == nil
 	if !isBuiltin && !r.isKnown(ref.Text, ref, in) {
 		var ways int
-		if names, ways = r.split(ref, in); ways != 1 || slices.Contains(jumps, ref.Text) {
+		if names, ways = r.split(ref, in); ways != 1 || r.isTranslated(ref.Range) || slices.Contains(jumps, ref.Text) {
 			r.unknownName(ref, names, in)
 			return []*node{{Range: ref.Range}}
 		}

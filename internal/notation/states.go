@@ -15,6 +15,8 @@ func (r *reader) declareStates(clauses []clause) (rest []clause) {
 		equation, _ := core(c.node)
 		if left, _, ok := sides(equation); ok && left.Op == syntax.Ref && (left.Primes > 0 || left.Next) {
 			owned[left.Text] = true
+		} else if only := r.onlyRate(equation, orders); only != "" {
+			owned[only] = true
 		}
 		equation.Walk(func(n *node) {
 			if n.Op == syntax.Ref && n.Primes > 0 && (len(n.Kids) == 0 || len(n.Kids) == 1 && n.Kids[0].Kids[0].Text == "t") {
@@ -111,6 +113,20 @@ func isZero(list *node) bool {
 	return len(list.Kids) == 1 && list.Kids[0].Op == syntax.Literal && list.Kids[0].Text == "0"
 }
 
+// onlyRate returns the state whose highest derivative is the only one in an equation, or "".
+func (r *reader) onlyRate(equation *node, orders map[string]int) (only string) {
+	names := map[string]bool{}
+	equation.Walk(func(n *node) {
+		if n.Op == syntax.Ref && n.Primes > 0 && n.Primes == orders[r.primedName(n)] {
+			only, names[r.primedName(n)] = r.primedName(n), true
+		}
+	})
+	if _, _, isEquation := sides(equation); !isEquation || len(names) != 1 {
+		return ""
+	}
+	return only
+}
+
 // subjectOf returns the derivative that an equation determines, or nil if it is a constraint.
 func (r *reader) subjectOf(equation *node, orders map[string]int, owned map[string]bool) (subject *node) {
 	if left := equation.Kids[0]; left.Op == syntax.Ref && left.Primes > 0 && r.primedName(left) == left.Text {
@@ -140,10 +156,6 @@ func (r *reader) declareEquation(c clause, subject *node, isMap bool) {
 	head, order := r.head(subject, indices), max(subject.Primes, 1)
 	if !isMap && r.primedName(subject) != subject.Text {
 		head.Text = r.primedName(subject)
-	}
-	// Julia's du[1] = dx = ... gives the rate a second name.
-	if kids := equation.Kids; len(kids) == 3 && kids[1].IsName() && r.mentions[kids[1].Text] == 1 && kids[2].Join == "=" {
-		equation.Kids = slices.Delete(kids, 1, 2)
 	}
 	var body *node
 	if subject == equation.Kids[0] && (isMap || r.primedName(subject) == subject.Text) {

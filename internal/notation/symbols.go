@@ -92,7 +92,7 @@ type table struct {
 	lost           map[string]bool         // the names that a statement with a fault may have defined
 	written        map[string]map[int]bool // the plain indices that are written after each name
 	withIndex      map[string]bool         // the names that are written somewhere with an index
-	unpacked       []string                // the names of "x, y = state"
+	unpacked       []string                // the names of "x = [x1; x2]"
 	fields         map[*node]*matrix       // the right sides of vector equations, once evaluated
 	unprimed       map[string]bool         // the names that are written somewhere with no prime
 
@@ -139,13 +139,10 @@ func (r *reader) define(s *symbol) bool {
 	case s.name == "pi":
 		r.log.Fault(s.at, "Choose another name, or delete this.", "pi is the constant 3.14159…, and cannot be defined.")
 		return false
-	case old != nil && s.kind == stateKind && old.kind == vectorKind: // Python's y0 = [2, 0] beside y[0]
-		old.done, old.used = true, true
-		r.log.Notice(old.at, "A set of initial states goes under the key start.", "%s is read as a list of initial values, and left out.", s.name)
 	case old != nil && s.kind == stateKind && old.kind != stateKind && old.kind != inputKind:
 		r.constraints, old.done, old.failed, old.used = append(r.constraints, old.clause), true, true, true
 	case old != nil:
-		line, _ := r.lines.position(old.at.Start)
+		line := r.span(old.at).Line
 		r.log.Fault(s.at, "Delete one of the two, or rename it.", "%s is defined twice: here, and on line %d.", s.name, line)
 		return false
 	case s.varies() && len(r.states)+len(r.inputs) >= MaxStates:

@@ -57,9 +57,6 @@ func (r *reader) entries(vector *symbol) (entries []clause) {
 		r.log.Fault(vector.body.Range, "Part its entries all by commas, or all by semicolons. Multiply a matrix by the states, as in x' = A x.", "A vector is needed here, and this is a matrix.")
 		return nil
 	}
-	if !r.spend(vector.at, len(r.file.Declared)/8) {
-		return nil
-	}
 	kids, spaced := vector.body.Kids, strings.Contains(r.source(vector.body.Range), ", ")
 	for i, kid := range kids {
 		if i > 0 && spaced && r.isDecimalComma(kids[i-1], kid) {
@@ -77,8 +74,8 @@ func (r *reader) entries(vector *symbol) (entries []clause) {
 
 // isDecimalComma reports whether only a comma stands between two digits.
 func (r *reader) isDecimalComma(before, after *node) bool {
-	isDigit := func(at int) bool { return '0' <= r.problem.Text[at] && r.problem.Text[at] <= '9' }
-	return !hasPoint(before) && !hasPoint(after) && after.Start == before.End+1 && before.End > 0 && after.Start < len(r.problem.Text) && r.problem.Text[before.End] == ',' && isDigit(before.End-1) && isDigit(after.Start)
+	isDigit := func(at int) bool { return '0' <= r.text[at] && r.text[at] <= '9' }
+	return !hasPoint(before) && !hasPoint(after) && after.Start == before.End+1 && before.End > 0 && after.Start < len(r.text) && r.text[before.End] == ',' && isDigit(before.End-1) && isDigit(after.Start)
 }
 
 // declareVectors gives each vector its part: the field, the set X, or a list of values.
@@ -94,13 +91,16 @@ func (r *reader) declareVectors() {
 	}
 	if field != nil {
 		field.derivatives, field.used = 1, true
+		r.decideMotion(field.name, field.at)
 		r.declareField(field, "")
 	}
 	for _, s := range vectors {
 		switch {
 		case s == field || s.done:
-		case r.isUnused(s) && s.body.Op == syntax.List && holdsPrimes(s.body) && (s.name == "f" || holdsPrimes(s.body.Kids[0])):
-			r.checkReturned(s)
+		case r.isUnused(s) && s.body.Op == syntax.List && holdsPrimes(s.body):
+			r.log.Fault(s.at, "Put the whole rate in the equation of its state.", "This vector of rates could be another system.")
+		case s.name == unnamed:
+			r.log.Fault(s.at, "It needs one of =, <=, >= and in.", "This is not an equation, a constraint or a setting.")
 		case s.isMatrix:
 			r.declareMatrixEntries(s)
 		case isSet(s) && (r.indexed || s.name == "X" && len(r.states) > 0 && r.statesAreNumbered()):
@@ -110,18 +110,6 @@ func (r *reader) declareVectors() {
 			r.log.Fault(s.at, "Write the constraints themselves, as in x, y in [-1, 1] or x^2 + y^2 <= 1.", "%s is the set only where the states come from a vector or from indices.", s.name)
 		default:
 			r.declareEntries(s)
-		}
-	}
-}
-
-// checkReturned checks that "return [dx, dy]" gives the rates as they are, and in the order in which the states were unpacked.
-func (r *reader) checkReturned(f *symbol) {
-	f.used = true
-	for i, entry := range f.body.Kids {
-		isRate := entry.Op == syntax.Ref && entry.Primes > 0 && len(entry.Kids) == 0
-		if !isRate || len(r.unpacked) == len(f.body.Kids) && entry.Text != r.unpacked[i] {
-			r.log.Fault(entry.Range, "Put the whole rate in the equation of its state.", "This entry differs from the rate that the equations give its state.")
-			return
 		}
 	}
 }
@@ -194,7 +182,7 @@ func (r *reader) origin(base string, n int) (origin int, known bool) {
 	switch used := r.indicesUsed(base); {
 	case used[0]:
 		return 0, true
-	case used[n], slices.Contains(r.file.Declared, memberName(base, 1)):
+	case used[n]:
 		return 1, true
 	}
 	return 1, len(r.indicesUsed(base)) == 0
@@ -248,47 +236,4 @@ func (r *reader) isIndexed(name string) bool {
 		})
 	}
 	return r.withIndex[name]
-}
-
-// unpack takes "x, y, z = u", which names the entries of a vector of states or of parameters.
-func (r *reader) unpack(c clause) bool {
-	left, right, isEquation := sides(c.node)
-	if !isEquation || left.Op != syntax.List || len(left.Kids) < 2 || !right.IsName() || r.isScalar(right.Text, nil) ||
-		slices.ContainsFunc(left.Kids, func(name *node) bool { return !name.IsName() }) {
-		return false
-	}
-	isNew := func(name *node) bool { return r.symbols[name.Text] == nil }
-	switch vector := r.symbols[right.Text]; {
-	case vector != nil && vector.body.Op == syntax.List && len(vector.body.Kids) == len(left.Kids):
-		for i, name := range left.Kids {
-			r.define(&symbol{name: name.Text, at: name.Range, clause: c, body: vector.body.Kids[i]})
-		}
-		vector.used, vector.done = true, r.mentions[vector.name] == 2
-	case vector == nil && !slices.ContainsFunc(left.Kids, isNew): // each has its own value or equation
-		if r.symbols[left.Kids[0].Text].varies() {
-			r.unpacked = namesOf(left)
-		}
-	case r.isVariables(right.Text, nil) && len(r.families[right.Text].variables) == len(left.Kids):
-		for i, member := range r.families[right.Text].members() {
-			if name := left.Kids[i]; isNew(name) && name.Text != "pi" {
-				member.name, r.symbols[name.Text] = name.Text, member
-			} else if r.symbols[name.Text] != member {
-				r.define(&symbol{name: name.Text, at: name.Range})
-			}
-		}
-		r.aliases = append(r.aliases, c)
-	case vector == nil && len(r.states) == 0 && r.unpacked == nil:
-		r.unpacked = namesOf(left)
-	default:
-		r.log.Fault(right.Range, "Give each name a value of its own.", "%s is not known as a vector of %d entries.", right.Text, len(left.Kids))
-		r.mute = true
-	}
-	return true
-}
-
-func namesOf(list *node) (names []string) {
-	for _, name := range list.Kids {
-		names = append(names, name.Text)
-	}
-	return names
 }

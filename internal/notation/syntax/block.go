@@ -5,7 +5,7 @@ import (
 	"strings"
 )
 
-// A block is a loop of Python, Julia or MATLAB. It repeats the statements that are indented below it.
+// A block is a loop that stands on a line of its own. It repeats the statements that are indented below it.
 type block struct {
 	header []Token
 	indent int
@@ -48,7 +48,7 @@ func unfoldBlocks(source string, statements []*Statement, log *Log) (unfolded []
 			}
 		}
 		if total += len(s.Tokens); total > MaxTokens {
-			log.tooManyTokens(s.Range)
+			log.TooManyTokens(s.Range)
 			return nil
 		}
 		unfolded = append(unfolded, s)

@@ -32,7 +32,9 @@ func (l *lexer) comment() bool {
 		}
 	case rest[0] == '#', rest[0] == '%' && l.indices == 0, strings.HasPrefix(rest, "//") && !l.isRational():
 		n = len(l.line())
-		l.doubtComment(rest[:n])
+		if rest[0] != '#' && l.last().endsOperand() {
+			l.doubts = append(l.doubts, Range{l.at, l.at + n})
+		}
 	case strings.HasPrefix(rest, "...") && endsLine(rest[3:]):
 		if n = len(l.line()); continuesBelow(rest[n:]) { // MATLAB's continuation takes the line's end with it
 			n++
@@ -87,15 +89,33 @@ func (l *lexer) isRational() bool {
 	return !l.spaced && l.last().endsOperand() && after != "" && (isDigit(after[0]) || isLetter(after[0]) || after[0] == '(')
 }
 
-// doubtComment reports a comment that another language would read as a quotient or a remainder.
-func (l *lexer) doubtComment(comment string) {
-	words := strings.TrimLeft(comment, "/% ")
-	at := Range{int(l.starts[l.at]), int(l.ends[l.at])}
-	switch {
-	case comment[0] == '#' || !l.last().endsOperand():
-	case comment[0] == '%' && l.last().Kind == Number && !l.spaced:
-		l.log.Notice(at, "Write a percentage as a decimal.", "The rest of this line, from the %% on, is read as a comment.")
-	case words != "" && (isDigit(words[0]) || len(words) == 1 || !l.spaced && len(words) == len(comment)-1):
-		l.log.Notice(at, "Write / to divide.", "The rest of this line is read as a comment.")
+// doubtComments refuses a comment that could be a percentage, a remainder or a quotient: the sign alone after a
+// number, or before nothing but numbers and the names of the text.
+func (l *lexer) doubtComments() {
+	names := map[string]bool{}
+	for _, t := range l.Tokens {
+		names[t.Text] = names[t.Text] || t.Kind == Name
 	}
+	for _, at := range l.doubts {
+		comment, before := l.text[at.Start:at.End], strings.TrimRight(l.text[:at.Start], " ")
+		sign := comment[:1+strings.Count(comment[:1], "/")]
+		after, subject := strings.TrimSpace(comment[len(sign):]), wordBefore(before)
+		words := strings.FieldsFunc(after, func(c rune) bool { return strings.ContainsRune(" +-*/^().;0123456789", c) })
+		isFormula := after != "" && after != subject && !strings.ContainsAny(after[:1], "*/^") && strings.Trim(after, "-. ") != "" &&
+			!slices.ContainsFunc(words, func(word string) bool { return !names[word] })
+		where := Range{int(l.starts[at.Start]), int(l.ends[at.Start+len(sign)-1])}
+		if sign == "%" && before != "" && isDigit(before[len(before)-1]) && (after == "" || len(before) == at.Start && after[0] != '%') {
+			l.log.Fault(where, "Write a percentage as a decimal, and a comment after #.", "This %% could be a percentage or begin a comment.")
+		} else if isFormula {
+			l.log.Fault(where, "Write / to divide, mod(a, b) for a remainder, and a comment after #.",
+				"This %s could be an operator or begin a comment.", sign)
+		}
+	}
+}
+
+// wordBefore returns the first word of the last line of a text.
+func wordBefore(text string) string {
+	text = text[max(len(text)-maxHeading, 0):]
+	name, _ := word(strings.TrimLeft(text[strings.LastIndexByte(text, '\n')+1:], " "))
+	return name
 }

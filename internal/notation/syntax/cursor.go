@@ -55,22 +55,15 @@ func (c *cursor) operand() []Token {
 // differentials reads the ", t, 2)" that ends a call, and returns the order.
 func (c *cursor) differentials() int {
 	order := 1
-	if braced := *c; braced.accept(",") && braced.accept("{") && braced.accept("t") && braced.accept(",") {
-		if order = braced.digit(); !braced.accept("}") {
-			return 0
-		}
-		*c = braced
-	} else if tokenAt(c.tokens, c.at+1).Text == "t" && c.accept(",") {
-		if c.at++; tokenAt(c.tokens, c.at-3).is("(") {
-			order++ // x.diff(t, t)
-		}
+	if tokenAt(c.tokens, c.at+1).Text == "t" && c.accept(",") {
+		c.at++
 	}
 	if c.accept(",") {
 		if order = c.digit(); order == 0 && c.accept("t") {
 			order = 2
 		}
 	}
-	if !c.accept(")", "]") {
+	if !c.accept(")") {
 		return 0
 	}
 	return order

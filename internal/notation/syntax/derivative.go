@@ -16,8 +16,9 @@ type usage struct {
 	operatorD bool // a statement begins with D(x) =
 }
 
-// rewriteDerivatives turns every way to write a derivative into a name with primes, and returns the names that have one.
-func rewriteDerivatives(statements []*Statement, log *Log) (primed map[string]bool) {
+// rewriteDerivatives turns every way to write a derivative into a name with primes, and reports whether
+// one was spelt out as a name of its own.
+func rewriteDerivatives(statements []*Statement, log *Log) bool {
 	u := usageOf(statements)
 	for _, s := range statements {
 		s.Tokens = u.rewrite(s.Tokens)
@@ -37,10 +38,7 @@ func rewriteDerivatives(statements []*Statement, log *Log) (primed map[string]bo
 	for _, s := range statements {
 		s.Tokens = u.respell(s.Tokens, spelt)
 	}
-	if len(spelt) > 0 {
-		u = usageOf(statements)
-	}
-	return u.primed
+	return len(spelt) > 0
 }
 
 func stem(name string) string { return strings.TrimRight(name, "0123456789") }
@@ -68,14 +66,11 @@ func usageOf(statements []*Statement) usage {
 	return u
 }
 
-// assign notes the name at i, and those before it in "a, b = 1, 2". "x, y = state" only names the states.
+// assign notes the name at i, and those before it in "a, b = 1, 2".
 func (u usage) assign(tokens []Token, i int) {
 	isListed := func(i int) bool {
 		before := tokenAt(tokens, i-3)
 		return tokenAt(tokens, i-1).is(",") && tokenAt(tokens, i-2).Kind == Name && (before.Kind == Break || before.is(","))
-	}
-	if isListed(i) && i+3 == len(tokens) && tokens[i+2].Kind == Name {
-		return
 	}
 	for u.assigned[tokens[i].Text] = true; isListed(i); i -= 2 {
 		u.assigned[tokens[i-2].Text] = true
@@ -150,7 +145,7 @@ func appendPrimes(tokens []Token, order int, at Range) []Token {
 
 // derivativeAt returns what the derivative at i is taken of, its order (0 for none), and where it ends.
 func (u usage) derivativeAt(tokens []Token, i int) (operand []Token, order, end int) {
-	for _, form := range []func(usage, *cursor) ([]Token, int){usage.leibniz, usage.operator, usage.method} {
+	for _, form := range []func(usage, *cursor) ([]Token, int){usage.leibniz, usage.operator} {
 		c := cursor{tokens, i}
 		if operand, order := form(u, &c); order > 0 && len(operand) > 0 {
 			return operand, order, c.at
@@ -201,13 +196,13 @@ func (u usage) isQuotient(operand []Token) bool {
 	return u.assigned["dt"] && (u.assigned["d"+operand[0].Text] || u.assigned["d"])
 }
 
-// operator matches D(x), D(D(x)), der(x), diff(x, t, 2) and D[x[t], t].
+// operator matches D(x), D(D(x)), der(x) and diff(x, t, 2).
 func (u usage) operator(c *cursor) (operand []Token, order int) {
 	name := c.peek().Text
 	if name == "D" && !u.operatorD || u.assigned[name] || u.primed[name] || closing(c.tokens, c.at+1) == c.at+1 {
 		return nil, 0
 	}
-	if !c.accept("D", "der", "dot", "diff", "Derivative") || !c.accept("(", "[") {
+	if !c.accept("D", "der", "dot", "diff") || !c.accept("(") {
 		return nil, 0
 	}
 	inner := *c
@@ -218,14 +213,6 @@ func (u usage) operator(c *cursor) (operand []Token, order int) {
 	}
 	if more := c.differentials(); more > 0 {
 		return operand, order + more
-	}
-	return nil, 0
-}
-
-// method matches x.diff(t).
-func (usage) method(c *cursor) (operand []Token, order int) {
-	if operand = c.operand(); c.accept(".") && c.accept("diff") && c.accept("(") && c.accept("t") {
-		return operand, c.differentials()
 	}
 	return nil, 0
 }

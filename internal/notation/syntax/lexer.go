@@ -10,24 +10,20 @@ import (
 type lexer struct {
 	folded
 	*File
-	source   string
-	log      *Log
-	at       int
-	spaced   bool
-	begun    bool // a statement has been seen, so no line is a heading any more
-	inReturn bool // the vector of a bare "return a, b" is open
-	sifted   int  // one more than the tokens that had been read at the last look for code
-	braces   []brace
-	indices  int // square brackets that follow a name and are still open on this line
+	source  string
+	log     *Log
+	at      int
+	spaced  bool
+	begun   bool // a statement has been seen, so no line is a heading any more
+	braces  []brace
+	indices int // square brackets that follow a name and are still open on this line
 
-	tail          Range    // of the folded text: the end of a call or a signature, to pass over when it is reached
-	listing       string   // "@parameters" or "@variables", inside its block
-	differentials []string // the names that stand for d/dt
-	inArray       bool     // the round bracket around an array has been made square
-	scripted      bool     // a driver has been left out
-	bulleted      bool     // the first statement has a bullet
-	quoted        bool     // inside backticks
-	isLaTeX       bool     // so ~ is a space
+	doubts   []Range // the comments, in the folded text, that follow an operand
+	inArray  bool    // the round bracket around an array has been made square
+	bulleted bool    // the first statement has a bullet
+	quoted   bool    // inside backticks
+	inString bool    // inside double quotes
+	isLaTeX  bool    // so ~ is a space
 }
 
 func lex(source string, log *Log) *File {
@@ -35,11 +31,11 @@ func lex(source string, log *Log) *File {
 	l.isLaTeX = strings.Contains(source, `\dot`) || strings.Contains(source, `\frac`) || strings.Contains(source, `\begin`)
 	for l.at < len(l.text) && !log.Full() {
 		if l.next(); len(l.Tokens) > MaxTokens {
-			log.tooManyTokens(l.last().Range)
+			log.TooManyTokens(l.last().Range)
 			return &File{}
 		}
 	}
-	l.endLine()
+	l.doubtComments()
 	return l.File
 }
 
@@ -73,24 +69,18 @@ func (l *lexer) refuse(n int, mend, cause string, args ...any) {
 
 func (l *lexer) next() {
 	switch rest := l.rest(); {
-	case l.tail.End > 0 && l.at >= l.tail.Start:
-		if l.at < l.tail.End {
-			l.Comments = append(l.Comments, l.take(l.tail.End-l.at))
-			l.Tokens = append(l.Tokens, Token{Range: l.Comments[len(l.Comments)-1], Text: ";"})
-		}
-		l.tail = Range{}
-	case l.tail.End > 0 && strings.HasPrefix(rest, ": float"), l.tail.End > 0 && strings.HasPrefix(rest, ": int"):
-		l.skip(2 + len(leading(rest[2:], isLetter)))
 	case l.partsFormulas():
 	case strings.HasPrefix(rest, `{\rm d}`):
 		l.emit(Name, "d", len(`{\rm d}`))
 	case rest[0] == ' ' || rest[0] == '$' || rest[0] == '~' && l.isLaTeX:
 		l.skip(1)
+	case rest[0] == '"' && !strings.HasPrefix(rest, `"""`) && (l.inString || l.spaced || !l.last().endsOperand()):
+		l.inString = !l.inString // a formula between quotes
+		l.at++
 	case rest[0] == '`' && !strings.HasPrefix(rest, "```"):
 		l.backtick()
 	case rest[0] == '\n':
-		l.quoted = false
-		l.endLine()
+		l.quoted, l.inString, l.indices = false, false, 0
 		l.emit(Break, "\n", 1)
 	case l.comment() || l.opening():
 	case isDigit(rest[0]) || rest[0] == '.' && len(rest) > 1 && isDigit(rest[1]):
@@ -142,11 +132,11 @@ func (l *lexer) number() {
 		n += 1 + len(leading(rest[n+1:], isDigit))
 	}
 	text := strings.ReplaceAll(rest[:n], "_", "")
-	for _, mark := range []string{"e", "E", "*^"} {
+	for _, mark := range []string{"e", "E"} {
 		after, marked := strings.CutPrefix(rest[n:], mark)
 		sign := leading(after[:min(1, len(after))], func(c byte) bool { return c == '+' || c == '-' })
 		if digits := leading(after[len(sign):], isDigit); marked && digits != "" {
-			text += strings.Replace(mark, "*^", "e", 1) + sign + digits
+			text += mark + sign + digits
 			n += len(mark) + len(sign) + len(digits)
 			break
 		}
@@ -197,7 +187,7 @@ func dotsAbove(s string) int {
 	return 0
 }
 
-var modules = []string{"np", "numpy", "math", "sp", "sym", "sympy", "jnp", "Math", "self", "linalg", "casadi"}
+var modules = []string{"np", "numpy", "math", "Math", "linalg"}
 
 func (l *lexer) name() bool {
 	name, n := word(l.rest())
@@ -206,8 +196,6 @@ func (l *lexer) name() bool {
 		return false
 	case slices.Contains(modules, name) && len(after) > 1 && after[0] == '.' && isLetter(after[1]):
 		l.skip(n + 1)
-	case l.differential(name, after):
-	case name == "Subscript" && l.wolframSubscript():
 	case l.last().is("^") && n > 1 && name[0] == 'T' && l.rest()[0] == 'T' && (name[1] == 'x' || unicode.IsUpper(rune(name[1]))): // x^TPx
 		l.emit(Name, "T", 1)
 	case connectives[name] != "":
@@ -217,34 +205,6 @@ func (l *lexer) name() bool {
 	default:
 		l.emitName(name, n)
 	}
-	return true
-}
-
-// differential reads ModelingToolkit's Differential(t), or a name that was given to it, before a bracket.
-func (l *lexer) differential(name, after string) bool {
-	rest := l.rest()
-	if name == "Differential" && strings.HasPrefix(after, "(t)(") {
-		l.emit(Name, "der", len(name)+len("(t)"))
-		return true
-	}
-	for _, alias := range l.differentials {
-		if alias != "" && strings.HasPrefix(rest, alias) && strings.HasPrefix(rest[len(alias):], "(") {
-			l.emit(Name, "der", len(alias))
-			return true
-		}
-	}
-	return false
-}
-
-// wolframSubscript reads Subscript[x, 1].
-func (l *lexer) wolframSubscript() bool {
-	typed, _, closed := strings.Cut(l.rest()[:min(len(l.rest()), MaxNameLength)], "]")
-	base, index, _ := strings.Cut(strings.TrimPrefix(typed, "Subscript["), ",")
-	name, n := word(base)
-	if index = strings.TrimSpace(index); !closed || n == 0 || n < len(base) || !isWhole(index) {
-		return false
-	}
-	l.emitName(Subscript(name, index), len(typed)+1)
 	return true
 }
 
@@ -296,10 +256,6 @@ func (l *lexer) symbol() {
 	if rest[0] == '"' && l.last().Kind == Name && !l.spaced {
 		l.emit(Symbol, "'", 1)
 		l.Tokens = append(l.Tokens, l.last())
-		return
-	}
-	if strings.HasPrefix(rest, "/. ") { // Mathematica's rules follow
-		l.emit(Symbol, ";", 2)
 		return
 	}
 	for _, sign := range signs {
@@ -359,7 +315,9 @@ func (l *lexer) refuseCharacter() {
 	case strings.HasPrefix(l.rest(), "!="):
 		l.refuse(2, "Use <=, >= or =.", "A constraint cannot say that two things differ.")
 	case r == utf8.RuneError:
-		l.refuse(size, "Type it again, or save the file as UTF-8.", "A character was lost here when the text was copied or saved.")
+		l.refuse(size, "Type it again, or save the file as UTF-8.", "A character here is not UTF-8, or was lost in copying.")
+	case r == 0:
+		l.refuse(len(l.rest()), "Save the file as UTF-8.", "The text has zero bytes, as UTF-16 with no byte order mark does.")
 	case unicode.IsLetter(r):
 		l.refuse(size, "Names use Latin and Greek letters, digits and _.", "The letter %q (%U) cannot stand in a name.", string(r), r)
 	case unicode.IsGraphic(r) && !unicode.IsMark(r):

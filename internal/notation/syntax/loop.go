@@ -90,7 +90,7 @@ func follows(a, b *Node) bool {
 	return a.Op == b.Op && n >= 0 && len(b.Text) == n+1 && a.Text[:n] == b.Text[:n] && isDigit(a.Text[n]) && a.Text[n]+1 == b.Text[n]
 }
 
-// isLoopClause reports whether n is i = 1..N, i in {1, ..., N} or i in range(N).
+// isLoopClause reports whether n is i = 1..N or i in {1, ..., N}.
 func isLoopClause(n *Node) bool {
 	if n.Op != Relation || len(n.Kids) != 2 || !n.Kids[0].IsName() || n.Kids[1].Join != "=" && n.Kids[1].Join != "in" {
 		return false
@@ -104,13 +104,8 @@ func runOf(n *Node) *Node {
 		return n
 	case n.Op == List && len(n.Kids) == 1:
 		return runOf(n.Kids[0])
-	case n.Op != Ref || n.Text != "range" || len(n.Kids) != 1 || len(n.Kids[0].Kids) > 2:
-		return nil
 	}
-	ends := append([]*Node{{Op: Literal, Range: n.Range, Text: "0"}}, n.Kids[0].Kids...)
-	stop, one := *ends[len(ends)-1], &Node{Op: Literal, Range: n.Range, Text: "1", Join: "-"}
-	stop.Join = ""
-	return &Node{Op: Run, Range: n.Range, Kids: []*Node{ends[len(ends)-2], {Op: Sum, Range: n.Range, Kids: []*Node{&stop, one}}}}
+	return nil
 }
 
 // applyLoops wraps the items in the loop clauses that follow them. Of several items,
@@ -167,7 +162,7 @@ func uses(n *Node, index string) bool {
 	return slices.ContainsFunc(n.Kids, func(kid *Node) bool { return uses(kid, index) })
 }
 
-// series parses sum(E for i in 1..N), Sum[E, {i, 1, N}] and \sum_{i=1}^{N} E, and the same for prod.
+// series parses sum(E for i in 1..N) and \sum_{i=1}^{N} E, and the same for prod.
 // The result is a Call whose one argument is a Loop, or else the vector of sum(v).
 func (p *parser) series() *Node {
 	name := p.peek()
@@ -188,13 +183,11 @@ func (p *parser) series() *Node {
 }
 
 func seriesLoop(arguments []*Node) *Node {
-	switch body, last := arguments[0], arguments[len(arguments)-1]; {
+	switch body := arguments[0]; {
 	case len(arguments) == 1 && body.Op == Loop:
 		return body
 	case len(arguments) == 1 && body.Op == List:
 		return seriesLoop(body.Kids)
-	case len(arguments) == 2 && last.Op == List && len(last.Kids) == 3 && last.Kids[0].IsName():
-		return loopOver(body, last.Kids[0], last.Kids[1], last.Kids[2])
 	}
 	return nil
 }

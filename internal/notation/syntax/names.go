@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -32,7 +33,7 @@ func GreekLetter(name string) (letter rune, ok bool) {
 var Keys = []string{
 	"title", "find", "effort", "degree", "auxiliary", "sparsity", "steps", "rule", "chordal",
 	"discount", "horizon", "arrival", "start", "target", "unsafe", "over", "equilibrium",
-	"input", "uncertain", "angle", "periodic",
+	"input", "uncertain", "angle", "periodic", "time", "language", "system",
 }
 
 // IsListKey reports whether a key's value is a list, which may be given in several parts.
@@ -55,9 +56,6 @@ var (
 	markNames      = map[rune]string{'\u0302': "hat", '\u0303': "tilde", '\u0304': "bar"}
 	accentCommands = map[string]string{"hat": "hat", "widehat": "hat", "tilde": "tilde", "widetilde": "tilde", "bar": "bar", "overline": "bar"}
 )
-
-// containers make a vector of a list, or of their arguments.
-var containers = []string{"array", "asarray", "Matrix", "SVector", "Interval", "vertcat"}
 
 // connectives are the words that act as signs.
 var connectives = map[string]string{"in": "in", "for": "for", "and": ",", "where": ",", "with": ","}
@@ -118,4 +116,37 @@ func distance(a, b string) int {
 		}
 	}
 	return row[len(b)]
+}
+
+// Listed joins names for a sentence, and leaves out the middle of a long list.
+func Listed(names []string, conjunction string) string {
+	last := len(names) - 1
+	switch {
+	case last <= 0:
+		return strings.Join(names, "")
+	case last > 7:
+		return names[0] + ", " + names[1] + ", …, " + names[last]
+	}
+	return strings.Join(names[:last], ", ") + " " + conjunction + " " + names[last]
+}
+
+// IsSynonym reports whether a name is read as another.
+func IsSynonym(name string) bool { return synonyms[name] != "" }
+
+// Plain returns a name of a program as Corral's notation reads it: σ is sigma, and x₁ and x_1 are x1.
+func Plain(typed string) string {
+	if typed == "" || leading(typed, isLetter) == typed && len(typed) < MaxNameLength-8 {
+		return typed
+	}
+	spelt := strings.NewReplacer(dotAbove, "dot", twoDotsAbove, "ddot", "'", "prime", "{", "", "}", "", "^", "").Replace(fold(typed).text)
+	var name string
+	for spelt != "" && len(name) < MaxNameLength-8 {
+		part, n := word(spelt)
+		if n == 0 && isDigit(spelt[0]) && name != "" {
+			part = leading(spelt, isDigit)
+			n = len(part)
+		}
+		name, spelt = name+part, spelt[max(n, 1):]
+	}
+	return cmp.Or(strings.TrimRight(name[:min(len(name), MaxNameLength-8)], "_"), "v")
 }

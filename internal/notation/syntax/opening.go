@@ -9,10 +9,10 @@ import (
 // captions stand like keys before what says all that they mean.
 var captions = strings.Fields("example exercise problem model system equations dynamics parameters constants constraints domain where with")
 
-// opening reads what can only begin a statement: a key, a heading, or a line of code that holds no mathematics.
+// opening reads what can only begin a statement: a key, a heading, or what only lays the text out.
 func (l *lexer) opening() bool {
 	last := l.last()
-	if last.Kind != Break && !last.is(";", ",") || l.tail.End > 0 {
+	if last.Kind != Break && !last.is(";", ",") {
 		return false
 	}
 	if last.Kind == Break && strings.HasPrefix(l.rest(), "* ") && (l.bulleted || !l.begun) {
@@ -20,19 +20,46 @@ func (l *lexer) opening() bool {
 		l.skip(2)
 		return true
 	}
-	if key, n := keyAt(l.rest()); slices.Contains(captions, key) && last.Kind == Break {
+	if key, n := keyAt(l.rest()); slices.Contains(captions, key) && last.Kind == Break && !l.choosesSystem(key, n) {
 		if l.begun || !l.heading() {
 			l.Comments = append(l.Comments, l.take(n))
 		}
 		return true
 	} else if n > 0 && (slices.Contains(Keys, key) || last.Kind == Break || last.is(";")) {
 		l.emit(Key, key, n)
-		if key == "title" {
+		if isProse(key) {
 			l.title()
 		}
 		return true
 	}
-	return !last.is(",") && l.code() || last.Kind == Break && !l.begun && l.heading()
+	return !last.is(",") && l.layout() || last.Kind == Break && !l.begun && l.heading()
+}
+
+// isProse reports whether the value of a key is taken as it is typed.
+func isProse(key string) bool { return key == "title" || key == "system" }
+
+// choosesSystem tells the key "system", whose value is one word, from the caption.
+func (l *lexer) choosesSystem(key string, n int) bool {
+	value, _, _ := strings.Cut(l.rest()[n:min(len(l.rest()), n+2*MaxNameLength)], "\n")
+	value, _, _ = strings.Cut(value, "#")
+	value, _, _ = strings.Cut(value, ";")
+	return key == "system" && len(strings.Fields(value)) == 1 && !strings.ContainsAny(value, "[=$\\") && (l.begun || isDigit(strings.TrimSpace(value)[0]) || strings.HasPrefix(l.rest(), key))
+}
+
+// layout passes a "let", Markdown's fence, a ruled line, or the "end" of a loop.
+func (l *lexer) layout() bool {
+	rest := l.rest()
+	line, _, _ := strings.Cut(rest[:min(len(rest), maxHeading)], "\n")
+	isRuled := len(line) >= 3 && strings.Trim(line, "-=*_ ") == "" && line[0] == line[2]
+	switch {
+	case len(line) > 4 && strings.EqualFold(line[:4], "let ") && isLetter(line[4]) && !strings.HasPrefix(line[4:], "in "):
+		l.skip(4)
+	case isRuled || strings.HasPrefix(line, "```") || strings.TrimRight(line, " ;") == "end":
+		l.Comments = append(l.Comments, l.take(len(line)))
+	default:
+		return false
+	}
+	return true
 }
 
 // keyAt returns the key that s begins with, in lower case, and its length with the colon.

@@ -24,7 +24,7 @@ type parser struct {
 }
 
 func parse(s *Statement, log *Log) {
-	if len(s.Tokens) == 0 || s.Key.Text == "title" {
+	if len(s.Tokens) == 0 || isProse(s.Key.Text) {
 		return
 	}
 	p := &parser{cursor: cursor{tokens: s.Tokens}, statement: s, log: log}
@@ -147,31 +147,12 @@ func (p *parser) item() *Node {
 	relation := &Node{Op: Relation, Kids: []*Node{first}}
 	for p.peek().relates() {
 		join := p.sign(p.peek().Text)
-		p.skipLambda()
 		side := p.run()
 		side.Join = join
 		relation.Kids = append(relation.Kids, side)
 	}
 	relation.Range = p.since(first.Range)
 	return relation
-}
-
-// skipLambda passes MATLAB's "@(t, x)" and Python's "lambda t, x:" before a vector.
-func (p *parser) skipLambda() {
-	end := p.at + 1
-	if p.peek().is("@") {
-		end = closing(p.tokens, end)
-	} else if p.peek().Text == "lambda" {
-		for tokenAt(p.tokens, end).Kind == Name && tokenAt(p.tokens, end+1).is(",", ":") {
-			end += 2
-		}
-		if !p.tokens[end-1].is(":") {
-			return
-		}
-	}
-	if end > p.at+1 && tokenAt(p.tokens, end).is("[") {
-		p.at = end
-	}
 }
 
 func (p *parser) run() *Node {

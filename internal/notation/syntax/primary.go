@@ -12,22 +12,17 @@ func (p *parser) primary() *Node {
 		return p.function()
 	case t.Kind == Name && (t.Text == "sum" || t.Text == "prod") && tokenAt(p.tokens, p.at+1).is("(", "[", "_"):
 		return p.series()
-	case t.Kind == Name && slices.Contains(containers, t.Text) && tokenAt(p.tokens, p.at+1).is("("):
+	case t.Kind == Name && t.Text == "Interval" && tokenAt(p.tokens, p.at+1).is("("):
 		p.at++
 		list := p.list()
-		if list.Kids[0].Op == List && list.Kids[0].Text == "[]" && t.Text != "vertcat" {
-			return list.Kids[0]
-		}
 		list.Text = "[]"
 		return list
-	case t.Kind == Name && t.Text == "Eq" && tokenAt(p.tokens, p.at+1).is("("):
-		return p.equation()
 	case t.Kind == Name || t.dots() > 0:
 		return p.suffixes(p.dotted())
 	case t.opens():
 		list := p.list()
-		if list.Text == "{}" && len(list.Kids) == 1 && list.Kids[0].Op == Ref && p.peek().is("_") {
-			return p.suffixes(list.Kids[0]) // {x}_1
+		if list.Text == "{}" && len(list.Kids) == 1 && list.Kids[0].Op == Ref && (p.peek().is("_", "'") || p.hasRaisedPrime()) {
+			return p.suffixes(list.Kids[0]) // {x}_1, {x}'
 		}
 		for p.sign("'") != "" {
 			list.Primes++
@@ -47,18 +42,6 @@ func (p *parser) primary() *Node {
 		return &Node{Op: Fraction, Range: p.since(t.Range), Kids: []*Node{top, bottom}}
 	}
 	return p.unexpected()
-}
-
-// equation parses SymPy's Eq(a, b) as (a = b).
-func (p *parser) equation() *Node {
-	p.at++
-	list := p.list()
-	if len(list.Kids) != 2 {
-		return p.fail(list.Range, "", "Eq takes the two sides of an equation.")
-	}
-	list.Kids[1].Join = "="
-	list.Kids = []*Node{{Op: Relation, Range: list.Range, Kids: list.Kids}}
-	return list
 }
 
 // argument parses one number, name or bracket, as a LaTeX command takes it.
@@ -121,6 +104,11 @@ func (p *parser) suffixes(name *Node) *Node {
 		}
 	}
 	return name
+}
+
+func (p *parser) hasRaisedPrime() bool {
+	ahead := *p
+	return ahead.raised("'")
 }
 
 // raised passes ^{sign}, or ^sign where that cannot begin an exponent.

@@ -149,7 +149,7 @@ func (s *splitter) partsRows(last Token, start, end int) bool {
 func (s *splitter) wraps(last Token, next int) bool {
 	key := s.current[0]
 	switch {
-	case key.Kind == Key && key.Text == "title", key.is("for") && last.endsOperand(), s.beginsBlock(next):
+	case key.Kind == Key && isProse(key.Text), key.is("for") && last.endsOperand(), s.beginsBlock(next):
 		return false
 	case last.operates() && s.beginsConstraint(next):
 		return false

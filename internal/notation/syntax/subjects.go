@@ -81,7 +81,7 @@ func readKeysAfterEquals(file *File, log *Log) {
 	for _, s := range file.Statements {
 		name := tokenAt(s.Tokens, 0)
 		key := strings.ToLower(name.Text)
-		if s.Key.Text != "" || len(s.Tokens) < 3 || !s.Tokens[1].is("=") || mentions[name.Text] != 1 || key == "title" || !slices.Contains(Keys, key) {
+		if s.Key.Text != "" || len(s.Tokens) < 3 || !s.Tokens[1].is("=") || mentions[name.Text] != 1 || isProse(key) || key == "time" || !slices.Contains(Keys, key) {
 			continue
 		}
 		s.Key, s.Tokens = Token{Range: name.To(s.Tokens[1].Range), Kind: Key, Text: key}, s.Tokens[2:]

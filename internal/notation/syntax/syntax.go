@@ -1,4 +1,4 @@
-// Package syntax reads a problem text into statements, in whatever notation it was typed.
+// Package syntax reads a problem text into statements, in Corral's notation, which takes in LaTeX and print.
 // It knows nothing of what the names mean. The stages are:
 //
 //	fold → lex → split into statements → rewrite derivatives and arrows → parse
@@ -139,8 +139,7 @@ type Statement struct {
 type File struct {
 	Statements []*Statement
 	Headings   []Token
-	Declared   []string // the variables that "@polyvar" or "syms" lists, as "x" or as "x1", "x2"
-	Arguments  []string // those of the first function that the text declares
+	SpeltOut   bool // its derivatives have names such as dx
 	Tokens     []Token
 	Comments   []Range
 }
@@ -150,9 +149,9 @@ func Parse(source string, log *Log) *File {
 	file := lex(source, log)
 	file.Statements = unfoldBlocks(source, split(source, file, log), log)
 	readKeysAfterEquals(file, log)
-	primed := rewriteDerivatives(file.Statements, log)
-	file.Statements = rewriteRules(file.Statements, primed, log)
+	file.SpeltOut = rewriteDerivatives(file.Statements, log)
 	for _, statement := range file.Statements {
+		rewriteMapping(statement)
 		doubt(source, statement, log)
 		statement.Tokens = partColumns(statement.Tokens)
 		parse(statement, log)
@@ -185,7 +184,8 @@ func (l *Log) Offer(at Range, fixes ...model.Fix) {
 	}
 }
 
-func (l *Log) tooManyTokens(at Range) {
+// TooManyTokens reports a text that is past MaxTokens.
+func (l *Log) TooManyTokens(at Range) {
 	l.Fault(at, "Write repeated equations as a family.", "The text has more than the limit of %d words and signs.", MaxTokens)
 }
 
@@ -196,4 +196,13 @@ func add(remarks *[]Remark, at Range, mend, cause string, args []any) {
 	if len(*remarks) < maxRemarks && !slices.ContainsFunc(*remarks, func(r Remark) bool { return r.Range == at }) {
 		*remarks = append(*remarks, Remark{Range: at, Cause: fmt.Sprintf(cause, args...), Mend: mend})
 	}
+}
+
+// AskForTime reports a right side that could be that of a flow or of a map.
+func AskForTime(log *Log, at Range, name string) {
+	log.Fault(at, "Add the line time: continuous for a flow, or time: discrete for a map.",
+		"Nothing says whether %s gives the derivatives of the states, or their next values.", name)
+	log.Offer(at,
+		model.Fix{Label: "It is a flow", Set: []string{"time=continuous"}},
+		model.Fix{Label: "It is a map", Set: []string{"time=discrete"}})
 }
