@@ -149,7 +149,7 @@ const maxHalvings = 40
 func (m *mesh) measureHalves(sets [][]patch, depth int) (outer, inner float64) {
 	axis, halves := depth%len(m.axes), [2][][]patch{make([][]patch, len(sets)), make([][]patch, len(sets))}
 	// What is dropped stays in the slack of all smaller cells, so a large cell may drop less.
-	negligible := min(1e-4, 1e-8*float64(int64(1)<<(3*depth/len(m.axes))))
+	negligible := min(1e-3, m.tolerance/8*float64(int64(1)<<(3*depth/len(m.axes))))
 	for k, set := range sets {
 		for _, p := range set {
 			for side, half := range p.halves(axis, m.upper, negligible) {

@@ -46,7 +46,7 @@ func Sides(r *region.Region, isMap bool) (sides []Side, err error) {
 		switch {
 		case c.IsEquation && !isKept(p):
 			return nil, fmt.Errorf("trajectories are not shown to keep the equation %s", c.Name)
-		case c.IsEquation || !isMap && isKept(p):
+		case c.IsEquation || !isMap && (leastOnFrame(p).Sign() > 0 || isKept(p)):
 			continue
 		}
 		if ends := endsOf(p); !isMap && ends != nil && isKept(ends[0]) {

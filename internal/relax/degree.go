@@ -40,12 +40,15 @@ func (p *statement) affordablePlan(flops float64) (*Plan, error) {
 // firstPlan returns the relaxation that a search begins with: that of the stated degree if it is affordable, or a quick one.
 func (p *statement) firstPlan(stated int) (*Plan, error) {
 	if stated > 0 {
-		if plan, err := p.plan(stated); err == nil && plan.Cost.Flops <= affordableFlops {
+		if plan, err := p.plan(stated); err == nil && plan.IsAffordable() {
 			return plan, nil
 		}
 	}
 	return p.affordablePlan(quickFlops)
 }
+
+// IsAffordable reports whether the plan takes about a second in a browser, or less.
+func (plan *Plan) IsAffordable() bool { return plan.Cost.Flops <= affordableFlops }
 
 // Lower returns the plan of about three quarters of the degree, or nil if there is none.
 // Its blocks are no larger, so a certificate that it gives is one for this plan too.

@@ -36,6 +36,7 @@ func (j *job) contractTowards(hull box) {
 // the states within so many hops of its own, or all for −1. It reports whether the effort allowed that.
 func (j *job) contract(hull box, degree int, setting float64, hops int) bool {
 	var tasks []*task
+	var useless []float64 // the bound that would cut nothing off
 	proved := j.provedBox()
 	for i, r := range hull {
 		const loose = 0.75
@@ -51,7 +52,8 @@ func (j *job) contract(hull box, degree int, setting float64, hops int) bool {
 			aim.Local = j.neighbourhood(i, hops)
 		}
 		if t := newTask(j.chain.Domain, aim, degree); t != nil {
-			tasks = append(tasks, t)
+			reach := max(proved[i][1]-centre, centre-proved[i][0]) / radius
+			tasks, useless = append(tasks, t), append(useless, 0.98*reach*reach)
 		}
 	}
 	if len(tasks) == 0 || !j.affords(tasks) {
@@ -59,8 +61,8 @@ func (j *job) contract(hull box, degree int, setting float64, hops int) bool {
 	}
 	j.solveAll(tasks, nil)
 	var steps []check.Step // one for each basis and λ, which the parts of a step share
-	for _, t := range tasks {
-		if t.step == nil {
+	for k, t := range tasks {
+		if t.step == nil || t.objective > useless[k] {
 			continue
 		}
 		debug("   extent degree", t.plan.Degree, t.objective, "its", t.iterations)

@@ -81,7 +81,7 @@ func (j *job) proveCycle() {
 	hull := j.hullOf(turn)
 	j.rate = min(j.rateIn(hull), max(j.rateIn(hull)/100, j.attraction(turn)))
 	within, outside, inside := j.ringDomain(turn, room), j.ringSide(turn, false), j.ringSide(turn, true)
-	first := &ladder{name: "ring", degree: j.firstDegree() - 2, setting: -0.5, isAlone: true}
+	first := &ladder{name: "ring", degree: j.firstDegree() - 2, setting: -0.5, isAlone: true, isNeeded: true}
 	first.gap = func() float64 { return float64(1 - min(1, len(j.chain.Verdict))) }
 	first.gain = func(chain *check.Chain) float64 { return float64(min(1, len(j.measured(chain).Verdict))) }
 	first.task = func(degree int, setting float64) *task {

@@ -19,14 +19,16 @@ type ladder struct {
 	gain  func(*check.Chain) float64
 	fixed bool // it has no setting
 	// own, if not nil, climbs a rung in the place of task and gain.
-	own     func(degree int) *check.Chain
-	isAlone bool // no other ladder can stand in for it
-	decides bool // for a barrier: it answers the question
+	own      func(degree int) *check.Chain
+	isNeeded bool // there is no answer without it
+	isAlone  bool // no other ladder can stand in for it
+	decides  bool // for a barrier: it answers the question
 
 	degree     int
 	setting    float64
 	hasSolved  bool
 	solvedAt   float64 // the last setting that had a solution
+	lastGain   float64
 	move       float64 // the last change of its setting
 	wasRetuned bool    // its last rung is tried again
 	misses     int     // rungs in a row that gained little
@@ -39,6 +41,7 @@ const (
 	highestDegree = 32
 	// slightGain is the share of its gap below which a rung has gained nothing.
 	slightGain = 0.03
+	usualGain  = 0.4
 	mostMisses = 4
 )
 
@@ -47,7 +50,11 @@ func (l *ladder) promise() float64 {
 	if l.finished {
 		return 0
 	}
-	return l.gap() / math.Sqrt(l.seconds+taskSeconds) / math.Pow(2, float64(l.misses))
+	share := usualGain
+	if l.hasSolved {
+		share = max(2*slightGain, min(l.lastGain, usualGain))
+	}
+	return share * l.gap() / math.Sqrt(l.seconds+taskSeconds) / math.Pow(2, float64(l.misses))
 }
 
 // climb spends the effort on the ladders, the most promising first, until their gaps are below enough.
@@ -115,7 +122,7 @@ func (j *job) rung(l *ladder) *check.Chain {
 	} else if l.hasSolved {
 		l.setting = l.solvedAt
 	}
-	switch {
+	switch l.lastGain = best.gain; {
 	case best.gain > slightGain:
 		l.misses = 0
 	case best.task == nil || best.gain > 0 && best.gain < slightGain/30: // it has no solution, or has converged
@@ -126,7 +133,7 @@ func (j *job) rung(l *ladder) *check.Chain {
 	if l.wasRetuned = isRetuned; !isRetuned {
 		l.degree = j.degreeAfter(l.degree, first.seconds(typicalIterations))
 	}
-	l.seconds, l.finished = 0, l.misses >= mostMisses && (!l.isAlone || l.hasSolved) || l.degree == 0
+	l.seconds, l.finished = 0, l.misses >= mostMisses && !l.isNeeded || l.degree == 0
 	if best.gain > 0 {
 		return best.chain
 	}
@@ -190,7 +197,7 @@ func (j *job) scan(l *ladder, best try) try {
 		switch next := j.try(l, settings, nil); {
 		case next.beats(best):
 			best, settings = next, []float64{next.setting + math.Copysign(1, next.setting-centre)}
-		case best.task == nil && move == 0 && l.isAlone:
+		case best.task == nil && move == 0 && l.isAlone && l.misses == 0:
 			settings = []float64{centre - 3, centre - 2, centre + 2}
 		default:
 			return best

@@ -33,7 +33,7 @@ func (j *job) tightenLargeSet() {
 	// Each state is first bounded by its own equation, which is cheap at any size.
 	for round, before := 0, math.Inf(1); round < 3 && *j.chain.Bound < before/2; round++ {
 		before = *j.chain.Bound
-		j.contract(hull, 6, -1, 0)
+		j.contract(hull, 6-2*min(1, j.widestEquation()/4), -1, 0)
 	}
 	var shapes []*mat.SymDense
 	if centre != nil {
@@ -41,6 +41,9 @@ func (j *job) tightenLargeSet() {
 		j.trapAround(centre, shapes)
 	}
 	ladders := append(j.relaxationLadders(), j.boxLadder(hull))
+	if j.chain.Domain == j.firstDomain || *j.chain.Bound > j.whole/2 {
+		ladders[len(ladders)-1].misses = mostMisses - 1 // the set seems to reach the sides
+	}
 	if len(shapes) > 1 {
 		ladders = append(ladders, j.ellipsoidLadder(centre, shapes[0]))
 	}
@@ -48,6 +51,14 @@ func (j *job) tightenLargeSet() {
 		j.measure()
 		j.publish()
 	})
+}
+
+// widestEquation returns the most variables that one equation reads.
+func (j *job) widestEquation() (most int) {
+	for _, f := range j.Problem.Dynamics {
+		most = max(most, len(f.Variables()))
+	}
+	return most
 }
 
 const probes = 16
@@ -178,20 +189,22 @@ func (j *job) trapAround(centre []float64, shapes []*mat.SymDense) {
 
 // widestTrap bisects for the largest size, up to 1, at which a shape is a trap. At size 1 it fills a share of the frame.
 func (j *job) widestTrap(share float64, shape func(size float64) *check.Within) {
-	const leastSize, precision = 1.0 / 64, 1.2 // the latter is a ratio of volumes
+	const leastSize, precision, closeEnough = 1.0 / 64, 1.2, 1.02 // the last two are ratios of volumes and of sizes
 	n := float64(len(j.Problem.Dynamics))
 	near, far := leastSize, 1.0
 	if j.chain.Inner != nil {
 		near = max(near, math.Pow(precision**j.chain.Inner/(share*j.whole), 1/n))
 	}
+	const mostSeconds = 1
 	var best *check.Chain
-	for size := near; size < far && !j.exhausted && !j.stopped; size = math.Sqrt(near * far) {
+	until := j.spent + mostSeconds
+	for size := near; size < far && j.spent < until && !j.exhausted && !j.stopped; size = math.Sqrt(near * far) {
 		if chain := j.trap(shape(size)); chain != nil {
 			near, best = size, chain
 		} else {
 			far = size
 		}
-		if math.Pow(far/near, n) < precision && far/near < 1.02 || far/near < 1.02 {
+		if far/near < closeEnough {
 			break
 		}
 	}
@@ -206,18 +219,14 @@ func (j *job) volumeGap() float64 { return 1 - *cmp.Or(j.chain.Inner, new(0.0)) 
 
 // ellipsoidLadder bounds a quadratic form on the set.
 func (j *job) ellipsoidLadder(centre []float64, form *mat.SymDense) *ladder {
-	q, level := j.quadratic(centre, form), math.Inf(1)
+	q := j.quadratic(centre, form)
 	return &ladder{
-		name: "ellipsoid", degree: j.firstDegree(), fixed: j.Problem.Stated("discount"), gap: func() float64 { return 2 * j.volumeGap() },
+		name: "ellipsoid", degree: j.firstDegree(), fixed: j.Problem.Stated("discount"), gap: j.volumeGap,
 		task: func(degree int, setting float64) *task {
 			return newTask(j.chain.Domain, j.extentAim(q, setting), degree)
 		},
 		gain: func(chain *check.Chain) float64 {
-			cuts := chain.Domain.X.Inequalities
-			own := cuts[len(cuts)-1].Plus(q).Coefficient(poly.One).Float()
-			gain := 1 - math.Pow(own/level, float64(form.SymmetricDim())/2)
-			level = min(level, own)
-			return gain + j.gainOf(j.measured(chain))
+			return j.gainOf(j.measured(chain))
 		},
 	}
 }

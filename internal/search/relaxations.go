@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"corral/internal/check"
 	"corral/internal/model"
@@ -16,7 +17,9 @@ func (j *job) relaxationLadders() (ladders []*ladder) {
 	p := j.Problem
 	modes := []model.Sparsity{p.Settings.Sparsity}
 	if !p.Stated("sparsity") && len(p.Dynamics) > fewStates {
+		// A mode that was too dear to begin with is not planned again.
 		modes = []model.Sparsity{model.Symmetry, model.Cliques, model.Term}
+		modes = modes[slices.Index(modes, p.Settings.Sparsity):]
 	}
 	isDiscounted := p.Question.AsksForSet() && j.Region.Time < 0 || p.OverAttractor
 	owners := map[[2]float64]model.Sparsity{}

@@ -32,7 +32,7 @@ func (j *job) proveSafety() {
 	var ladders []*ladder
 	for _, s := range sinks {
 		l := j.barrierLadder(s, nil, isOpen, func(*check.Chain) float64 { return 1 })
-		l.degree = 4
+		l.degree, l.isNeeded = 4, true
 		ladders = append(ladders, l)
 	}
 	if j.climb(ladders, 0, j.publish); j.chain.Verdict == check.SafeInX {

@@ -43,13 +43,21 @@ func (j *job) tightenSet() {
 		c.renew()
 		ladders = append(ladders, c.innerLadders()...)
 	}
+	due := 0.0
 	j.climb(ladders, closedGap, func() {
-		j.measure()
-		j.publish()
+		// Solid cells cost as much as a solve, so they are measured only now and then.
+		const solvesForEach = 4
+		if before := j.spent; before >= due || len(check.CellAxes(j.Problem)) <= 2 {
+			j.measure()
+			j.publish()
+			due = j.spent + solvesForEach*(j.spent-before)
+		}
 		c.renew()
 	})
 	if axes := len(check.CellAxes(j.Problem)); axes > 2 && !j.stopped {
 		j.measureTo(lastSolidDepth[axes])
+	} else if axes > 2 {
+		j.measure()
 	}
 }
 
@@ -69,9 +77,9 @@ func (j *job) seeksInner() bool {
 }
 
 // cellDepth leaves a few parts in 10⁴ of a planar box in doubt, and a few in 10³ of a solid one.
-var cellDepth = [...]int{1: 24, 2: 23, 3: 15, 4: 14}
+var cellDepth = [...]int{1: 24, 2: 23, 3: 15, 4: 12}
 
-var lastSolidDepth = [...]int{3: 21, 4: 18}
+var lastSolidDepth = [...]int{3: 22, 4: 17}
 
 // measure adds the volumes of the sets to the chain, and narrows the domain where that gains.
 func (j *job) measure() { j.measureTo(cellDepth[len(check.CellAxes(j.Problem))]) }
@@ -98,6 +106,7 @@ func (j *job) measureTo(depth int) {
 	}
 	// A little room keeps the set off the sides, and their rounding.
 	b := j.provedBox().widened(0.02, 1e-6)
+	// A box also takes the place of the intervals that extents have added.
 	if j.shareOf(b, j.boxOf(r.Frame)) < worthNarrowing || len(j.chain.Domain.X.Inequalities) > j.constraints {
 		step.Cells, step.Within = 0, j.within(b.meet(j.boxOf(r.Frame)))
 		j.add(step)

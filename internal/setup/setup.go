@@ -38,6 +38,9 @@ func Prepare(text []byte, overrides ...string) (*Setup, error) {
 		planned.Settings.Sparsity = model.Cliques
 	}
 	plan, err := relax.NewPlan(planned, r)
+	if p.Settings.Effort > 0 && !p.Stated("sparsity") && planned == p {
+		plan, err = sparsest(p, r, plan, err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -45,4 +48,19 @@ func Prepare(text []byte, overrides ...string) (*Setup, error) {
 		p.Settings.Degree = plan.Degree
 	}
 	return &Setup{document, p, r, plan}, nil
+}
+
+// sparsest gives a search the cheapest sparsity mode to begin with, where the default one is dear even at its least degree.
+func sparsest(p *model.Problem, r *region.Region, plan *relax.Plan, err error) (*relax.Plan, error) {
+	for _, mode := range []model.Sparsity{model.Cliques, model.Term} {
+		if err == nil && plan.IsAffordable() {
+			break
+		}
+		sparse := *p
+		sparse.Settings.Sparsity = mode
+		if other, otherErr := relax.NewPlan(&sparse, r); otherErr == nil && (err != nil || other.Cost.Flops < plan.Cost.Flops) {
+			plan, err, p.Settings.Sparsity = other, nil, mode
+		}
+	}
+	return plan, err
 }
