@@ -38,6 +38,10 @@ func (j *job) contract(hull box, degree int, setting float64, hops int) bool {
 	var tasks []*task
 	var useless []float64 // the bound that would cut nothing off
 	proved := j.provedBox()
+	domain, err := frame.AnalyzeAt(j.chain.Domain, degree)
+	if err != nil {
+		return false
+	}
 	for i, r := range hull {
 		const loose = 0.75
 		if j.Problem.Variables[i].Role != model.State || r[1]-r[0] > loose*(proved[i][1]-proved[i][0]) {
@@ -51,7 +55,7 @@ func (j *job) contract(hull box, degree int, setting float64, hops int) bool {
 		if hops >= 0 {
 			aim.Local = j.neighbourhood(i, hops)
 		}
-		if t := newTask(j.chain.Domain, aim, degree); t != nil {
+		if t := newTaskIn(domain, j.chain.Domain, aim, degree); t != nil {
 			reach := max(proved[i][1]-centre, centre-proved[i][0]) / radius
 			tasks, useless = append(tasks, t), append(useless, 0.98*reach*reach)
 		}

@@ -212,7 +212,7 @@ func (j *job) degreeAfter(degree int, seconds float64) int {
 	switch {
 	case degree >= highest:
 		return 0
-	case len(j.Problem.Dynamics) <= 2 && j.Region.Time < 0 || seconds < 2*taskSeconds && degree >= 8:
+	case len(j.Problem.Dynamics) <= 2 && j.Region.Time < 0 || seconds < 3*taskSeconds && degree >= 8:
 		return min(degree+4, highest)
 	}
 	return degree + 2

@@ -35,7 +35,7 @@ const (
 	// checkSeconds is for a unit of the checker's work.
 	checkSeconds = 6e-8
 	// taskSeconds is what even the smallest program takes to plan and build.
-	taskSeconds = 0.015
+	taskSeconds = 0.01
 )
 
 // newTask plans an aim on a problem, at a degree or the least above it. It returns nil where that cannot be done.
