@@ -22,6 +22,9 @@ type sink struct {
 	radius float64
 }
 
+// infinity is the sink of trajectories that leave X. Its weight is s = rate.
+var infinity = &sink{}
+
 // weight sets s = rate·(|y − centre|² − radius²) − a little, in the variables y of a frame. It is negative on the sink,
 // and positive farther out, where a boundary that repels needs it so. With no sink, s = −rate.
 func (j *job) weight(step *check.Step, s *sink, frame []region.Axis, rate float64) {
@@ -29,6 +32,10 @@ func (j *job) weight(step *check.Step, s *sink, frame []region.Axis, rate float6
 		if step.Lambda = -rate; j.Problem.IsMap {
 			step.Lambda = math.Expm1(-rate / 2)
 		}
+		return
+	}
+	if s == infinity {
+		step.Lambda = rate
 		return
 	}
 	const little = 0.01

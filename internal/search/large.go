@@ -161,51 +161,48 @@ func (j *job) quadratic(centre []float64, form *mat.SymDense) poly.Poly {
 }
 
 // trapAround takes the largest cube and ellipsoids round an equilibrium that no trajectory leaves.
+// A form that was fitted to the set comes first, at about its own size.
 func (j *job) trapAround(centre []float64, shapes []*mat.SymDense) {
-	n := len(j.Problem.Dynamics)
+	if len(shapes) > 1 {
+		j.ellipsoidTrap(centre, shapes[0], 1)
+	}
 	j.widestTrap(1, func(size float64) *check.Within {
 		return j.within(j.hullOf([][]float64{centre}).widened(0, size))
 	})
-	for _, form := range shapes {
-		// At size 1 the ellipsoid touches the frame, and beyond it X would cut it.
-		var inverse mat.Dense
-		level := math.Inf(1)
-		for i := 0; i < n && (i > 0 || inverse.Inverse(form) == nil); i++ {
-			level = min(level, math.Pow(1-math.Abs(centre[i]), 2)/inverse.At(i, i))
-		}
-		if !isFinite(level) || level == 0 {
-			continue
-		}
-		q := j.quadratic(centre, form)
-		gamma, _ := math.Lgamma(float64(n)/2 + 1)
-		determinant, _ := mat.LogDet(form)
-		share := math.Exp(float64(n)/2*math.Log(math.Pi*level/4) - gamma - determinant/2)
-		j.widestTrap(share, func(size float64) *check.Within {
-			cut := poly.Constant(poly.FromFloat(short(0.998*level*size*size, 12))).Minus(q)
-			return &check.Within{Cuts: []string{cut.Text(j.Problem.Names())}}
-		})
-	}
+	j.ellipsoidTrap(centre, shapes[len(shapes)-1], math.Inf(1))
 }
 
-// widestTrap bisects for the largest size, up to 1, at which a shape is a trap. At size 1 it fills a share of the frame.
-func (j *job) widestTrap(share float64, shape func(size float64) *check.Within) {
-	const leastSize, precision, closeEnough = 1.0 / 64, 1.2, 1.02 // the last two are ratios of volumes and of sizes
-	n := float64(len(j.Problem.Dynamics))
-	near, far := leastSize, 1.0
-	if j.chain.Inner != nil {
-		near = max(near, math.Pow(precision**j.chain.Inner/(share*j.whole), 1/n))
+// ellipsoidTrap tries the level sets of a form, up to a level and as far as the frame holds them.
+func (j *job) ellipsoidTrap(centre []float64, form *mat.SymDense, level float64) {
+	var inverse mat.Dense
+	if inverse.Inverse(form) != nil {
+		return
 	}
-	const mostSeconds = 1
+	for i := range form.SymmetricDim() {
+		level = min(level, math.Pow(1-math.Abs(centre[i]), 2)/inverse.At(i, i))
+	}
+	n, q := float64(form.SymmetricDim()), j.quadratic(centre, form)
+	gamma, _ := math.Lgamma(n/2 + 1)
+	determinant, _ := mat.LogDet(form)
+	j.widestTrap(math.Exp(n/2*math.Log(math.Pi*level/4)-gamma-determinant/2), func(size float64) *check.Within {
+		cut := poly.Constant(poly.FromFloat(short(level*size*size, 12))).Minus(q)
+		return &check.Within{Cuts: []string{cut.Text(j.Problem.Names())}}
+	})
+}
+
+// widestTrap bisects for the largest size, below 1, at which a shape is a trap. At size 1 it fills a share of the frame.
+func (j *job) widestTrap(share float64, shape func(size float64) *check.Within) {
+	const leastSize, closeEnough, mostSeconds = 1.0 / 32, 1.02, 1
+	near, far, until := leastSize, 1.0, j.spent+mostSeconds
+	if j.chain.Inner != nil {
+		near = max(near, math.Pow(*j.chain.Inner/(share*j.whole), 1/float64(len(j.Problem.Dynamics))))
+	}
 	var best *check.Chain
-	until := j.spent + mostSeconds
-	for size := near; size < far && j.spent < until && !j.exhausted && !j.stopped; size = math.Sqrt(near * far) {
+	for size := 0.99; far/near > closeEnough && j.spent < until && !j.exhausted && !j.stopped; size = math.Sqrt(near * far) {
 		if chain := j.trap(shape(size)); chain != nil {
 			near, best = size, chain
 		} else {
 			far = size
-		}
-		if far/near < closeEnough {
-			break
 		}
 	}
 	if best != nil {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"corral/internal/check"
+	"corral/internal/model"
 	"corral/internal/orbit"
 	"corral/internal/poly"
 	"corral/internal/region"
@@ -47,7 +48,7 @@ func (j *job) tightenExtreme() {
 	b := j.simulateStarts()
 	j.containInX(b)
 	if j.gap() > sharpGap {
-		j.cutByIntegrals()
+		j.cutByIntegrals(b)
 	}
 	if hull := j.hullOf(b.points); hull != nil && j.gap() > closedGap {
 		j.measure()
@@ -64,22 +65,35 @@ func (j *job) tightenExtreme() {
 	j.climb(ladders, sharpGap, j.publish)
 }
 
-// cutByIntegrals confines each conserved quantity to its values on the start set.
-func (j *job) cutByIntegrals() {
-	for _, integral := range j.firstIntegrals() {
-		for _, h := range []poly.Poly{integral, integral.Neg()} {
-			step := check.Step{Argument: check.ByBarrier, Polynomials: []string{h.Text(j.Problem.Names())}}
-			t := newTask(j.chain.Domain, relax.Aim{Step: step, Polynomial: &h}, h.Degree()+2+h.Degree()%2)
-			if t != nil && j.affords([]*task{t}) {
-				j.chain = cmp.Or(j.attempt([]*task{t})[0], j.chain)
-			}
+// cutByIntegrals confines each conserved quantity to its values on the start set. That may shut X too.
+func (j *job) cutByIntegrals(b bundle) {
+	take := func(h poly.Poly, p *model.Problem, within *check.Within) {
+		step := check.Step{Argument: check.ByBarrier, Within: within, Polynomials: []string{h.Text(j.Problem.Names())}}
+		t := newTask(p, relax.Aim{Step: step, Polynomial: &h}, h.Degree()+2+h.Degree()%2)
+		if t != nil && j.affords([]*task{t}) {
+			j.chain = cmp.Or(j.attempt([]*task{t})[0], j.chain)
 		}
+	}
+	var signed []poly.Poly
+	for _, integral := range j.firstIntegrals() {
+		signed = append(signed, integral, integral.Neg())
+	}
+	for _, h := range signed {
+		if j.mayStayInX(b) {
+			take(h, j.chain.Problem, &check.Within{})
+		}
+	}
+	for _, h := range signed {
+		take(h, j.chain.Domain, nil)
 	}
 }
 
+// mayStayInX reports whether it is worth trying to show that no trajectory from the start set leaves X.
+func (j *job) mayStayInX(b bundle) bool { return !b.leaves && !j.chain.Contained && j.Region.StartInX }
+
 // containInX tries to show that no trajectory from the start set leaves X, where none seems to.
 func (j *job) containInX(b bundle) {
-	if b.leaves || j.chain.Contained || !j.Region.StartInX {
+	if !j.mayStayInX(b) {
 		return
 	}
 	const rungs, mostSeconds = 2, 0.3

@@ -21,7 +21,7 @@ func (j *job) proveSafety() {
 		}
 		return 0
 	}
-	j.cutByIntegrals()
+	j.cutByIntegrals(b)
 	if hull := j.hullOf(b.points); hull != nil {
 		j.rate = j.rateIn(hull.widened(0.1, 0.01))
 	}
@@ -29,10 +29,16 @@ func (j *job) proveSafety() {
 	if j.Region.Time < 0 {
 		sinks = append(sinks, j.sinksOf(slices.Clone(b.ends))...)
 	}
+	if b.leaves && j.Region.Time < 0 {
+		sinks = append(sinks, infinity)
+	}
 	var ladders []*ladder
 	for _, s := range sinks {
 		l := j.barrierLadder(s, nil, isOpen, func(*check.Chain) float64 { return 1 })
 		l.degree, l.isNeeded = 4, true
+		if s == infinity {
+			l.setting = 0.5
+		}
 		ladders = append(ladders, l)
 	}
 	if j.climb(ladders, 0, j.publish); j.chain.Verdict == check.SafeInX {

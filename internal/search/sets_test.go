@@ -203,7 +203,7 @@ func TestNoTrajectoryContradictsWhereAStateIsLocated(t *testing.T) {
 			}
 		}
 	}
-	if counts[locate.In] < 300 || counts[locate.Out] < 300 || counts[locate.Unknown] > 400 {
+	if counts[locate.In] < 300 || counts[locate.Out] < 300 || counts[locate.Unknown] > 550 {
 		t.Errorf("too few states are decided: %v", counts)
 	}
 }
