@@ -18,8 +18,9 @@ type prover struct {
 	evidence *Step
 	summary  *Summary
 
-	dynamics    map[int]*ball        // by variable, each made when first needed
-	constraints map[*poly.Term]*ball // by their first terms, since names repeat among identities
+	dynamics    map[int]*ball                         // by variable, each made when first needed
+	constraints map[*poly.Term]*ball                  // by their first terms, since names repeat among identities
+	places      map[*region.Constraint]map[string]int // of the names in each set, by its first member
 	observable  *ball
 	discount    poly.Number
 	step        substitution // y ↦ Dynamics
@@ -32,7 +33,8 @@ type prover struct {
 func newProver(p *model.Problem, r *region.Region, step *Step, c *Chain) *prover {
 	prover := &prover{
 		algebra: newAlgebra(&c.meter, step.Basis), Region: r, problem: p, evidence: step, summary: c.summary(),
-		dynamics: map[int]*ball{}, constraints: map[*poly.Term]*ball{}, discount: p.Settings.Discount,
+		dynamics: map[int]*ball{}, constraints: map[*poly.Term]*ball{},
+		places: map[*region.Constraint]map[string]int{}, discount: p.Settings.Discount,
 	}
 	prover.step = prover.substitution(func(int) bool { return true }, prover.dynamicsOf)
 	if prover.summary.Discount = step.Discount; step.Discount != "" {
@@ -91,15 +93,10 @@ func (p *prover) shortfall(name string, expression *ball, sets []region.Set) *ba
 		p.failf("identity %d should be %q", at+1, name)
 		return newBall()
 	}
-	allowed := map[string]region.Constraint{"": {Poly: one}}
-	for _, c := range slices.Concat(sets...) {
-		allowed[c.Name] = c
-	}
-	p.work(float64(len(allowed)))
 	// Each product is at least zero on the sets. So expression ≥ expression − Σ products ≥ −‖residual‖₁.
 	residual := p.times(expression, integer(-1))
 	for _, m := range p.part.Identities[at].Multipliers {
-		c, ok := allowed[m.Constraint]
+		c, ok := p.find(m.Constraint, sets)
 		if !ok || m.Free != nil && !c.IsEquation {
 			p.failf("the identity %q may not use the constraint %q in that way", name, m.Constraint)
 		}
@@ -112,6 +109,22 @@ func (p *prover) shortfall(name string, expression *ball, sets []region.Set) *ba
 		}
 	}
 	return residual
+}
+
+// find returns the constraint of some sets that has a name, or 1 for "".
+func (p *prover) find(name string, sets []region.Set) (region.Constraint, bool) {
+	for _, set := range sets {
+		if len(set) > 0 && p.places[&set[0]] == nil && p.work(float64(len(set))) {
+			p.places[&set[0]] = map[string]int{}
+			for k, c := range set {
+				p.places[&set[0]][c.Name] = k
+			}
+		}
+		if len(set) > 0 && len(set) > p.places[&set[0]][name] && set[p.places[&set[0]][name]].Name == name {
+			return set[p.places[&set[0]][name]], true
+		}
+	}
+	return region.Constraint{Poly: one}, name == ""
 }
 
 // record notes the residual of an identity, and returns a bound on its size.

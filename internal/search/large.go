@@ -186,6 +186,13 @@ func (j *job) ellipsoidTrap(centre []float64, form *mat.SymDense, level float64)
 	determinant, _ := mat.LogDet(form)
 	j.widestTrap(math.Exp(n/2*math.Log(math.Pi*level/4)-gamma-determinant/2), func(size float64) *check.Within {
 		cut := poly.Constant(poly.FromFloat(short(level*size*size, 12))).Minus(q)
+		if !slices.ContainsFunc(q.Support(), func(m poly.Monomial) bool { return m.Breadth() > 1 }) {
+			// The volume of an upright ellipsoid is exact where its axes are rational.
+			cut = poly.Constant(poly.Int(1))
+			for i := range form.SymmetricDim() {
+				cut = cut.Minus(j.scaled(i, centre[i], short(size*math.Sqrt(level/form.At(i, i)), 12)).Pow(2))
+			}
+		}
 		return &check.Within{Cuts: []string{cut.Text(j.Problem.Names())}}
 	})
 }

@@ -19,11 +19,11 @@ func verdictIn(t *testing.T, text string) check.Verdict {
 
 func TestSafety(t *testing.T) {
 	skipIfShort(t)
-	// From the unit disc, x' = −x + 4y with y' = −y reaches x = exp(−t)·√(1 + 16t²) = 1.51995 at most.
+	// From the unit disc, x' = −x + 4y with y' = −y reaches x = exp(−t)·√(1 + 16t²) = 1.51985 at most.
 	const shear = "x' = -x + 4y|y' = -y|start: x^2 + y^2 <= 1|"
 	for text, want := range map[string]check.Verdict{
 		shear + "x, y in [-3, 3]|unsafe: x >= 1.7":                                                check.Safe,
-		shear + "x, y in [-3, 3]|unsafe: x >= 1.5199":                                             "",
+		shear + "x, y in [-3, 3]|unsafe: x >= 1.5198":                                             "",
 		shear + "x, y in [-1.2, 1.2]|unsafe: x >= 1.5":                                            check.SafeInX,
 		shear + "x, y in [-3, 3]|unsafe: x >= 1.5|horizon: 0.1":                                   check.Safe,
 		"x' = -x + u|input: u in [-1, 1]|x in [-3, 3]|start: x = 0|unsafe: x >= 1.1":              check.Safe,
