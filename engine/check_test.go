@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -17,6 +18,7 @@ import (
 	"corral/internal/model"
 	"corral/internal/notation"
 	"corral/internal/result"
+	"corral/internal/result/resulttest"
 )
 
 // kinds has each question on a bounded X, for a flow and for a map. Each has a parameter a, and x in [-1, 1].
@@ -170,6 +172,78 @@ func TestNoTamperedResultIsAccepted(t *testing.T) {
 	}
 }
 
+// searched has a result of each kind whose proof is more than one relaxation.
+var searched = map[string]string{
+	"two-sided": "x' = x(x^2 - 1/4)|x in [-1, 1]|effort: 0.3",
+	"basin":     "x' = x(x^2 - 1/4)|find: basin|effort: 0.3",
+	"stability": "x' = x^3 - x|y' = x - y|find: stability",
+	"safety":    "x' = sin(x) - 2x|x in [-2, 2]|find: safety|start: x in [0, 1]|unsafe: x >= 1.5|effort: 0.3",
+	"no X":      "x' = x - x^3|find: max mean x^2|effort: 0.3",
+}
+
+// leaves visits each number, text and truth in decoded JSON, with a function that replaces it.
+func leaves(path string, value any, set func(any), visit func(path string, value any, set func(any))) {
+	switch value := value.(type) {
+	case map[string]any:
+		for key, inner := range value {
+			leaves(path+"."+key, inner, func(other any) { value[key] = other }, visit)
+		}
+	case []any:
+		for i, inner := range value[:min(len(value), 2)] {
+			leaves(path, inner, func(other any) { value[i] = other }, visit)
+		}
+	default:
+		visit(path, value, set)
+	}
+}
+
+func TestNoPartOfASearchedClaimCanBeChanged(t *testing.T) {
+	claimed := regexp.MustCompile(`^\.(bound|inner|optimum|verdict|whole|equilibrium|lyapunov|auxiliary|steps|sets|scope\.(cho|abs))`)
+	for kind, text := range searched {
+		r := mustSolve(t, text)
+		expectProved(t, r)
+		var fields any
+		if err := json.Unmarshal(fileOf(t, r), &fields); err != nil {
+			t.Fatal(err)
+		}
+		tried := 0
+		leaves("", fields, nil, func(path string, value any, set func(any)) {
+			if !claimed.MatchString(path) || value == nil {
+				return
+			}
+			defer set(value)
+			switch value := value.(type) {
+			case float64:
+				set(value + 1)
+			case string:
+				set(value + " + 1")
+			case bool:
+				set(!value)
+			}
+			tried++
+			if file, _ := json.Marshal(fields); !testing.Short() || tried < 4 {
+				if _, err := checkFile(file); err == nil {
+					t.Errorf("%s: accepted with another %s", kind, path)
+				}
+			}
+		})
+		if tried < 3 {
+			t.Errorf("%s has only %d claims", kind, tried)
+		}
+	}
+}
+
+func TestASearchReportsEachBetterAnswer(t *testing.T) {
+	var bounds []float64
+	r, err := Solve(lines(searched["two-sided"]), Options{Improved: func(better *Result) {
+		expectProved(t, better)
+		bounds = append(bounds, -*better.Bound)
+	}})
+	if err != nil || len(bounds) < 2 || !slices.IsSorted(append(bounds, -*r.Bound)) {
+		t.Error(bounds, err)
+	}
+}
+
 func TestRewordingFailsNoProof(t *testing.T) {
 	r := solveKind(t, "max flow")
 	proved, err := checkFile(tampered(t, fileOf(t, r), func(r *Result, _ *proof.Certificate) {
@@ -271,6 +345,9 @@ func FuzzRead(f *testing.F) {
 		f.Add(fileOf(f, mustSolve(f, "a = 0.25|x in [-1, 1]|degree: 2|"+kinds[kind])))
 	}
 	f.Add(fileOf(f, mustSolve(f, "x' = 1|x in [-1, 1]|find: max mean x|degree: 2")))
+	for _, sample := range resulttest.Samples {
+		f.Add(fileOf(f, sample.Result(f)))
+	}
 	f.Fuzz(func(t *testing.T, file []byte) {
 		r, err := Read(bytes.NewReader(file))
 		if err != nil {

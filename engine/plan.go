@@ -16,9 +16,11 @@ import (
 type Plan struct {
 	Title    string  `json:"title,omitempty"`
 	Question string  `json:"question"`
-	Problem  string  `json:"problem"` // the text, with every setting stated
+	Problem  string  `json:"problem"` // the text with its settings, as in a Result
 	Notices  []Fault `json:"notices,omitempty"`
 	Size     Size    `json:"size"`
+	// Effort is that of a search, or 0. Size, Seconds and Bytes are then those of its first program.
+	Effort float64 `json:"effort,omitempty"`
 	// Seconds and Bytes estimate the solve, natively or in WebAssembly, whichever is running.
 	Seconds float64 `json:"seconds"`
 	Bytes   float64 `json:"bytes"`
@@ -33,7 +35,7 @@ func Inspect(text []byte, options Options) (*Plan, error) {
 	p := j.Problem
 	return &Plan{
 		Title: p.Title, Question: string(p.Question), Problem: j.Document.FullText(), Notices: p.Notices,
-		Size: j.size(), Seconds: j.seconds(), Bytes: j.bytes(),
+		Size: j.size(), Effort: p.Settings.Effort, Seconds: j.seconds(), Bytes: j.bytes(),
 	}, nil
 }
 

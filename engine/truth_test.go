@@ -176,3 +176,12 @@ func TestAdviceIsNeverAStepThatWouldBeRefused(t *testing.T) {
 		t.Error(r.Advice, err)
 	}
 }
+
+// The map jumps from X straight into the unsafe set, so a bound that holds in X says nothing of safety.
+func TestAMapThatJumpsOutOfXIsNotSafe(t *testing.T) {
+	const jump = "x+ = 3x|x in [-1, 1]|start: x in [0.4, 0.5]|degree: 4|find: "
+	expectIn(t, mustSolve(t, jump+"max x").Sentence, "until the trajectory first leaves")
+	if r := mustSolve(t, jump+"safety|unsafe: x >= 1.1"); r.Status != Failed || r.Verdict != "" {
+		t.Error(r.Sentence)
+	}
+}

@@ -40,6 +40,9 @@ take. "21 x4" is four blocks of size 21.
 				cost += ", which is more than the " + decimal.Bytes(free) + " at hand"
 			}
 			c.field("estimate", cost)
+			if plan.Effort > 0 {
+				c.field("search", "this is only its first program, and it then spends an effort of "+decimal.Near(plan.Effort, 3))
+			}
 			return nil
 		}
 	},

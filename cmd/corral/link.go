@@ -15,8 +15,8 @@ var linkCommand = command{
 	name: "link", operand: "FILE",
 	summary: "print a link that opens the problem on the page",
 	help: `
-Prints the short link that Share gives for the problem in FILE. It states every setting, defaults
-too, so that it means the same in later releases.
+Prints the short link that Share gives for the problem in FILE. It states the settings, defaults
+too, so that it asks the same in later releases.
 
   corral link vanderpol.txt --set degree=16 --base https://example.org/corral/`,
 	define: func(flags *flag.FlagSet) action {

@@ -14,6 +14,7 @@ type ticker struct {
 	c     *console
 	last  time.Time
 	shown bool
+	best  string // what a search has proved so far
 }
 
 func (c *console) newTicker() *ticker { return &ticker{c: c, last: time.Now()} }
@@ -36,6 +37,13 @@ func (t *ticker) clear() {
 	}
 }
 
+func (t *ticker) improved(r *engine.Result) {
+	const digits = 4
+	if t.best = r.Digits(digits); r.Inner != nil {
+		t.best = decimal.Down(*r.Inner, digits) + " to " + t.best
+	}
+}
+
 // follow returns a callback that shows each iteration after a prefix, and stops the solve once ctx ends.
 func (t *ticker) follow(ctx context.Context, prefix string) func(engine.Progress) bool {
 	return func(p engine.Progress) bool {
@@ -44,7 +52,9 @@ func (t *ticker) follow(ctx context.Context, prefix string) func(engine.Progress
 			line += fmt.Sprintf("part %d/%d  ", p.Program, p.Programs)
 		}
 		line += fmt.Sprintf("step %d  gap %.0e  residual %.0e  ", p.Iteration, p.Gap, max(p.PrimalResidual, p.DualResidual))
-		if p.Bound != nil {
+		if t.best != "" {
+			line += "proved " + t.best + "  "
+		} else if p.Bound != nil {
 			line += "best " + decimal.Near(*p.Bound, 6) + "  "
 		}
 		t.show(line + decimal.Seconds(p.Seconds))

@@ -86,7 +86,9 @@ func (s *solving) answer(c *console, text []byte) (*engine.Result, error) {
 	defer stop()
 	ticker := c.newTicker()
 	defer ticker.clear()
-	s.options.Progress = ticker.follow(ctx, "")
+	if s.options.Progress = ticker.follow(ctx, ""); c.live {
+		s.options.Improved = ticker.improved
+	}
 	return engine.Solve(text, *s.options)
 }
 

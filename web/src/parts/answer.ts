@@ -123,12 +123,7 @@ export function createAnswer(session: Session, preview?: Preview): HTMLElement {
     title: "Search for longer",
   });
   const actions = h("div", { class: "actions" }, action, tighten);
-  const mend = button("", () => {
-    const { answer } = session.state;
-    if (answer?.result.fixes?.[0]) session.fix(answer.text, answer.result.fixes[0]);
-  });
-  mend.classList.add("mend");
-  const element = h("div", { class: "answer" }, h("div", {}, output, remark, mend), actions);
+  const element = h("div", { class: "answer" }, h("div", {}, output, remark, createFixes(session)), actions);
 
   let busy = false;
   const render = (): void => {
@@ -144,9 +139,6 @@ export function createAnswer(session: Session, preview?: Preview): HTMLElement {
     setData(output, "verdict", finding);
     setData(output, "status", status);
     output.toggleAttribute("data-draft", !!status && !!state.answer?.draft);
-    const fix = status && state.answer?.result.fixes?.[0];
-    mend.hidden = !fix;
-    setWords(mend, { words: fix ? fix.label : "" });
     tighten.disabled = !canTighten(state);
     action.classList.toggle("primary", state.activity === "waiting");
     element.classList.toggle("busy", busy);
