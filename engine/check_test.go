@@ -273,7 +273,8 @@ func TestACheckSaysWhereTheTypedTextDisagrees(t *testing.T) {
 func TestAFilesOwnWordsAreNeverShown(t *testing.T) {
 	file := tampered(t, fileOf(t, solveKind(t, "invariant flow")), func(r *Result, _ *proof.Certificate) {
 		r.Sentence = strings.Replace(r.Sentence, "every", "FORGED", 1)
-		r.Theorem[0], r.Claims[0], r.Title, r.Advice, r.Reason, r.Warnings = "FORGED", "FORGED", "FORGED", "FORGED", "FORGED", []string{"FORGED"}
+		r.Theorem[0], r.Claims[0], r.Title, r.Advice, r.Reason, r.Warnings = "FORGED", "FORGED", "FORGED", "FORGED",
+			"FORGED", []string{"FORGED"}
 	})
 	read, err := Read(bytes.NewReader(file))
 	if err != nil {
@@ -316,17 +317,17 @@ func TestUnreadableFiles(t *testing.T) {
 
 var update = flag.Bool("update", false, "write the samples of the current format again")
 
-// Some samples were made natively and some under js/wasm, so this also shows that the platforms agree.
+// The samples are checked natively and under js/wasm, so this also shows that the platforms agree.
 func TestSamplesOfEveryFormatStillHold(t *testing.T) {
-	for _, kind := range map[bool][]string{false: {"invariant flow", "attraction flow", "min map"}, true: {"attractor flow"}}[inBrowser] {
+	for kind, text := range searched {
 		if path := fmt.Sprintf("testdata/format%d-%s.json", Format, strings.ReplaceAll(kind, " ", "-")); *update {
-			if err := os.WriteFile(path, fileOf(t, solveKind(t, kind)), 0o644); err != nil {
+			if err := os.WriteFile(path, fileOf(t, mustSolve(t, text)), 0o644); err != nil {
 				t.Fatal(err)
 			}
 		}
 	}
 	paths, _ := filepath.Glob("testdata/format*.json")
-	if len(paths) < 4 {
+	if len(paths) < 4+len(searched) {
 		t.Errorf("found only %v", paths)
 	}
 	for _, path := range paths {

@@ -52,7 +52,8 @@ func (j *job) conclude(outcome *search.Outcome, simulation *estimate.Simulation)
 		r.Times.Estimates = simulation.Finish()
 	}
 	if r.Status == Proved {
-		run := advice.Run{Claim: outcome.Claim, Result: r, Region: j.Region, Stopped: outcome.Stopped, Affords: j.affords}
+		run := advice.Run{Claim: outcome.Claim, Result: r, Region: j.Region, Stopped: outcome.Stopped,
+			Affords: j.affords}
 		r.Advice, r.Warnings = run.Advice(), run.Warnings()
 	}
 	result.FillExponents(r)

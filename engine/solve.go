@@ -12,7 +12,8 @@ func Solve(text []byte, options Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	steering := search.Options{Threads: options.Threads, Memory: options.Memory, Draft: options.Draft, Progress: options.Progress}
+	steering := search.Options{Threads: options.Threads, Memory: options.Memory, Draft: options.Draft,
+		Progress: options.Progress}
 	if options.Improved != nil {
 		steering.Improved = func(outcome *search.Outcome) {
 			if r, err := j.conclude(outcome, nil); err == nil && r.Status == Proved {

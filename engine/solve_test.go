@@ -82,11 +82,14 @@ func TestSentences(t *testing.T) {
 }
 
 func TestAWeakBoundComesWithAdvice(t *testing.T) {
-	expectIn(t, mustSolve(t, "x' = -2y|y' = 0.8x + 10(x^2 - 0.21) y|x, y in [-1.1, 1.1]|degree: 4").Advice, "no better than X", "degree: 6")
+	expectIn(t, mustSolve(t, "x' = -2y|y' = 0.8x + 10(x^2 - 0.21) y|x, y in [-1.1, 1.1]|degree: 4").Advice,
+		"no better than X", "degree: 6")
 	expectIn(t, mustSolve(t, "x' = -x|x in [-1, 1]|degree: 4").Advice, "as long as they were followed")
 	expectIn(t, mustSolve(t, "x' = -x + 8y|y' = -y|x, y in [-4, 4]|find: max x^2|start: x^2 + y^2 <= 1|degree: 2").Advice, "no better than X")
-	expectIn(t, mustSolve(t, "x' = x - x^3|x in [-2, 2]|find: max x|start: x <= -0.5|degree: 6").Advice, "far from", "A horizon")
-	expectIn(t, mustSolve(t, "x' = 1e-6 x(x^2 - 1/4)|x in [-1, 1]|degree: 8").Advice, "no better than X", "discount: 1e-7")
+	expectIn(t, mustSolve(t, "x' = x - x^3|x in [-2, 2]|find: max x|start: x <= -0.5|degree: 6").Advice, "far from",
+		"A horizon")
+	expectIn(t, mustSolve(t, "x' = 1e-6 x(x^2 - 1/4)|x in [-1, 1]|degree: 8").Advice, "no better than X",
+		"discount: 1e-7")
 	for _, text := range []string{vanDerPol, "x' = -x|x in [-1, 1]|find: min mean x^2|degree: 4"} {
 		if advice := mustSolve(t, text).Advice; advice != "" {
 			t.Errorf("a useful bound has the advice %q", advice)
@@ -162,7 +165,8 @@ func TestAMeanWithNoXCoversADistantEquilibrium(t *testing.T) {
 		"x' = -x(x - 1)(x - 1000)":      1000,
 		"x' = -x + x^2/5000|y' = x - y": 5000,
 	} {
-		if r := mustSolve(t, text+"|find: max mean x|degree: 4"); r.Bound == nil || *r.Bound < truth*(1-1e-9) || *r.Bound > truth*1.001 {
+		if r := mustSolve(t, text+"|find: max mean x|degree: 4"); r.Bound == nil || *r.Bound < truth*(1-1e-9) ||
+			*r.Bound > truth*1.001 {
 			t.Errorf("%s is %s with %q", text, r.Status, r.Digits(8))
 		}
 	}
@@ -176,7 +180,8 @@ func TestNoCertificateGivesNoFalseNumber(t *testing.T) {
 	} {
 		for _, degree := range []string{"4", "8", "12"} {
 			r := mustSolve(t, text, "degree="+degree)
-			if r.Status == Proved || r.Bound != nil && *r.Bound < truth || r.Status == Failed && (r.Bound != nil || r.Parts != nil || r.Advice == "") {
+			if r.Status == Proved || r.Bound != nil && *r.Bound < truth ||
+				r.Status == Failed && (r.Bound != nil || r.Parts != nil || r.Advice == "") {
 				t.Errorf("%s at degree %s is %s with %q", text, degree, r.Status, r.Digits(8))
 			}
 		}
@@ -192,13 +197,16 @@ func TestAStoppedSolveGivesItsBestBound(t *testing.T) {
 	full, previous := mustSolve(t, text), whole*1.01
 	for stop := 0; stop < full.Solver.Iterations; stop += 2 {
 		var last Progress
-		r, err := Solve(lines(text), Options{SkipEstimates: true, Progress: func(p Progress) bool { last = p; return p.Iteration < stop }})
+		r, err := Solve(lines(text), Options{SkipEstimates: true,
+			Progress: func(p Progress) bool { last = p; return p.Iteration < stop }})
 		if err != nil {
 			t.Fatal(err)
 		}
 		expectProved(t, r)
-		if last.Iteration != stop || *r.Bound > previous || *r.Bound < *full.Bound-1e-6 || math.Abs(*r.Bound-*last.Bound) > 1e-6 {
-			t.Errorf("stopped at %d with %v, after %v; progress promised %v", last.Iteration, *r.Bound, previous, *last.Bound)
+		if last.Iteration != stop || *r.Bound > previous || *r.Bound < *full.Bound-1e-6 ||
+			math.Abs(*r.Bound-*last.Bound) > 1e-6 {
+			t.Errorf("stopped at %d with %v, after %v; progress promised %v", last.Iteration, *r.Bound, previous,
+				*last.Bound)
 		}
 		expectIn(t, r.Advice, "stopped")
 		previous = *r.Bound
@@ -234,7 +242,8 @@ func TestStopInTheFirstOfSeveralPrograms(t *testing.T) {
 }
 
 func TestAStoppedSolveWithNoXFails(t *testing.T) {
-	r, err := Solve(lines(lorenz+"|find: max mean z|degree: 4"), Options{Progress: func(Progress) bool { return false }})
+	r, err := Solve(lines(lorenz+"|find: max mean z|degree: 4"),
+		Options{Progress: func(Progress) bool { return false }})
 	if err != nil || r.Status != Failed || r.Bound != nil {
 		t.Fatalf("got %+v, %v", r, err)
 	}

@@ -35,7 +35,8 @@ func TestTextbookAnswersAreMetFromTheRightSide(t *testing.T) {
 	} {
 		r := mustSolve(t, text)
 		expectProved(t, r)
-		if slack := model.Question(r.Question).Sense() * (*r.Bound - truth) / math.Abs(truth); slack < -1e-15 || slack > 1e-3 {
+		if slack := model.Question(r.Question).Sense() * (*r.Bound - truth) / math.Abs(truth); slack < -1e-15 ||
+			slack > 1e-3 {
 			t.Errorf("%s gives %v, and the truth is %v", text, *r.Bound, truth)
 		}
 	}
@@ -66,7 +67,8 @@ func TestSimulationsNeverContradictAProof(t *testing.T) {
 	const near = "x^2 + y^2 <= 0.09"
 	modes := []string{"symmetry", "term", "cliques"}
 	for _, question := range []string{
-		"invariant", "attractor", "attraction|horizon: 2|target: " + near, "attraction|horizon: 2|arrival: any|target: " + near,
+		"invariant", "attractor", "attraction|horizon: 2|target: " + near,
+		"attraction|horizon: 2|arrival: any|target: " + near,
 		"max x + y^2|start: " + near, "min x|horizon: 2|start: " + near, "max mean x", "min mean x y",
 	} {
 		t.Run(question, func(t *testing.T) {
@@ -75,7 +77,8 @@ func TestSimulationsNeverContradictAProof(t *testing.T) {
 				if testing.Short() && trial == 4 {
 					break
 				}
-				text := randomSystem(random, trial%2 == 1, trial%4 == 2) + "|degree: 6|sparsity: " + modes[trial%3] + "|find: " + question
+				text := randomSystem(random, trial%2 == 1, trial%4 == 2) + "|degree: 6|sparsity: " + modes[trial%3] +
+					"|find: " + question
 				if r := mustSolve(t, text); !r.NoTrajectory {
 					expectProved(t, r)
 					witnesses += crossExamine(t, r)
@@ -157,7 +160,8 @@ func TestASentenceSaysWhatItRestsOn(t *testing.T) {
 	slow := mustSolve(t, "x+ = 1.00001x|x in [-1, 1]|degree: 4")
 	expectIn(t, slow.Advice, "for as long as they were followed")
 
-	relabelled := tampered(t, fileOf(t, slow), func(r *Result, _ *proof.Certificate) { r.Status, *r.Bound = Numerical, 0.001 })
+	relabelled := tampered(t, fileOf(t, slow),
+		func(r *Result, _ *proof.Certificate) { r.Status, *r.Bound = Numerical, 0.001 })
 	opened, err := Read(bytes.NewReader(relabelled))
 	if err != nil || opened.Theorem != nil || opened.Claims != nil {
 		t.Fatal(opened, err)

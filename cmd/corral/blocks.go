@@ -41,7 +41,8 @@ take. "21 x4" is four blocks of size 21.
 			}
 			c.field("estimate", cost)
 			if plan.Effort > 0 {
-				c.field("search", "this is only its first program, and it then spends an effort of "+decimal.Near(plan.Effort, 3))
+				c.field("search",
+					"this is only its first program, and it then spends an effort of "+decimal.Near(plan.Effort, 3))
 			}
 			return nil
 		}
@@ -66,7 +67,8 @@ FILE and --set to "corral solve --solution" to prove what they return.
 				return err
 			}
 			options.Memory = availableMemory(os.DirFS("/"))
-			return c.explain(path, writeBuffered(c.out, func(w io.Writer) error { return engine.Export(w, text, *options) }))
+			return c.explain(path, writeBuffered(c.out,
+				func(w io.Writer) error { return engine.Export(w, text, *options) }))
 		}
 	},
 }

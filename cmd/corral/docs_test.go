@@ -43,7 +43,8 @@ func TestTheQuestionsPageQuotesWhatTheCommandSays(t *testing.T) {
 	}
 	for _, example := range examples {
 		quoted, _, _ := strings.Cut(strings.TrimPrefix(example[1], "\n> "), "\n")
-		if said := strings.Join(strings.Fields(corral(example[0], "solve", "-").out), " "); !beginsAlike(said, quoted, !strings.Contains(example[0], "degree:")) {
+		if said := strings.Join(strings.Fields(corral(example[0], "solve", "-").out), " "); !beginsAlike(said, quoted,
+			!strings.Contains(example[0], "degree:")) {
 			t.Errorf("the page quotes\n%s\nand the command says\n%s", quoted, said)
 		}
 	}
@@ -98,9 +99,11 @@ func TestOtherSolversServeSubsystemsAndUnboundedProblems(t *testing.T) {
 		save(t, "p.txt", text)
 		runLine(t, "corral export p.txt > p.dat-s")
 		runLine(t, "csdp p.dat-s out")
-		theirs, ours := runLine(t, "corral solve p.txt --json --solution out").json(t), runLine(t, "corral solve p.txt --json").json(t)
+		theirs, ours := runLine(t, "corral solve p.txt --json --solution out").json(t),
+			runLine(t, "corral solve p.txt --json").json(t)
 		if theirs["status"] != ours["status"] || math.Abs(theirs["bound"].(float64)-ours["bound"].(float64)) > 1e-4 {
-			t.Errorf("CSDP gives %v with %v, and Corral %v with %v", theirs["status"], theirs["bound"], ours["status"], ours["bound"])
+			t.Errorf("CSDP gives %v with %v, and Corral %v with %v", theirs["status"], theirs["bound"], ours["status"],
+				ours["bound"])
 		}
 	}
 }

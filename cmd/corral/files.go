@@ -57,7 +57,8 @@ func (c *console) readAll(path string, most int64) ([]byte, error) {
 func (c *console) readProblem(path string) ([]byte, error) {
 	text, err := c.readAll(path, mostProblemBytes)
 	if err == nil && startOfResult.Match(text) {
-		return nil, fmt.Errorf(`%s is a saved result, and not a problem: "corral check" proves it again, and prints its problem`, displayName(path))
+		return nil, fmt.Errorf(`%s is a saved result, and not a problem: `+
+			`"corral check" proves it again, and prints its problem`, displayName(path))
 	}
 	return text, err
 }
@@ -95,7 +96,8 @@ func problemFlags(flags *flag.FlagSet) *engine.Options {
 func solverFlags(flags *flag.FlagSet, options *engine.Options) {
 	options.Memory = availableMemory(os.DirFS("/"))
 	flags.IntVar(&options.Threads, "threads", 0, "use `N` threads (default: all cores)")
-	flags.Var((*byteSize)(&options.Memory), "memory", "refuse a problem that needs more than `SIZE`, such as 8G (default: what is free)")
+	flags.Var((*byteSize)(&options.Memory), "memory",
+		"refuse a problem that needs more than `SIZE`, such as 8G (default: what is free)")
 }
 
 // checkWritable fails where writeFile would, so that a long solve is not lost to a mistyped path.
@@ -137,7 +139,8 @@ func isSameFile(a, b string) bool {
 	first, firstErr = os.Stat(filepath.Dir(a))
 	second, secondErr = os.Stat(filepath.Dir(b))
 	// Some file systems ignore case.
-	return firstErr == nil && secondErr == nil && os.SameFile(first, second) && strings.EqualFold(filepath.Base(a), filepath.Base(b))
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second) &&
+		strings.EqualFold(filepath.Base(a), filepath.Base(b))
 }
 
 // destination follows symbolic links, also to a file that does not exist yet.

@@ -49,7 +49,8 @@ func printLink(c *console, path, base string, options engine.Options) error {
 	return nil
 }
 
-// siteAddress returns the address of the page as the page itself writes it: a folder ends in a slash, with no index.html.
+// siteAddress returns the address of the page as the page itself writes it: a folder ends in a slash, with no
+// index.html.
 func siteAddress(base string) (string, error) {
 	site, err := url.Parse(base)
 	if err != nil || site.Scheme != "file" && (site.Host == "" || site.Scheme != "http" && site.Scheme != "https") {

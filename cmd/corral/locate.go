@@ -35,7 +35,8 @@ func locatePoints(c *console, path, tablePath string) error {
 	if err != nil {
 		return err
 	} else if len(table) > mostTableBytes {
-		return fmt.Errorf("cannot read %s: it is larger than the limit of %d MiB", displayName(tablePath), mostTableBytes>>20)
+		return fmt.Errorf("cannot read %s: it is larger than the limit of %d MiB", displayName(tablePath),
+			mostTableBytes>>20)
 	}
 	proved, err := c.readProved(path)
 	if err != nil {

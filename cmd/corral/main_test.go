@@ -27,9 +27,10 @@ type outcome struct {
 }
 
 func testConsole(input string, out, err io.Writer) *console {
-	return &console{in: strings.NewReader(input), out: out, err: err, interruptible: func() (context.Context, context.CancelFunc) {
-		return context.WithCancel(context.Background())
-	}}
+	return &console{in: strings.NewReader(input), out: out, err: err,
+		interruptible: func() (context.Context, context.CancelFunc) {
+			return context.WithCancel(context.Background())
+		}}
 }
 
 // corral runs the command with a text on its standard input.
@@ -81,13 +82,15 @@ func contents(t *testing.T, name string) string {
 func TestSolveSaveAndCheck(t *testing.T) {
 	t.Chdir(t.TempDir())
 	save(t, "p.txt", cubic)
-	solved := corral("", "solve", "--set", "a=0.36", "p.txt", "--out", "r.json", "--svg=f.svg").expect(t, 0, "For a = 0.36,", "Proved.", "true length about 1.2")
+	solved := corral("", "solve", "--set", "a=0.36", "p.txt", "--out", "r.json", "--svg=f.svg").expect(t, 0,
+		"For a = 0.36,", "Proved.", "true length about 1.2")
 	if solved.err != "" || !strings.Contains(contents(t, "f.svg"), "<svg") {
 		t.Errorf("standard error has %q, or there is no figure", solved.err)
 	}
 	corral("", "check", "r.json").expect(t, 0, "Proved.", "a = 0.36")
 	file := contents(t, "r.json")
-	corral(strings.Replace(file, `"bound": 1`, `"bound": 0`, 1), "check", "-").expect(t, 1, "not proved", "its certificate proves")
+	corral(strings.Replace(file, `"bound": 1`, `"bound": 0`, 1), "check", "-").expect(t, 1, "not proved",
+		"its certificate proves")
 	corral(file[:len(file)-99], "check", "-").expect(t, 2, "cut off")
 	corral(corral(cubic, "solve", "-", "--json").out, "check", "-").expect(t, 0, "Proved.")
 	if left, _ := filepath.Glob(".*"); left != nil {
@@ -107,7 +110,8 @@ func TestStatusesAndExits(t *testing.T) {
 	} {
 		o := corral(text, "solve", "--json", "-").expect(t, want.solve)
 		fields := o.json(t)
-		if fields["format"] != 2.0 || fields["status"] != want.status || (fields["bound"] == nil) != (want.status == "failed") {
+		if fields["format"] != 2.0 || fields["status"] != want.status ||
+			(fields["bound"] == nil) != (want.status == "failed") {
 			t.Errorf("%s gives %v with %v", text, fields["status"], fields["bound"])
 		}
 		corral(o.out, "check", "-").expect(t, want.check)
@@ -175,10 +179,12 @@ func TestUsersTextCannotControlTheTerminal(t *testing.T) {
 		corral(titled, "solve", "-"), corral(titled, "solve", "-", "--json"), corral(titled, "blocks", "-", "--json"),
 		corral(titled, "sweep", "-", "--latex"), corral(cubic, "sweep", "-", "--over", "a=1,"+hostile),
 		corral(corral(titled, "solve", "-", "--json").out, "check", "-"),
-		corral("x' = "+hostile, "solve", "-"), corral("", "solve", hostile), corral("", hostile), corral("", "solve", "--"+hostile),
+		corral("x' = "+hostile, "solve", "-"), corral("", "solve", hostile), corral("", hostile),
+		corral("", "solve", "--"+hostile),
 	} {
 		printed := o.out + o.err
-		if printed == "" || strings.ContainsFunc(printed, func(r rune) bool { return r != '\n' && (unicode.IsControl(r) || r == '\u202e') }) {
+		if printed == "" || strings.ContainsFunc(printed,
+			func(r rune) bool { return r != '\n' && (unicode.IsControl(r) || r == '\u202e') }) {
 			t.Errorf("printed %q", printed)
 		}
 	}
@@ -241,12 +247,14 @@ func TestAFailedWriteKeepsTheOldFile(t *testing.T) {
 }
 
 func TestBlocks(t *testing.T) {
-	corral(cubic, "blocks", "-", "--set", "sparsity=dense").expect(t, 0, "degree 8, sparsity dense, 27 rows", "5 x3, 4 x3", "estimate about")
+	corral(cubic, "blocks", "-", "--set", "sparsity=dense").expect(t, 0, "degree 8, sparsity dense, 27 rows",
+		"5 x3, 4 x3", "estimate about")
 }
 
 func TestSweep(t *testing.T) {
 	corral(cubic, "sweep", "-").expect(t, 0, "term 8 1.", "symmetry 8 1.", "dense 8 1.", "proved")
-	corral(cubic, "sweep", "-", "--over", "degree=2..4", "--csv").expect(t, 0, "degree,bound,status", "2,,refused", ",proved,")
+	corral(cubic, "sweep", "-", "--over", "degree=2..4", "--csv").expect(t, 0, "degree,bound,status", "2,,refused",
+		",proved,")
 	corral("x' = 1\nx in [0, 1]\nfind: max mean x", "sweep", "-", "--over", "degree=2").expect(t, 1, "failed")
 }
 
@@ -260,7 +268,8 @@ func TestSDPFollowsTheConventionOfSDPA(t *testing.T) {
 		{"1\n1\n-1\n-1\n1 1 1 1 1\n", "dual infeasible", 0},                         // least −x with x ≥ 0
 	} {
 		fields := corral(c.file, "sdp", "-", "--json").expect(t, 0).json(t)
-		if objective, _ := fields["objective"].(float64); fields["status"] != c.status || math.Abs(objective-c.objective) > 1e-6 {
+		if objective, _ := fields["objective"].(float64); fields["status"] != c.status ||
+			math.Abs(objective-c.objective) > 1e-6 {
 			t.Errorf("got %v, want %s with %v", fields, c.status, c.objective)
 		}
 		corral(c.file, "sdp", "-").expect(t, 0, c.status)
@@ -280,7 +289,8 @@ func TestAvailableMemory(t *testing.T) {
 		4000 << 10:    machine("proc/self/cgroup", "0::/\n", "sys/fs/cgroup/memory.max", "max\n"),
 		700: machine("proc/self/cgroup", "0::/a/b\n", "sys/fs/cgroup/a/b/memory.max", "max\n",
 			"sys/fs/cgroup/a/memory.max", "1000\n", "sys/fs/cgroup/a/memory.stat", "anon 300\nfile 600\n"),
-		2000: machine("proc/self/cgroup", "5:cpu:/x\n4:memory:/docker/x\n", "sys/fs/cgroup/memory/memory.limit_in_bytes", "2000\n"),
+		2000: machine("proc/self/cgroup", "5:cpu:/x\n4:memory:/docker/x\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes", "2000\n"),
 	} {
 		if got := availableMemory(root); got != want {
 			t.Errorf("got %d, want %d", got, want)

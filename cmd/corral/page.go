@@ -62,7 +62,8 @@ func singleFile(site fs.FS, result []byte) ([]byte, error) {
 				return nil, err
 			}
 		}
-		page = fmt.Appendf(page, `<script type="application/gzip" data-packed="%s">%s</script>%s`, name, pack(content), rest)
+		page = fmt.Appendf(page, `<script type="application/gzip" data-packed="%s">%s</script>%s`, name, pack(content),
+			rest)
 	}
 	return page, nil
 }

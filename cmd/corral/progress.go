@@ -51,7 +51,8 @@ func (t *ticker) follow(ctx context.Context, prefix string) func(engine.Progress
 		if p.Programs > 1 {
 			line += fmt.Sprintf("part %d/%d  ", p.Program, p.Programs)
 		}
-		line += fmt.Sprintf("step %d  gap %.0e  residual %.0e  ", p.Iteration, p.Gap, max(p.PrimalResidual, p.DualResidual))
+		line += fmt.Sprintf("step %d  gap %.0e  residual %.0e  ", p.Iteration, p.Gap,
+			max(p.PrimalResidual, p.DualResidual))
 		if t.best != "" {
 			line += "proved " + t.best + "  "
 		} else if p.Bound != nil {

@@ -33,7 +33,8 @@ func TestEveryReleasedResultOpens(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if want, _ := strconv.ParseFloat(row[2], 64); (r.Bound == nil) != (row[2] == "-") || r.Bound != nil && *r.Bound != want {
+			if want, _ := strconv.ParseFloat(row[2], 64); (r.Bound == nil) != (row[2] == "-") ||
+				r.Bound != nil && *r.Bound != want {
 				t.Errorf("the bound is %s", r.Digits(17))
 			}
 			var migrated strings.Builder
@@ -96,7 +97,8 @@ func TestLocateAndConvertCheckFirst(t *testing.T) {
 func TestCheckShowsTheReadersNoticesAndNoUncheckedWarning(t *testing.T) {
 	const text = "f = @(t,x) [x(1)*(1/4 - x(1)^2); -x(2)];\nx in [-1, 0.4]\nfind: attractor\ndegree: 4"
 	solved := corral(text, "solve", "-", "--json").expect(t, 0, "trajectories leave X")
-	if o := corral(solved.out, "check", "-").expect(t, 0, "is read as the derivatives"); strings.Contains(o.out, "leave X") {
+	if o := corral(solved.out, "check", "-").expect(t, 0, "is read as the derivatives"); strings.Contains(o.out,
+		"leave X") {
 		t.Error(o.out)
 	}
 }

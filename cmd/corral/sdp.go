@@ -49,13 +49,15 @@ func (c *console) readSDP(path string, memory int64) (*sdp.Problem, error) {
 		return nil, c.explainSDPA(path, err)
 	}
 	if need := sizeOf(p).Cost().Bytes; need > float64(memory) {
-		cause := fmt.Sprintf("the problem needs about %s of memory, and %s is at hand", decimal.Bytes(need), decimal.Bytes(float64(memory)))
+		cause := fmt.Sprintf("the problem needs about %s of memory, and %s is at hand", decimal.Bytes(need),
+			decimal.Bytes(float64(memory)))
 		return nil, c.explainSDPA(path, &sdpa.Error{Cause: cause})
 	}
 	return p, nil
 }
 
-// sizeOf describes a problem that was read from a file, taking each constraint to meet as few others as its blocks allow.
+// sizeOf describes a problem that was read from a file, taking each constraint to meet as few others as its
+// blocks allow.
 func sizeOf(p *sdp.Problem) cost.Size {
 	size := cost.Size{Rows: len(p.RHS), Bandwidth: 1}
 	for _, block := range p.Groups[0].Blocks {
@@ -64,7 +66,8 @@ func sizeOf(p *sdp.Problem) cost.Size {
 			rows[entry.Slot] = true
 		}
 		size.Bandwidth = max(size.Bandwidth, len(rows))
-		size.Groups = append(size.Groups, cost.Group{Blocks: []int{block.Size}, Slots: len(rows), Entries: len(block.Entries)})
+		size.Groups = append(size.Groups, cost.Group{Blocks: []int{block.Size}, Slots: len(rows),
+			Entries: len(block.Entries)})
 	}
 	return size
 }
@@ -135,7 +138,8 @@ func (c *console) printSDP(report sdpReport, asJSON bool) error {
 		if report.Objective != nil {
 			c.field("objective", fmt.Sprintf("%.10g", *report.Objective))
 			c.field("dual", fmt.Sprintf("%.10g", *report.DualObjective))
-			c.field("errors", fmt.Sprintf("gap %.0e, primal residual %.0e, dual residual %.0e", *report.Gap, *report.PrimalResidual, *report.DualResidual))
+			c.field("errors", fmt.Sprintf("gap %.0e, primal residual %.0e, dual residual %.0e", *report.Gap,
+				*report.PrimalResidual, *report.DualResidual))
 		}
 		c.field("time", fmt.Sprintf("%s for %d iterations", decimal.Seconds(report.Seconds), report.Iterations))
 	}

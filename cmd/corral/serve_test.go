@@ -42,7 +42,8 @@ func TestServeListensOnLoopbackUntilCtrlC(t *testing.T) {
 			t.Fatal(err)
 		}
 		response.Body.Close()
-		if got := response.Header.Get("Content-Type"); response.StatusCode != http.StatusOK || !strings.HasPrefix(got, want) {
+		if got := response.Header.Get("Content-Type"); response.StatusCode != http.StatusOK ||
+			!strings.HasPrefix(got, want) {
 			t.Errorf("/%s gives %s, as %s", path, response.Status, got)
 		}
 	}

@@ -22,7 +22,8 @@ proved so far. The exit status is 0 for "proved", 1 for "failed", and 2 for bad 
 		flags.BoolVar(&s.asJSON, "json", false, "print the result file instead of a summary")
 		flags.StringVar(&s.out, "out", "", "save the result in `FILE`, which \"corral check\" proves again")
 		flags.StringVar(&s.svg, "svg", "", "save the picture in `FILE`")
-		flags.StringVar(&s.solution, "solution", "", "do not solve: prove what CSDP or SDPA wrote to `OUT` for \"corral export\"")
+		flags.StringVar(&s.solution, "solution", "",
+			"do not solve: prove what CSDP or SDPA wrote to `OUT` for \"corral export\"")
 		flags.BoolVar(&s.options.SkipEstimates, "no-estimates", false, "leave out the estimates from simulation")
 		return s.run
 	},

@@ -126,7 +126,8 @@ func describeEstimates(r *engine.Result, claim *check.Claim) string {
 		if claim.Problem.IsStatic {
 			found = "the best point found, " + describeStates(r, best.Start, true) + ", has"
 		}
-		return fmt.Sprintf("%s %s, a gap of %s (simulated, not proved)", found, decimal.Near(best.Value, 7), decimal.Near(best.Gap, 2))
+		return fmt.Sprintf("%s %s, a gap of %s (simulated, not proved)", found, decimal.Near(best.Value, 7),
+			decimal.Near(best.Gap, 2))
 	}
 	var figures []string
 	volumes := r.Estimates.Volumes
@@ -138,7 +139,8 @@ func describeEstimates(r *engine.Result, claim *check.Claim) string {
 		figures = append(figures, fmt.Sprintf("true %s about %s", r.Measure, digits))
 	}
 	if volumes != nil && narrate.IsOneRelaxation(claim) {
-		figures = append(figures, fmt.Sprintf("{v >= 0} about %s, {w >= 1} about %s", decimal.Near(volumes.V, 3), decimal.Near(volumes.W, 3)))
+		figures = append(figures, fmt.Sprintf("{v >= 0} about %s, {w >= 1} about %s", decimal.Near(volumes.V, 3),
+			decimal.Near(volumes.W, 3)))
 	}
 	if figures == nil {
 		return ""

@@ -25,7 +25,8 @@ is given. Ctrl-C prints the table so far.
 	define: func(flags *flag.FlagSet) action {
 		s := &sweeping{options: problemFlags(flags)}
 		solverFlags(flags, s.options)
-		flags.Func("over", "vary a key or a parameter, as `key=values`: a,b,c or from..to or from..to:step; may be repeated", func(text string) error {
+		const over = "vary a key or a parameter, as `key=values`: a,b,c or from..to or from..to:step; may be repeated"
+		flags.Func("over", over, func(text string) error {
 			axis, err := sweep.ParseAxis(text)
 			s.axes = append(s.axes, axis)
 			return err
@@ -77,7 +78,8 @@ func (s *sweeping) solve(c *console, table *sweep.Table) {
 	order := table.CheapestFirst()
 	for k := 0; k < len(order) && ctx.Err() == nil; k++ {
 		row, progress := &table.Rows[order[k]], ticker.follow(ctx, fmt.Sprintf("%d/%d  ", k+1, len(order)))
-		result, err := engine.Solve([]byte(row.Text), engine.Options{Threads: s.options.Threads, SkipEstimates: true, Progress: progress})
+		result, err := engine.Solve([]byte(row.Text),
+			engine.Options{Threads: s.options.Threads, SkipEstimates: true, Progress: progress})
 		if err != nil {
 			row.Refuse(err)
 		} else {

@@ -122,7 +122,8 @@ func (r Run) fittingDiscount() string {
 	if ratio := r.Problem.Settings.Discount.Float() / rate; rate == 0 || leastRatio < ratio && ratio < mostRatio {
 		return ""
 	}
-	return "The discount is a rate, and is far from those of this system: try discount: " + decimal.Near(rate/10, 1) + "."
+	return "The discount is a rate, and is far from those of this system: try discount: " + decimal.Near(rate/10, 1) +
+		"."
 }
 
 // observableSize is the largest coefficient of the observable in the frame.

@@ -161,7 +161,8 @@ func (s *Simulation) volumes(claim *check.Claim) *result.Estimates {
 		}
 	}
 	whole, shares := s.region.Enclosure.Volume.Float(), s.system.Shares(s.region, vs, ws, s.survey, s.budget/4)
-	volumes := &result.Volumes{Trajectories: s.survey.Samples, V: whole * shares.V, W: whole * shares.W, Samples: shares.Samples}
+	volumes := &result.Volumes{Trajectories: s.survey.Samples, V: whole * shares.V, W: whole * shares.W,
+		Samples: shares.Samples}
 	if s.survey.Known {
 		volumes.True = within(claim, whole*shares.True)
 	}

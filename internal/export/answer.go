@@ -87,7 +87,8 @@ func newAnswer(r *result.Result) (*answer, error) {
 }
 
 func (a *answer) usesLifts(p poly.Poly) bool {
-	return slices.ContainsFunc(p.Variables(), func(i int) bool { return a.claim.Problem.Variables[i].Role == model.Lifted })
+	return slices.ContainsFunc(p.Variables(),
+		func(i int) bool { return a.claim.Problem.Variables[i].Role == model.Lifted })
 }
 
 func (a *answer) addRelaxation(relaxation *check.Relaxation) {
@@ -151,7 +152,8 @@ func (a *answer) addExact(f function, p poly.Poly) {
 }
 
 func (a *answer) add(f function, series poly.Series, frame []region.Axis) {
-	f.series, f.frame = series, slices.IndexFunc(a.frames, func(known []region.Axis) bool { return result.SameFrame(known, frame) })
+	f.series, f.frame = series, slices.IndexFunc(a.frames,
+		func(known []region.Axis) bool { return result.SameFrame(known, frame) })
 	if f.frame < 0 {
 		f.frame, a.frames = len(a.frames), append(a.frames, frame)
 	}
@@ -252,7 +254,8 @@ func (a *answer) meaning() []string {
 			"and its change along the dynamics is " + Pasteable(a.Lyapunov.Derivative)}
 	case len(a.tests) > 0:
 		return []string{"The functions g give the outer set, h the inner sets, and p the inequalities of X" + at + ".",
-			`The tests that join them are in floating point, and take any equation of X to hold. "corral locate" is exact.`}
+			"The tests that join them are in floating point, and take any equation of X to hold.",
+			`"corral locate" is exact.`}
 	case !a.claim.Problem.Question.AsksForSet() && !narrate.IsOneRelaxation(a.claim):
 		return []string{"v is that of one step of the proof. Another step may have bettered its bound."}
 	case !a.claim.Problem.Question.AsksForSet():

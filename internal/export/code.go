@@ -21,10 +21,12 @@ func python(a *answer) string {
 	}
 	for _, f := range a.functions {
 		fmt.Fprintf(&out, "\n\ndef %s(%s):\n    return series(%s, %s(%s), chebyshev=%s)\n",
-			f.id, a.signature(), f.table(), scaler(f.frame), strings.Join(a.arguments, ", "), f.ifChebyshev("True", "False"))
+			f.id, a.signature(), f.table(), scaler(f.frame), strings.Join(a.arguments, ", "),
+			f.ifChebyshev("True", "False"))
 	}
 	for k := range a.frames {
-		fmt.Fprintf(&out, "\n\ndef %s(%s):\n    return [\n%s    ]\n", scaler(k), strings.Join(a.arguments, ", "), a.scaling(k, "        %s,\n"))
+		fmt.Fprintf(&out, "\n\ndef %s(%s):\n    return [\n%s    ]\n", scaler(k), strings.Join(a.arguments, ", "),
+			a.scaling(k, "        %s,\n"))
 	}
 	out.WriteString(`
 
@@ -54,7 +56,8 @@ func julia(a *answer) string {
 	out.WriteString(a.comment("# ") + "\n")
 	for _, f := range a.functions {
 		fmt.Fprintf(&out, "%s(%s) = series(%s, %s(%s), %s)\n",
-			f.id, a.signature(), f.table(), scaler(f.frame), strings.Join(a.arguments, ", "), f.ifChebyshev("true", "false"))
+			f.id, a.signature(), f.table(), scaler(f.frame), strings.Join(a.arguments, ", "),
+			f.ifChebyshev("true", "false"))
 	}
 	for _, t := range a.tests {
 		fmt.Fprintf(&out, "%s(%s) = %s\n", t.id, a.signature(), t.expression(a.call(), "true"))
@@ -94,7 +97,8 @@ func matlab(a *answer) string {
 		fmt.Fprintf(&out, "%s = { ...\n%s};\n", scaler(k), a.scaling(k, "    %s; ...\n"))
 	}
 	for _, f := range a.functions {
-		fmt.Fprintf(&out, "%s = series(%s(), %s, %s);\n", f.id, f.table(), scaler(f.frame), f.ifChebyshev("true", "false"))
+		fmt.Fprintf(&out, "%s = series(%s(), %s, %s);\n", f.id, f.table(), scaler(f.frame),
+			f.ifChebyshev("true", "false"))
 	}
 	for _, t := range a.tests {
 		fmt.Fprintf(&out, "%s = %s;\n", t.id, t.expression("", "true"))

@@ -53,7 +53,7 @@ func Write(r *result.Result, format Format, link string) (File, error) {
 		return File{}, err
 	}
 	if len(a.functions) == 0 && format != LaTeX {
-		return File{}, errors.New("this result has no function to export, since its claim is a bound or a verdict alone")
+		return File{}, errors.New("this result has no function to export, but only a bound or a verdict")
 	}
 	return File{printer.name, printer.print(a)}, nil
 }

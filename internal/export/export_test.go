@@ -88,13 +88,17 @@ type runner struct {
 
 var runners = []runner{
 	{Python, []string{"python3", "-c"}, func(functions []string, point string) string {
-		return fmt.Sprintf("from corral_functions import *\nfor f in [%s]: print(f(%s))", strings.Join(functions, ", "), point)
+		return fmt.Sprintf("from corral_functions import *\nfor f in [%s]: print(f(%s))",
+			strings.Join(functions, ", "), point)
 	}},
-	{Julia, []string{"julia", "--startup-file=no", "--compile=min", "-e"}, func(functions []string, point string) string {
-		return fmt.Sprintf(`include("corral_functions.jl"); for f in [%s] println(f(%s)) end`, strings.Join(functions, ", "), point)
-	}},
+	{Julia, []string{"julia", "--startup-file=no", "--compile=min", "-e"},
+		func(functions []string, point string) string {
+			return fmt.Sprintf(`include("corral_functions.jl"); for f in [%s] println(f(%s)) end`,
+				strings.Join(functions, ", "), point)
+		}},
 	{MATLAB, []string{"octave-cli", "--norc", "--eval"}, func(functions []string, point string) string {
-		return fmt.Sprintf(`[%[1]s] = corral_functions(%[2]s); fprintf('%%.17g\n', %[1]s)`, strings.Join(functions, ", "), point)
+		return fmt.Sprintf(`[%[1]s] = corral_functions(%[2]s); fprintf('%%.17g\n', %[1]s)`,
+			strings.Join(functions, ", "), point)
 	}},
 }
 
@@ -109,7 +113,8 @@ func (r runner) run(t *testing.T, solved *engine.Result, point []float64) []stri
 	}
 	a, _ := newAnswer(solved)
 	arguments := strings.ReplaceAll(strings.Trim(fmt.Sprint(point), "[]"), " ", ", ")
-	command := exec.CommandContext(t.Context(), r.command[0], append(r.command[1:], r.program(a.outputs(), arguments))...)
+	command := exec.CommandContext(t.Context(), r.command[0],
+		append(r.command[1:], r.program(a.outputs(), arguments))...)
 	var complaints strings.Builder
 	command.Dir, command.Stderr = folder, &complaints
 	output, err := command.Output()
@@ -135,7 +140,8 @@ func (s sample) values(t *testing.T) (values, tolerances []float64) {
 			for _, c := range f.Coefficients {
 				norm += math.Abs(c)
 			}
-			values, tolerances = append(values, result.Series(f, claim.Relaxation.Basis).Evaluator().At(scaled)), append(tolerances, 1e-13*norm)
+			values, tolerances = append(values, result.Series(f, claim.Relaxation.Basis).Evaluator().At(scaled)),
+				append(tolerances, 1e-13*norm)
 		}
 	}
 	return values, tolerances
@@ -151,7 +157,8 @@ func TestFunctionsAgreeWithTheEngine(t *testing.T) {
 					t.Fatalf("got %v, want %v", printed, values)
 				}
 				for i, want := range values {
-					if got, err := strconv.ParseFloat(printed[i], 64); err != nil || !(math.Abs(got-want) <= tolerances[i]) {
+					if got, err := strconv.ParseFloat(printed[i], 64); err != nil ||
+						!(math.Abs(got-want) <= tolerances[i]) {
 						t.Errorf("function %d: got %s, want %v", i, printed[i], want)
 					}
 				}
@@ -207,7 +214,8 @@ func TestFormulas(t *testing.T) {
 	r := *samples["far from the origin"].result(t)
 	r.Parts = []engine.Part{{Functions: []engine.Function{
 		{Name: "v", Basis: "chebyshev", Exponents: [][]int{{0, 0}, {1, 1}}, Coefficients: []float64{-1.23456789e-7, 2}},
-		{Name: "w", Basis: "chebyshev", Exponents: [][]int{{1, 0}, {0, 3}, {4, 0}}, Coefficients: []float64{1, -0.5, 7}},
+		{Name: "w", Basis: "chebyshev", Exponents: [][]int{{1, 0}, {0, 3}, {4, 0}},
+			Coefficients: []float64{1, -0.5, 7}},
 	}}}
 	want := []string{
 		`v = - {1.23457 \times 10^{-7}} + {2\,\hat z_{1}\,\hat z_{2}}`,
@@ -220,11 +228,13 @@ func TestFormulas(t *testing.T) {
 }
 
 func TestFormulasKeepTheNamesOfUnscaledStates(t *testing.T) {
-	r, err := engine.Solve([]byte("x' = -x\ny' = y\nx in [-1, 1]\ny in [0, 4]\ndegree: 2"), engine.Options{SkipEstimates: true})
+	r, err := engine.Solve([]byte("x' = -x\ny' = y\nx in [-1, 1]\ny in [0, 4]\ndegree: 2"),
+		engine.Options{SkipEstimates: true})
 	if err != nil {
 		t.Fatal(err)
 	}
-	r.Parts = []engine.Part{{Functions: []engine.Function{{Name: "v", Basis: "monomial", Exponents: [][]int{{2, 0}}, Coefficients: []float64{3}}}}}
+	r.Parts = []engine.Part{{Functions: []engine.Function{{Name: "v", Basis: "monomial", Exponents: [][]int{{2, 0}},
+		Coefficients: []float64{3}}}}}
 	if got, err := Formulas(r, 2); err != nil || !slices.Equal(got, []string{`v = {3\,x^{2}}`}) {
 		t.Errorf("got %q, %v", got, err)
 	}

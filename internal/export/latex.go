@@ -65,7 +65,8 @@ func displayed(lines []string) string {
 
 // unstated returns the functions that the theorem names and does not write out.
 func (a *answer) unstated() []function {
-	return slices.DeleteFunc(slices.Clone(a.functions), func(f function) bool { return f.letter == "V" || f.letter == "p" })
+	return slices.DeleteFunc(slices.Clone(a.functions),
+		func(f function) bool { return f.letter == "V" || f.letter == "p" })
 }
 
 // Formulas returns lines of LaTeX for math mode: each function cut to its first terms,

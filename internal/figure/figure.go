@@ -91,7 +91,8 @@ func New(r *result.Result) (*Figure, error) {
 		axes = s.Region.Frame
 	}
 	system := orbit.New(claim.Problem, axes)
-	f := &Figure{result: r, claim: claim, picture: pictureOf(claim.Problem), system: system, framed: isFramed(claim, axes)}
+	f := &Figure{result: r, claim: claim, picture: pictureOf(claim.Problem), system: system,
+		framed: isFramed(claim, axes)}
 	p := system.Problem
 	for i, variable := range p.Variables[:system.States] {
 		switch variable.Role {
@@ -103,7 +104,8 @@ func New(r *result.Result) (*Figure, error) {
 	}
 	f.x, f.start, f.target, f.unsafe = f.newSet(p.X), f.newSet(p.Start), f.newSet(p.Target), f.newSet(p.Unsafe)
 	f.readClaim()
-	f.equilibria, f.best, f.anchor = sync.OnceValue(f.findEquilibria), sync.OnceValue(f.findBest), sync.OnceValue(f.findAnchor)
+	f.equilibria, f.best, f.anchor = sync.OnceValue(f.findEquilibria), sync.OnceValue(f.findBest),
+		sync.OnceValue(f.findAnchor)
 	return f, nil
 }
 
@@ -153,7 +155,8 @@ func (f *Figure) findBest() *orbit.Best {
 		return nil
 	}
 	if e := f.result.Estimates; e != nil && e.Best != nil && len(e.Best.Start) == len(f.system.Centre) {
-		return &orbit.Best{Value: e.Best.Value, Start: e.Best.Start, Time: e.Best.Time, Strategy: orbit.Strategy(e.Best.Strategy)}
+		return &orbit.Best{Value: e.Best.Value, Start: e.Best.Start, Time: e.Best.Time,
+			Strategy: orbit.Strategy(e.Best.Strategy)}
 	}
 	return f.system.Search(budget)
 }

@@ -64,7 +64,8 @@ func (fn function) size() (size float64) {
 // plus returns the function moved up by a constant.
 func (fn function) plus(constant float64) function {
 	s := &fn.series
-	s.Monomials, s.Coefficients = append(slices.Clip(s.Monomials), poly.One), append(slices.Clip(s.Coefficients), constant)
+	s.Monomials, s.Coefficients = append(slices.Clip(s.Monomials), poly.One),
+		append(slices.Clip(s.Coefficients), constant)
 	fn.evaluator = s.Evaluator()
 	return fn
 }
@@ -75,7 +76,8 @@ func (f *Figure) inFrame(terms check.Function, basis poly.Basis, frame []region.
 	if !result.SameFrame(frame, f.system.Axes) {
 		for i, axis := range f.system.Axes {
 			radius := frame[i].Radius.Float()
-			fn.moves = append(fn.moves, move{axis.Centre.Minus(frame[i].Centre).Float() / radius, f.system.Radius[i] / radius})
+			fn.moves = append(fn.moves, move{axis.Centre.Minus(frame[i].Centre).Float() / radius,
+				f.system.Radius[i] / radius})
 		}
 	}
 	return fn
@@ -155,7 +157,8 @@ func (f *Figure) newSet(given model.Set) (s set) {
 func (f *Figure) scaled(p poly.Poly) function {
 	images := make([]poly.Poly, len(f.system.Centre))
 	for _, i := range p.Variables() {
-		images[i] = poly.Variable(i).Scale(poly.FromFloat(f.system.Radius[i])).Plus(poly.Constant(poly.FromFloat(f.system.Centre[i])))
+		centre, radius := poly.FromFloat(f.system.Centre[i]), poly.FromFloat(f.system.Radius[i])
+		images[i] = poly.Variable(i).Scale(radius).Plus(poly.Constant(centre))
 	}
 	fn := newFunction("", p.Compose(images).Series())
 	if slices.ContainsFunc(p.Variables(), func(i int) bool { return i >= f.system.Problem.Unlifted() }) {

@@ -114,7 +114,8 @@ func (f *Figure) sampleFromStart(c *chart) (tracks []track) {
 	return tracks
 }
 
-// sampleFlow follows a few trajectories from inside the set and a few from outside, each as far as can be from those before.
+// sampleFlow follows a few trajectories from inside the set and a few from outside, each as far as can be
+// from those before.
 func (f *Figure) sampleFlow(c *chart) (tracks []track) {
 	const (
 		candidates = 160
@@ -195,7 +196,8 @@ func (f *Figure) attempt(c *chart, start []float64, inSet bool, turn int) track 
 	return track{}
 }
 
-// untilChatter cuts a steered path at its first corner. What follows is the switching of a strategy, and no trait of the system.
+// untilChatter cuts a steered path at its first corner. What follows is the switching of a strategy, and no
+// trait of the system.
 func untilChatter(points []level.Point) []level.Point {
 	const straight = 0.85 // the cosine of the sharpest turn that is no corner
 	for k := 2; k < len(points); k++ {
@@ -211,13 +213,15 @@ func untilChatter(points []level.Point) []level.Point {
 	return points
 }
 
-// sampleArrivals follows trajectories back from the target. They reach it for sure, where a start that is drawn by lot seldom does.
+// sampleArrivals follows trajectories back from the target. They reach it for sure, where a start that is
+// drawn by lot seldom does.
 func (f *Figure) sampleArrivals(c *chart) (tracks []track) {
 	const tries, wanted = 12, 4
 	strategies := f.system.Strategies()
 	for turn, end := range f.system.Sample(f.system.Target, tries) {
 		end[len(end)-1] = (f.system.Horizon - f.system.Centre[len(end)-1]) / f.system.Radius[len(end)-1]
-		course := orbit.Course{Backward: true, Steps: 400, Tolerance: 1e-5, Strategy: orbit.Strategy(max(strategies-1-turn%2, 0))}
+		course := orbit.Course{Backward: true, Steps: 400, Tolerance: 1e-5,
+			Strategy: orbit.Strategy(max(strategies-1-turn%2, 0))}
 		path := f.system.Trace(end, course)
 		if path.End != orbit.Finished || len(tracks) == wanted {
 			continue
@@ -231,7 +235,8 @@ func (f *Figure) sampleArrivals(c *chart) (tracks []track) {
 	return tracks
 }
 
-// sampleStarts returns the points of a grid whose orbits under a map do what the question asks. Together they sketch the true set.
+// sampleStarts returns the points of a grid whose orbits under a map do what the question asks. Together they
+// sketch the true set.
 func (f *Figure) sampleStarts(c *chart) []track {
 	const iterations = 40
 	outer, starts := f.outer, track{succeeds: true}

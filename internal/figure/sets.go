@@ -18,7 +18,9 @@ func (d *draft) sets() {
 		order[i] = i
 	}
 	if len(d.chart.axes) == 3 { // a surface hides those before it, so the largest goes first
-		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(d.layers[j].bound(), d.layers[i].bound()) })
+		slices.SortStableFunc(order, func(i, j int) int {
+			return cmp.Compare(d.layers[j].bound(), d.layers[i].bound())
+		})
 	}
 	var inner shape
 	if !d.overlaid() && d.hasInner() {
@@ -76,7 +78,8 @@ func (d *draft) outerSetOf(f *Figure, c *chart, style scene.Item, name string) {
 		name += ", in this slice,"
 	}
 	if middle, isSpeck := c.speck(s); isSpeck {
-		d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{c.path(middle)}, Color: style.Color, Opacity: 0.35, Size: 12})
+		d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{c.path(middle)}, Color: style.Color, Opacity: 0.35,
+			Size: 12})
 		d.note(name, " is tiny. It lies in the shaded disc.")
 	} else if c.isHairline(s) {
 		d.note(name, " is thinner than the line that shows it.")
@@ -149,7 +152,8 @@ func (d *draft) markEquilibrium() {
 
 func (d *draft) ring() {
 	if d.hasAnswer() {
-		d.outerSetOf(d.Figure, d.chart, scene.Item{Color: scene.Blue, Opacity: 0.3, Width: 1.6, Legend: "trapping ring"}, "The ring")
+		d.outerSetOf(d.Figure, d.chart, scene.Item{Color: scene.Blue, Opacity: 0.3, Width: 1.6,
+			Legend: "trapping ring"}, "The ring")
 	}
 }
 
@@ -166,7 +170,8 @@ func (d *draft) barrier() {
 	if len(c.axes) == 3 {
 		d.cage(d.outer.and(d.x), scene.Item{Color: scene.Blue, Legend: name})
 	} else if !s.isEmpty() {
-		d.add(c.items(s, scene.Item{Color: scene.Blue, Opacity: 0.12, Width: 2.2, Legend: name + ", and its safe side"})...)
+		d.add(c.items(s, scene.Item{Color: scene.Blue, Opacity: 0.12, Width: 2.2,
+			Legend: name + ", and its safe side"})...)
 		d.say("The safe side of the barrier has ", c.describeShape(s), ".")
 	}
 }
@@ -213,5 +218,6 @@ func (d *draft) givenSet(given set, simulated *orbit.Set, name string, colour sc
 			}
 		}
 	}
-	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{c.path(points...)}, Color: colour, Shape: scene.Diamond, Size: 5.5, Legend: name})
+	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{c.path(points...)}, Color: colour,
+		Shape: scene.Diamond, Size: 5.5, Legend: name})
 }

@@ -41,7 +41,8 @@ func (c *chart) normalised(fn function) *section {
 	return s.scale(1 / size)
 }
 
-// sections returns those of some inequalities that vary in the chart. It fails if one of the others does not hold there.
+// sections returns those of some inequalities that vary in the chart. It fails if one of the others does not
+// hold there.
 func (c *chart) sections(inequalities []function) (parts []level.Function, hold bool) {
 	for _, fn := range inequalities {
 		if part := c.normalised(fn); !part.isConstant() {
@@ -143,7 +144,8 @@ func straightened(loop []level.Point) []level.Point {
 	kept := loop[:0]
 	for _, c := range loop {
 		for n, axis := len(kept), 0; n > 1 && axis < 2; axis++ {
-			if a, b := kept[n-2], kept[n-1]; a[axis] == b[axis] && b[axis] == c[axis] && (b[1-axis]-a[1-axis])*(c[1-axis]-b[1-axis]) >= 0 {
+			if a, b := kept[n-2], kept[n-1]; a[axis] == b[axis] && b[axis] == c[axis] &&
+				(b[1-axis]-a[1-axis])*(c[1-axis]-b[1-axis]) >= 0 {
 				kept = kept[:n-1]
 				break
 			}
@@ -207,7 +209,8 @@ func (c *chart) items(s shape, style scene.Item) []scene.Item {
 }
 
 func (c *chart) meshItems(m level.Mesh, style scene.Item) []scene.Item {
-	surface := scene.Item{Kind: scene.Mesh, Paths: []scene.Floats{c.path(m.Points...)}, Color: style.Color, Legend: style.Legend}
+	surface := scene.Item{Kind: scene.Mesh, Paths: []scene.Floats{c.path(m.Points...)}, Color: style.Color,
+		Legend: style.Legend}
 	for _, normal := range m.Normals {
 		for axis, s := range c.axes {
 			surface.Normals = append(surface.Normals, normal[axis]/s.radius)

@@ -170,7 +170,8 @@ func (d *draft) bestTrajectory(best *orbit.Best) {
 			peak = d.settled(best.Start, orbit.Course{Strategy: best.Strategy, Duration: best.Time})
 		}
 	}
-	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{d.chart.path(d.chart.project(peak))}, Color: scene.Orange, Size: 6, Legend: style.Legend, Simulated: true})
+	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{d.chart.path(d.chart.project(peak))},
+		Color: scene.Orange, Size: 6, Legend: style.Legend, Simulated: true})
 }
 
 // bestPoint marks where the observable was found to be extreme, on X or on the attractor.
@@ -180,7 +181,8 @@ func (d *draft) bestPoint(best *orbit.Best) {
 	if len(d.chart.axes) == 1 && d.claim.Problem.IsStatic {
 		path[1] = best.Value
 	}
-	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{path}, Color: scene.Orange, Size: 6, Legend: legend, Simulated: true})
+	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{path}, Color: scene.Orange, Size: 6, Legend: legend,
+		Simulated: true})
 	d.say("The best point that a search found has ", d.chart.describePlace(d.chart.project(point)), ".")
 }
 
@@ -208,7 +210,8 @@ func (d *draft) witness(start []float64) {
 	}
 	if len(nearest.points) > 0 {
 		ends := d.chart.path(nearest.points[0], nearest.points[len(nearest.points)-1])
-		d.add(d.trackItem([]track{nearest}, scene.Item{Color: scene.Orange, Width: 2.6, Arrow: scene.Midway, Legend: "counterexample"}),
+		d.add(d.trackItem([]track{nearest}, scene.Item{Color: scene.Orange, Width: 2.6, Arrow: scene.Midway,
+			Legend: "counterexample"}),
 			scene.Item{Kind: scene.Markers, Paths: []scene.Floats{ends}, Color: scene.Orange})
 		d.say("A simulated counterexample starts at ", d.chart.describePlace(nearest.points[0]), ".")
 	}
@@ -223,7 +226,8 @@ func (d *draft) launchedTrajectories() {
 	var starts []level.Point
 	for _, values := range d.view.Launched[max(len(d.view.Launched)-most, 0):] {
 		start := d.pointAt(values)
-		course := orbit.Course{PastX: !d.system.X.Contains(start), Steps: steps, Tolerance: 1e-6, Spacing: d.chart.spacing()}
+		course := orbit.Course{PastX: !d.system.X.Contains(start), Steps: steps, Tolerance: 1e-6,
+			Spacing: d.chart.spacing()}
 		t, _ := d.follow(d.chart, start, course, longest/2)
 		tracks, starts = append(tracks, t), append(starts, d.chart.project(start))
 	}
@@ -235,12 +239,14 @@ func (d *draft) launchedTrajectories() {
 		const hops = 10
 		first := scene.Item{Kind: scene.Lines, Color: style.Color, Width: 1, Dash: scene.Dotted, Arrow: scene.Midway}
 		for _, t := range tracks {
-			first.Paths = append(first.Paths, d.chart.paths(d.chart.unwrapped(t.points[:min(len(t.points), hops+1)]))...)
+			first.Paths = append(first.Paths,
+				d.chart.paths(d.chart.unwrapped(t.points[:min(len(t.points), hops+1)]))...)
 		}
 		d.add(first)
 		style.Width = 2.8
 	}
-	d.add(d.trackItem(tracks, style), scene.Item{Kind: scene.Markers, Paths: []scene.Floats{d.chart.path(starts...)}, Color: style.Color})
+	d.add(d.trackItem(tracks, style), scene.Item{Kind: scene.Markers, Paths: []scene.Floats{d.chart.path(starts...)},
+		Color: style.Color})
 }
 
 // spacing is the distance between the points of a trajectory that keeps it smooth in the window.

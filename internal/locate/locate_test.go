@@ -59,7 +59,8 @@ func TestAPointOnTheEdgeIsNotDecidedByRounding(t *testing.T) {
 func TestTheBasisIsEnclosedNarrowly(t *testing.T) {
 	for _, z := range []float64{-1, -0.83, 0.1, 0.999} {
 		for n, value := range basisAt(poly.Point(poly.Exactly(z)), poly.Chebyshev, 60) {
-			if want := math.Cos(float64(n) * math.Acos(z)); want < value.Lo-1e-13 || want > value.Hi+1e-13 || value.Hi-value.Lo > 1e-10 {
+			if want := math.Cos(float64(n) * math.Acos(z)); want < value.Lo-1e-13 || want > value.Hi+1e-13 ||
+				value.Hi-value.Lo > 1e-10 {
 				t.Errorf("T%d(%v) = %v, and not %v", n, z, want, value)
 			}
 		}
@@ -77,13 +78,15 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"theta,x1,x1\n1,2,3\n":      "two columns for x1",
 		"theta,x1\n0,5,-2,0\n":      "line 2 has 4 cells",
 		"theta,x1\n1,2\n\n1,\n":     "line 4 has no value for x1",
+		"theta,x1\n#DIV/0!,1\n":     `line 2 has "#DIV/0!"`,
 		"theta,x1\n1,NaN\n":         `line 2 has "NaN" for x1`,
 		"theta,x1\n1,1e999999999\n": "not a number",
 		"theta,x1\n1,\"1,250\"\n":   "may be a decimal mark",
 		"theta;x1\n0,5;1.250\n":     "both points and commas",
 	} {
 		rows, err := ReadTable([]byte(file), []string{"theta", "x1"})
-		if want == "" && fmt.Sprint(rows) != "[[1/2 -2/1]]" || want != "" && (err == nil || !strings.Contains(err.Error(), want)) {
+		if want == "" && fmt.Sprint(rows) != "[[1/2 -2/1]]" ||
+			want != "" && (err == nil || !strings.Contains(err.Error(), want)) {
 			t.Errorf("%q gives %v, %v", file, rows, err)
 		}
 	}

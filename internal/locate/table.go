@@ -51,7 +51,7 @@ func (t *table) reader(text string) *csv.Reader {
 		text = regexp.MustCompile(`(?m)^[ \t]+|[ \t]+$`).ReplaceAllString(text, "")
 	}
 	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.Comment, reader.FieldsPerRecord = t.separator, '#', -1
+	reader.Comma, reader.FieldsPerRecord = t.separator, -1
 	reader.LazyQuotes, reader.TrimLeadingSpace = true, t.separator != '\t'
 	return reader
 }
@@ -76,7 +76,8 @@ func plain(name string) string {
 
 // findColumns takes the strictest spelling that finds every name.
 func (t *table) findColumns(header []string) bool {
-	for _, spell := range []func(string) string{strings.TrimSpace, plain, func(s string) string { return strings.ToLower(plain(s)) }} {
+	for _, spell := range []func(string) string{strings.TrimSpace, plain,
+		func(s string) string { return strings.ToLower(plain(s)) }} {
 		places, twice := map[string]int{}, map[string]bool{}
 		for at, cell := range header {
 			_, twice[spell(cell)] = places[spell(cell)]
@@ -109,11 +110,12 @@ func (t *table) rows(text string) (rows [][]*big.Rat, err error) {
 			return nil, err
 		}
 		line, _ := reader.FieldPos(0)
-		if line += t.header; !slices.ContainsFunc(cells, isFilled) {
+		if line += t.header; !slices.ContainsFunc(cells, isFilled) || remark.MatchString(cells[0]) {
 			continue
 		}
 		if len(cells) > t.width && slices.ContainsFunc(cells[t.width:], isFilled) {
-			return nil, fmt.Errorf("line %d has %d cells, and the header has %d: is a comma a decimal mark?", line, len(cells), t.width)
+			return nil, fmt.Errorf("line %d has %d cells, and the header has %d: is a comma a decimal mark?", line,
+				len(cells), t.width)
 		}
 		row := make([]*big.Rat, len(t.columns))
 		for i, at := range t.columns {
@@ -122,14 +124,16 @@ func (t *table) rows(text string) (rows [][]*big.Rat, err error) {
 			}
 			cell := spelling.Replace(strings.TrimSpace(cells[at]))
 			if row[i] = t.number(cell); row[i] == nil {
-				return nil, fmt.Errorf("line %d has %.40q for %s, which is not a number such as -1.5, 2e-3 or 1/3", line, cell, t.names[i])
+				return nil, fmt.Errorf("line %d has %.40q for %s, which is not a number such as -1.5, 2e-3 or 1/3",
+					line, cell, t.names[i])
 			}
 			if t.comma && t.point {
 				return nil, fmt.Errorf("line %d has %q, and the file has both points and commas in its numbers: "+
 					"save it with no separators of thousands", line, cell)
 			}
 			if doubt == nil && t.separator != ';' && thousands.MatchString(cell) {
-				doubt = fmt.Errorf("line %d has %q, whose comma may be a decimal mark or part thousands: save it with points", line, cell)
+				doubt = fmt.Errorf("line %d has %q, whose comma may be a decimal mark or part thousands: "+
+					"save it with points", line, cell)
 			}
 		}
 		rows = append(rows, row)
@@ -141,6 +145,7 @@ func (t *table) rows(text string) (rows [][]*big.Rat, err error) {
 }
 
 var (
+	remark    = regexp.MustCompile("^(#$|# |```)") // and not a spreadsheet's error, such as #DIV/0!
 	spelling  = strings.NewReplacer("−", "-", "–", "-", "\u200b", "")
 	numeral   = regexp.MustCompile(`^[-+]?((\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?|[1-9]\d*/[1-9]\d*)$`)
 	thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)

@@ -122,7 +122,8 @@ func TestAChosenBoxIsNamed(t *testing.T) {
 	sample := resulttest.Samples["basin"]
 	sample.Claim.ChosenX, sample.Claim.Equilibrium = true, [][2]float64{{0.33331, 0.33335}, {-1e-9, 1e-9}}
 	got := sample.Result(t).Sentence
-	if !strings.Contains(got, "near x = 0.3333, y = 0,") || !strings.HasSuffix(got, "Corral chose the box: x in [-1, 1], y in [-1, 1].") {
+	if !strings.Contains(got, "near x = 0.3333, y = 0,") ||
+		!strings.HasSuffix(got, "Corral chose the box: x in [-1, 1], y in [-1, 1].") {
 		t.Error(got)
 	}
 }

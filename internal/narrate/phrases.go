@@ -173,9 +173,10 @@ func isRound(p poly.Poly) bool {
 	variables := p.Variables()
 	weight := p.Coefficient(poly.Power(variables[0], 2))
 	squares := slices.DeleteFunc(slices.Clone(p.Terms()), func(t poly.Term) bool { return t.Monomial.Degree() < 2 })
-	return weight.Float() < 0 && len(squares) == len(variables) && !slices.ContainsFunc(squares, func(t poly.Term) bool {
-		return t.Monomial.Breadth() > 1 || !t.Coefficient.Equal(weight)
-	})
+	return weight.Float() < 0 && len(squares) == len(variables) &&
+		!slices.ContainsFunc(squares, func(t poly.Term) bool {
+			return t.Monomial.Breadth() > 1 || !t.Coefficient.Equal(weight)
+		})
 }
 
 // An interval is the constraint (x − low)(high − x) ≥ 0.

@@ -72,7 +72,8 @@ var basin = property{
 	},
 	claims: nothing,
 	caveats: func(n narrator) []string {
-		return when(n.Verdict != check.Invariant, "A trajectory that leaves X does not count, even if it returns and converges.")
+		return when(n.Verdict != check.Invariant,
+			"A trajectory that leaves X does not count, even if it returns and converges.")
 	},
 }
 

@@ -32,7 +32,8 @@ func (n narrator) premises() []string {
 	if angles := n.texOf(model.Sine); len(angles) > 0 {
 		lines = append(lines, broken("", angles, ", ", ` \text{ modulo } 2\pi`)...)
 	}
-	x := model.Set{Inequalities: p.X.Inequalities, Equations: slices.DeleteFunc(slices.Clone(p.X.Equations), n.isCircle)}
+	x := model.Set{Inequalities: p.X.Inequalities,
+		Equations: slices.DeleteFunc(slices.Clone(p.X.Equations), n.isCircle)}
 	if n.hasX() {
 		lines = append(lines, n.setTeX(Symbol(p, "X"), x)...)
 	} else {
@@ -188,7 +189,10 @@ func Symbol(p *model.Problem, letter string) string {
 		tex = strings.NewReplacer(`\ddot{`, "", `\dot{`, "").Replace(strings.TrimPrefix(tex, "{"))
 		return strings.HasPrefix(tex, letter)
 	}
-	if slices.ContainsFunc(p.Variables, func(v model.Variable) bool { return v.Role != model.Time && v.Lift == nil && uses(v.TeX) }) ||
+	if slices.ContainsFunc(p.Variables, func(v model.Variable) bool {
+		return v.Role != model.Time && v.Lift == nil &&
+			uses(v.TeX)
+	}) ||
 		slices.ContainsFunc(p.Parameters, func(v model.Parameter) bool { return uses(v.TeX) }) {
 		return `\tilde{` + letter + `}`
 	}
@@ -288,7 +292,8 @@ func (n narrator) liftTeX(lift *model.Lift) string {
 	case lift.Exponent == [2]int{1, 2}:
 		return `\sqrt{` + argument + "}"
 	}
-	return `\left(` + argument + `\right)^{` + strings.TrimSuffix(strconv.Itoa(lift.Exponent[0])+"/"+strconv.Itoa(lift.Exponent[1]), "/1") + "}"
+	return `\left(` + argument + `\right)^{` +
+		strings.TrimSuffix(strconv.Itoa(lift.Exponent[0])+"/"+strconv.Itoa(lift.Exponent[1]), "/1") + "}"
 }
 
 // numberTeX spares a plain number the reader of the notation.

@@ -51,7 +51,8 @@ var verdicts = map[check.Verdict]struct {
 			return sentence + " unless it has left " + n.place() + " before."
 		},
 		func(n narrator) []string {
-			return slices.Concat(n.startTeX(), []string{`\text{and } @x(s) \in @X \text{ for } 0 \le @s < @t,`}, n.safeTeX())
+			return slices.Concat(n.startTeX(), []string{`\text{and } @x(s) \in @X \text{ for } 0 \le @s < @t,`},
+				n.safeTeX())
 		},
 	},
 	check.Cycle: {
@@ -59,7 +60,8 @@ var verdicts = map[check.Verdict]struct {
 			if n.isPictured {
 				return "no trajectory leaves the blue ring, and it holds no equilibrium. So it holds a periodic orbit."
 			}
-			return "there is a ring that no trajectory leaves, and that holds no equilibrium. So it holds a periodic orbit."
+			return "there is a ring that no trajectory leaves, and that holds no equilibrium. " +
+				"So it holds a periodic orbit."
 		},
 		fixed(`\text{If } @x(0) \in @S, \text{ then } @x(t) \in @S \text{ for all } @t \ge 0.`,
 			`@S \text{ holds no equilibrium, and holds a periodic orbit, where}`),
@@ -116,7 +118,8 @@ var stability = wording{
 	theorem: func(n narrator) []string {
 		lines := n.verdictTeX()
 		if n.hasNeighbourhood() && len(n.InnerSets) > 0 {
-			lines = slices.Concat(lines, []string{`\text{If } @x(0) \in @I, \text{ then } @x(t) \to @x*.`}, n.innerLines())
+			lines = slices.Concat(lines, []string{`\text{If } @x(0) \in @I, \text{ then } @x(t) \to @x*.`},
+				n.innerLines())
 		}
 		return append(n.written(lines...), n.lyapunovTeX()...)
 	},
@@ -124,7 +127,8 @@ var stability = wording{
 	caveats: func(n narrator) []string {
 		return slices.Concat(
 			when(n.Verdict == check.Stable, "Nothing is said of whether trajectories converge to it."),
-			when(n.Verdict == check.AsymptoticallyStable, "Its basin may be much larger than what is proved of it here."),
+			when(n.Verdict == check.AsymptoticallyStable,
+				"Its basin may be much larger than what is proved of it here."),
 			when(n.Verdict == check.Unstable, "Some trajectories may converge to it all the same."),
 			when(n.Verdict != check.GloballyStable, "Nothing is said of any other equilibrium."))
 	},

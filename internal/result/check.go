@@ -51,7 +51,8 @@ func Check(stated *Result) (*Result, error) {
 	proved.Size, proved.Solver, proved.Times = stated.Size, stated.Solver, stated.Times
 	// Written again, the stated claim has the same form as the proved one, however the file had it.
 	err = cmp.Or(compareBounds(stated, proved), compareData(New(said, frame), proved),
-		compareScopes(stated.Scope, proved.Scope), compareRest(stated, proved), compareSize(typed, stated.Size, &certificate))
+		compareScopes(stated.Scope, proved.Scope), compareRest(stated, proved),
+		compareSize(typed, stated.Size, &certificate))
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +81,8 @@ func prove(canonical string, typed *model.Problem, certificate *check.Certificat
 func compareBounds(stated, proved *Result) error {
 	switch {
 	case stated.Verdict != proved.Verdict:
-		return fmt.Errorf("the result states the verdict %q, and its certificate proves %q", stated.Verdict, proved.Verdict)
+		return fmt.Errorf("the result states the verdict %q, and its certificate proves %q", stated.Verdict,
+			proved.Verdict)
 	case reflect.DeepEqual(stated.Bound, proved.Bound):
 		return nil
 	case stated.Bound == nil || proved.Bound == nil:
@@ -90,7 +92,7 @@ func compareBounds(stated, proved *Result) error {
 	if stated.Digits(digits) == proved.Digits(digits) {
 		digits = 17
 	}
-	return fmt.Errorf("the result states the bound %s, and its certificate proves %s for the problem as it reads today: "+
+	return fmt.Errorf("the result states the bound %s, and its certificate proves %s for its problem: "+
 		"the file was altered, or was made for another system than its text describes",
 		decimal.Near(*stated.Bound, digits), proved.Digits(digits))
 }
@@ -123,7 +125,8 @@ func compareData(stated, proved *Result) error {
 
 // compareScopes lets a file claim less than its certificate proves, since a later checker may see more.
 func compareScopes(stated, proved Scope) error {
-	if stated.WholeIsX && !proved.WholeIsX || stated.StartInX && !proved.StartInX || stated.Contained && !proved.Contained ||
+	if stated.WholeIsX && !proved.WholeIsX || stated.StartInX && !proved.StartInX ||
+		stated.Contained && !proved.Contained ||
 		stated.Global && !proved.Global || proved.Unbounded && !stated.Unbounded ||
 		!slices.Equal(stated.ChosenX, proved.ChosenX) || !slices.Equal(stated.Absorbing, proved.Absorbing) {
 		return errors.New("the result speaks of other trajectories than its certificate does")
@@ -151,7 +154,8 @@ func compareRest(stated, proved *Result) error {
 // compareSize makes sure that the certificate of a single relaxation is one that its stated size allows.
 func compareSize(p *model.Problem, size Size, certificate *check.Certificate) error {
 	tightens := func(step check.Step) bool { return step.Argument != check.ByAbsorbingSet }
-	if p.Settings.Effort > 0 || certificate.Argument != check.ByRelaxation || slices.ContainsFunc(certificate.Then, tightens) {
+	if p.Settings.Effort > 0 || certificate.Argument != check.ByRelaxation ||
+		slices.ContainsFunc(certificate.Then, tightens) {
 		return nil
 	}
 	if p.Settings.Degree != 0 && size.Degree != p.Settings.Degree || size.Sparsity != string(p.Settings.Sparsity) {

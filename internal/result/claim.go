@@ -80,7 +80,8 @@ func (d *decoder) fill(claim *check.Claim, r *Result, frame []region.Axis) {
 	claim.Whole, claim.WholeIsX, claim.Equilibrium = r.Whole, r.Scope.WholeIsX, r.Equilibrium
 	claim.StartInX, claim.Contained, claim.Global = r.Scope.StartInX, r.Scope.Contained, r.Scope.Global
 	claim.Absorbing = d.polynomials(r.Scope.Absorbing)
-	d.require(r.Equilibrium == nil || len(r.Equilibrium) == len(d.problem.Dynamics), "its equilibrium does not match its states")
+	d.require(r.Equilibrium == nil || len(r.Equilibrium) == len(d.problem.Dynamics),
+		"its equilibrium does not match its states")
 	if claim.ChosenX = len(r.Scope.ChosenX) > 0; claim.ChosenX {
 		chosen := *d.problem
 		chosen.X.Inequalities, claim.Problem = d.polynomials(r.Scope.ChosenX), &chosen
@@ -153,7 +154,8 @@ func (d *decoder) relaxation(r *Result, frame []region.Axis) *check.Relaxation {
 		for _, f := range part.Functions {
 			relaxation.Basis = cmp.Or(relaxation.Basis, poly.Basis(f.Basis))
 			d.require(relaxation.Basis == poly.Basis(f.Basis), "the functions of its parts have different bases")
-			d.require(slices.Contains([]string{"v", "v1", "v2", "w"}, f.Name), "a function of its parts has an unknown name")
+			d.require(slices.Contains([]string{"v", "v1", "v2", "w"}, f.Name),
+				"a function of its parts has an unknown name")
 			outcome.Functions = append(outcome.Functions, d.function(f))
 		}
 		for _, residual := range part.Residuals {
@@ -174,7 +176,8 @@ func (d *decoder) sets(claim *check.Claim, sets *Sets) {
 		for _, c := range written.Conditions {
 			if d.require(0 <= c.Frame && c.Frame < len(frames), "a condition of its sets has no frame") {
 				set.Conditions = append(set.Conditions,
-					check.Condition{Function: d.function(c.Function), Basis: poly.Basis(c.Function.Basis), Frame: frames[c.Frame]})
+					check.Condition{Function: d.function(c.Function), Basis: poly.Basis(c.Function.Basis),
+						Frame: frames[c.Frame]})
 			}
 		}
 		return set

@@ -89,7 +89,8 @@ func (r *Result) reword(claim *check.Claim) {
 	case r.Status == Proved:
 		r.Statement = narrate.Describe(claim)
 	case r.Status == Numerical || claim.NoTrajectory:
-		r.Statement = narrate.Heading(p, "The file claims this, and holds no proof of it: "+narrate.Describe(claim).Sentence)
+		const unproved = "The file claims this, and holds no proof of it: "
+		r.Statement = narrate.Heading(p, unproved+narrate.Describe(claim).Sentence)
 		r.Advice = "Solve the problem again, for an answer that is proved."
 	default:
 		r.Statement = NewFailure(p, nil).Statement
@@ -181,7 +182,8 @@ func checkHeader(data []byte) error {
 	case err != nil || format < 1:
 		return errors.New(`it is not a result file: it has no "format"`)
 	case format > Format:
-		return fmt.Errorf("it has format %d, from a newer release of Corral, and this one reads up to format %d", format, Format)
+		return fmt.Errorf("it has format %d, from a newer release of Corral, and this one reads up to format %d",
+			format, Format)
 	}
 	return nil
 }

@@ -65,7 +65,8 @@ func FillExponents(r *Result) (filled bool) {
 
 // terms returns the function as the checker has it, if it is one of so many variables.
 func (f Function) terms(variables int) (function check.Function, ok bool) {
-	function = check.Function{Name: f.Name, Polynomial: check.Polynomial{Monomials: f.Monomials, Coefficients: f.Coefficients}}
+	function = check.Function{Name: f.Name, Polynomial: check.Polynomial{Monomials: f.Monomials,
+		Coefficients: f.Coefficients}}
 	if f.Monomials == nil {
 		isOutOfRange := func(exponent int) bool { return exponent < 0 || exponent > poly.MaxExponent }
 		for _, row := range f.Exponents {

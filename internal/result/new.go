@@ -40,7 +40,8 @@ func New(claim *check.Claim, frame []region.Axis) *Result {
 		r.Auxiliary = claim.Auxiliary.Text(names)
 	}
 	for _, s := range claim.Steps {
-		r.Steps = append(r.Steps, Step{s.Argument, s.Degree, s.Discount, s.Cells, s.Residual, s.Bound, s.Inner, s.Terms})
+		r.Steps = append(r.Steps, Step{s.Argument, s.Degree, s.Discount, s.Cells, s.Residual, s.Bound, s.Inner,
+			s.Terms})
 	}
 	if relaxation := claim.Relaxation; relaxation != nil {
 		frame, r.Parts = relaxation.Frame, partsOf(relaxation)
@@ -61,7 +62,8 @@ func NewFailure(p *model.Problem, frame []region.Axis) *Result {
 	if p.Question.Traits().Answer == model.AVerdict {
 		sentence = "Nothing was proved."
 	}
-	return &Result{Format: Format, Status: Failed, Statement: narrate.Heading(p, sentence), Variables: variablesOf(p, frame)}
+	return &Result{Format: Format, Status: Failed, Statement: narrate.Heading(p, sentence),
+		Variables: variablesOf(p, frame)}
 }
 
 func textsOf(polynomials []poly.Poly, names []string) (texts []string) {
@@ -73,7 +75,8 @@ func textsOf(polynomials []poly.Poly, names []string) (texts []string) {
 
 func newLyapunov(l *check.Lyapunov, names []string) *Lyapunov {
 	written := &Lyapunov{
-		V: l.V.Text(names), Derivative: l.Derivative.Text(names), Within: l.Within.Text(names), ByInvariance: l.ByInvariance,
+		V: l.V.Text(names), Derivative: l.Derivative.Text(names), Within: l.Within.Text(names),
+		ByInvariance: l.ByInvariance,
 	}
 	for _, value := range l.Point {
 		written.Point = append(written.Point, poly.Constant(value).Text(nil))
@@ -97,7 +100,8 @@ func scalesOf(frame []region.Axis) []region.Scale {
 
 func variablesOf(p *model.Problem, frame []region.Axis) (variables []Variable) {
 	for i, scale := range scalesOf(frame) {
-		variables = append(variables, Variable{p.Variables[i].Name, string(p.Variables[i].Role), scale.Centre, scale.Radius})
+		variables = append(variables, Variable{p.Variables[i].Name, string(p.Variables[i].Role), scale.Centre,
+			scale.Radius})
 	}
 	return variables
 }
@@ -133,7 +137,8 @@ func newSets(claim *check.Claim, names []string) *Sets {
 	write := func(set check.Set) Set {
 		written := Set{Cuts: textsOf(set.Cuts, names)}
 		for _, c := range set.Conditions {
-			written.Conditions = append(written.Conditions, Condition{newFunction(c.Function, c.Basis, len(names)), place(c.Frame)})
+			written.Conditions = append(written.Conditions,
+				Condition{newFunction(c.Function, c.Basis, len(names)), place(c.Frame)})
 		}
 		return written
 	}
@@ -147,5 +152,8 @@ func newSets(claim *check.Claim, names []string) *Sets {
 // SameFrame reports whether two frames scale every variable alike.
 func SameFrame(a, b []region.Axis) bool {
 	return len(a) > 0 && len(b) == len(a) && &a[0] == &b[0] ||
-		slices.EqualFunc(a, b, func(a, b region.Axis) bool { return a.Centre.Equal(b.Centre) && a.Radius.Equal(b.Radius) })
+		slices.EqualFunc(a, b, func(a, b region.Axis) bool {
+			return a.Centre.Equal(b.Centre) &&
+				a.Radius.Equal(b.Radius)
+		})
 }

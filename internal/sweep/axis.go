@@ -80,7 +80,8 @@ func expand(item string, isDegree bool) ([]string, error) {
 func plainNumber(text string) *big.Rat {
 	const longest = 40
 	text = strings.TrimSpace(text)
-	if _, power, ok := strings.Cut(text, "e"); len(text) > longest || strings.Trim(text, "+-./0123456789e") != "" || ok && len(power) > 3 {
+	if _, power, ok := strings.Cut(text, "e"); len(text) > longest || strings.Trim(text, "+-./0123456789e") != "" ||
+		ok && len(power) > 3 {
 		return nil
 	}
 	value, _ := new(big.Rat).SetString(text)

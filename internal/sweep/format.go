@@ -90,7 +90,8 @@ func (t *Table) Plain() string {
 	var notes []string
 	columns := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	found, _ := t.findings(Row{}, 0)
-	headings := slices.Concat(mapped(t.headings(), escape.Line), found, []string{"bound", "status", "time", "rows", "blocks"})
+	headings := slices.Concat(mapped(t.headings(), escape.Line), found,
+		[]string{"bound", "status", "time", "rows", "blocks"})
 	fmt.Fprintln(columns, strings.Join(headings, "\t"))
 	for _, row := range t.Rows {
 		time := ""
@@ -99,7 +100,8 @@ func (t *Table) Plain() string {
 		}
 		_, found := t.findings(row, boundDigits)
 		cells := slices.Concat(t.labels(row, escape.Line), mapped(found, escape.Line),
-			[]string{t.Digits(row, boundDigits), escape.Line(row.Status), time, count(row.Size.Rows), row.largestBlocks()})
+			[]string{t.Digits(row, boundDigits), escape.Line(row.Status), time, count(row.Size.Rows),
+				row.largestBlocks()})
 		fmt.Fprintln(columns, strings.Join(cells, "\t"))
 		if row.Note != "" {
 			notes = append(notes, escape.Line(strings.Join(row.Values, "; ")+": "+row.Note)+"\n")
@@ -163,7 +165,8 @@ func (t *Table) LaTeX() string {
 			status += ", stopped early"
 		}
 		_, found := t.findings(row, boundDigits)
-		line(slices.Concat(t.labels(row, escape.TeX), mapped(found, escape.TeX), []string{bound, status, seconds, blocks}))
+		line(slices.Concat(t.labels(row, escape.TeX), mapped(found, escape.TeX),
+			[]string{bound, status, seconds, blocks}))
 	}
 	text.WriteString("\\hline\n\\end{tabular}\n")
 	return text.String()

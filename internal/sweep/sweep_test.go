@@ -86,13 +86,15 @@ func TestFormats(t *testing.T) {
 		t.Errorf("the CSV is\n%s", got)
 	}
 	// A lower bound is rounded down.
-	if got := strings.Join(strings.Fields(sample().Plain()), " "); !strings.Contains(got, "-2 6 1.23456 proved 0.25 s 40 4 x3, 1") || !strings.HasSuffix(got, "Bad, very.") {
+	if got := strings.Join(strings.Fields(sample().Plain()), " "); !strings.Contains(got,
+		"-2 6 1.23456 proved 0.25 s 40 4 x3, 1") || !strings.HasSuffix(got, "Bad, very.") {
 		t.Errorf("the table is\n%s", got)
 	}
 }
 
 func TestLaTeXCompiles(t *testing.T) {
-	if printed := textest.Compile(t, textest.Document("", sample().LaTeX())); !strings.Contains(printed, "1.23456") || !strings.Contains(printed, `x&`) {
+	if printed := textest.Compile(t, textest.Document("", sample().LaTeX())); !strings.Contains(printed, "1.23456") ||
+		!strings.Contains(printed, `x&`) {
 		t.Errorf("it prints\n%s", printed)
 	}
 }

@@ -62,7 +62,8 @@ func atOrigin(claim check.Claim) check.Claim {
 
 func lyapunov(verdict check.Verdict, v, derivative string, level *poly.Number) check.Claim {
 	return atOrigin(check.Claim{Verdict: verdict, Lyapunov: &check.Lyapunov{
-		Point: make([]poly.Number, 2), V: Polynomial(v), Derivative: Polynomial(derivative), Within: Polynomial("1"), Level: level,
+		Point: make([]poly.Number, 2), V: Polynomial(v), Derivative: Polynomial(derivative), Within: Polynomial("1"),
+		Level: level,
 	}})
 }
 
@@ -78,10 +79,12 @@ var Samples = map[string]Sample{
 	"attractor":  {circling + "|find: attractor", twoSided(2)},
 	"attraction": {decaying + "|find: attraction|target: x^2 + y^2 <= 0.034|horizon: 1", twoSided(3)},
 	"basin":      {repelling + "|find: basin", atOrigin(twoSided(2))},
-	"uncertain":  {"x' = (x^2 + y^2 - r) x|y' = (x^2 + y^2 - r) y|x, y in [-1, 1]|uncertain: r in [0.25, 0.5]", twoSided(3)},
+	"uncertain": {"x' = (x^2 + y^2 - r) x|y' = (x^2 + y^2 - r) y|x, y in [-1, 1]|uncertain: r in [0.25, 0.5]",
+		twoSided(3)},
 	"input": {"x' = x + u|y' = y|x, y in [-1, 1]|input: u in [-0.5, 0.5]|effort: 5",
 		check.Claim{Bound: new(0.9504), Whole: 4, WholeIsX: true, Outer: disc(0.55, 3)}},
-	"max":      {decaying + "|find: max x|start: x^2 + y^2 <= 1/4", check.Claim{Bound: new(0.51), StartInX: true, Contained: true}},
+	"max": {decaying + "|find: max x|start: x^2 + y^2 <= 1/4",
+		check.Claim{Bound: new(0.51), StartInX: true, Contained: true}},
 	"min":      {decaying + "|find: min x|start: x in [0.5, 3], y = 0|horizon: 1", check.Claim{Bound: new(0.18)}},
 	"max mean": {"x' = -x|y' = -y|find: max mean x^2", check.Claim{Bound: new(0.0), Global: true}},
 	"min mean": {"x' = -x|y' = y|find: min mean x", check.Claim{Bound: new(0.0), Unbounded: true}},
