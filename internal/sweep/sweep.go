@@ -23,6 +23,7 @@ var errTooMany = fmt.Errorf("a sweep may have at most %d variants", MostVariants
 type Table struct {
 	Title    string   `json:"title,omitempty"`
 	Question string   `json:"question"`
+	IsLower  bool     `json:"isLower,omitempty"` // its bounds are lower ones
 	Keys     []string `json:"keys"`
 	Rows     []Row    `json:"rows"`
 }
@@ -58,7 +59,7 @@ func New(text []byte, options engine.Options, axes ...Axis) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Title: base.Title, Question: string(base.Question)}
+	t := &Table{Title: base.Title, Question: string(base.Question), IsLower: base.Question.Traits().IsLower}
 	combinations, err := t.combine(axes)
 	if err != nil {
 		return nil, err

@@ -146,7 +146,7 @@ func axes(t *sweep.Table, byValue bool) (x, y scene.Axis) {
 			x.Scale = scene.Whole
 		}
 	}
-	if strings.HasPrefix(t.Question, "min") {
+	if t.IsLower {
 		y.Label = "lower bound"
 	}
 	return x, y

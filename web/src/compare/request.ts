@@ -30,6 +30,7 @@ export interface Variant {
 export interface Table {
   title?: string;
   question: string;
+  isLower?: boolean;
   keys: string[];
   rows: Variant[];
 }

@@ -146,7 +146,7 @@ export class Run {
     this.errors.delete(row);
     try {
       const { value: result } = await job.done;
-      const [held, isLower] = [this.results.get(row), this.table.question.startsWith("min")];
+      const [held, isLower] = [this.results.get(row), this.table.isLower];
       const isWorse =
         held && result.solver.status === "stopped" && slackOf(result, isLower) > slackOf(held, isLower);
       if (!isWorse) this.results.set(row, result);
