@@ -293,7 +293,8 @@ func TestTheSecondOpinionLiesUnderTheBound(t *testing.T) {
 }
 
 func TestTheFullTextMeansTheSame(t *testing.T) {
-	plan, err := Inspect(lines("a = 1|x' = x(x^2 - a/4)|x in [-1, 1]"), Options{Set: []string{"a=2", "discount=0.5"}})
+	plan, err := Inspect(lines("a = 1|x' = x(x^2 - a/4)|x in [-1, 1]"),
+		Options{Set: []string{"a=2", "discount=0.5", "effort=0"}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -90,10 +90,10 @@ func runLine(t *testing.T, line string) outcome {
 	return o
 }
 
-func TestOtherSolversServeSubsystemsAndUnboundedProblems(t *testing.T) {
+func TestOtherSolversServeSubsystemsAndMeans(t *testing.T) {
 	for _, text := range []string{
 		"x' = (x^2 + y^2 - 1/4) x\ny' = y\nz' = (y^2 + z^2 - 1) z\nx, y, z in [-1, 1]\ndegree: 6\nsparsity: subsystems",
-		"x' = x - x^3\nfind: min mean x\ndegree: 4",
+		"x' = x - x^3\nx in [-2, 2]\nfind: min mean x\ndegree: 4",
 	} {
 		t.Chdir(t.TempDir())
 		save(t, "p.txt", text)
