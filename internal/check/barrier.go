@@ -34,8 +34,9 @@ func (c *Chain) barrier(step *Step) (err error) {
 		}
 		if question == model.Safety && p.offers("unsafe") {
 			p.positive("unsafe", v.ball, p.Unsafe, p.X, p.U, p.Times)
-			if c.missesUnsafe = true; problem.IsMap && UnsafeNext(p.Region) != nil {
-				p.positive("unsafe next", v.ball, UnsafeNext(p.Region), p.X, p.U, p.Steps)
+			c.missesUnsafe = true
+			if next := p.unsafeNext(p.Region); next != nil {
+				p.positive("unsafe next", v.ball, next, p.X, p.U, p.Steps)
 			} else if problem.IsMap && step.Within == nil {
 				p.shut(v.ball, nil)
 			}
@@ -67,12 +68,14 @@ func (c *Chain) barrier(step *Step) (err error) {
 
 // UnsafeNext is where a map's next state is unsafe. It is nil if the unsafe set holds a lifted term,
 // which is enclosed only on X: the next state must then stay there.
-func UnsafeNext(r *region.Region) (next region.Set) {
+func UnsafeNext(r *region.Region) region.Set { return new(meter).unsafeNext(r) }
+
+func (m *meter) unsafeNext(r *region.Region) (next region.Set) {
 	for _, c := range r.Unsafe {
-		if slices.ContainsFunc(r.Inputs, c.Poly.Holds) {
+		if !r.Model.IsMap || slices.ContainsFunc(r.Inputs, c.Poly.Holds) {
 			return nil
 		}
-		next = append(next, region.Constraint{Name: "next " + c.Name, Poly: c.Poly.Compose(r.Dynamics), IsEquation: c.IsEquation})
+		next = append(next, region.Constraint{Name: "next " + c.Name, Poly: m.moved(c.Poly, r.Dynamics, true), IsEquation: c.IsEquation})
 	}
 	return next
 }

@@ -45,7 +45,7 @@ func newMesh(p *prover, tolerance float64) *mesh {
 // patches encloses what defines a set, on the whole box. It leaves out the cuts that hold on all of it.
 func (m *mesh) patches(set Set) (patches []patch) {
 	for _, cut := range set.Cuts {
-		if scaled := InFrame(cut, m.Frame); !nonnegativeOnFrame(scaled) {
+		if scaled := m.inFrame(cut, m.Frame); !nonnegativeOnFrame(scaled) {
 			var coefficients []curve
 			for _, t := range scaled.Terms() {
 				coefficients = append(coefficients, near(t.Coefficient))
@@ -100,6 +100,9 @@ func (m *mesh) patch(monomials []poly.Monomial, coefficients []curve, basis poly
 		column := upper.at(len(m.upper))
 		m.upper = append(m.upper, curve{append(make([]float64, 0, len(m.upper)+1), column.c...)[:len(m.upper)+1], column.slack})
 	}
+	if !m.room(float64(p.size[0]) * float64(p.stride(0))) {
+		return patch{}
+	}
 	p.c = make([]float64, p.size[0]*p.stride(0))
 	for _, term := range terms {
 		p.add(term, len(terms))
@@ -150,8 +153,12 @@ func (m *mesh) measureHalves(sets [][]patch, depth int) (outer, inner float64) {
 	axis, halves := depth%len(m.axes), [2][][]patch{make([][]patch, len(sets)), make([][]patch, len(sets))}
 	// What is dropped stays in the slack of all smaller cells, so a large cell may drop less.
 	negligible := min(1e-3, m.tolerance/8*float64(int64(1)<<(3*depth/len(m.axes))))
+	defer func(words float64) { m.words = words }(m.words) // the halves are free again once they are measured
 	for k, set := range sets {
 		for _, p := range set {
+			if !m.room(2 * float64(len(p.c))) {
+				return 1, 0
+			}
 			for side, half := range p.halves(axis, m.upper, negligible) {
 				halves[side][k] = append(halves[side][k], half)
 			}

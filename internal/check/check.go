@@ -154,8 +154,8 @@ func (c *Chain) proverFor(p *model.Problem, step *Step) (*prover, error) {
 		return nil, fmt.Errorf("the basis %q is unknown", step.Basis)
 	}
 	r, err := region.Verify(p, step.Layout)
-	if err != nil {
-		return nil, err
+	if err != nil || !c.meter.work(float64(r.Work/4)) {
+		return nil, cmp.Or(err, c.meter.err)
 	}
 	if !r.Bounded() {
 		return nil, errUnbounded

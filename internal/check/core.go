@@ -55,10 +55,10 @@ func (c *Chain) core(step *Step) error {
 		own[i].Centre, _ = poly.FromFloat(k.Centre[i]).Minus(p.Frame[i].Centre).Over(p.Frame[i].Radius)
 		own[i].Radius, _ = poly.FromFloat(k.Radius[i]).Over(p.Frame[i].Radius)
 	}
-	isPositive := func(q *poly.Poly) bool { return q != nil && leastOnFrame(InFrame(*q, own)).Sign() > 0 }
+	isPositive := func(q *poly.Poly) bool { return q != nil && leastOnFrame(p.inFrame(*q, own)).Sign() > 0 }
 	// A map may rest on a side p, if p(f) is p times something positive.
 	isCrossed := func(q poly.Poly) bool {
-		return !isPositive(&q) && !(c.Problem.IsMap && isPositive(over(Moved(q, p.Dynamics, true), q)))
+		return !isPositive(&q) && !(c.Problem.IsMap && isPositive(p.over(p.moved(q, p.Dynamics, true), q)))
 	}
 	if slices.ContainsFunc(p.sides(), func(s Side) bool {
 		return isCrossed(s.Poly) && (endsOf(s.Poly) == nil || slices.ContainsFunc(endsOf(s.Poly), isCrossed))

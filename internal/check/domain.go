@@ -72,15 +72,6 @@ func readPolynomials(p *model.Problem, texts []string, variables int) (polys []p
 	return polys, reader.Err
 }
 
-// InFrame returns q(centre + radius·y).
-func InFrame(q poly.Poly, frame []region.Axis) poly.Poly {
-	images := make([]poly.Poly, len(frame))
-	for _, i := range q.Variables() {
-		images[i] = poly.Variable(i).Scale(frame[i].Radius).Plus(poly.Constant(frame[i].Centre))
-	}
-	return q.Compose(images)
-}
-
 // leastOnFrame is at most q on [−1, 1]ⁿ: its constant, less the sizes of its other coefficients.
 func leastOnFrame(q poly.Poly) *big.Rat {
 	least := new(big.Rat)
@@ -153,7 +144,7 @@ func (c *Chain) extent(step *Step) error {
 	}
 	cuts := slices.Clone(c.Domain.X.Inequalities)
 	for k, g := range gs {
-		p.observable = p.data(InFrame(g, p.Frame))
+		p.observable = p.data(p.inFrame(g, p.Frame))
 		cuts = append(cuts, poly.Constant(roundedUp(p.prove(step.Parts[k], argue).Bound)).Minus(g))
 	}
 	c.restrict(withX(c.Domain, cuts))

@@ -34,6 +34,7 @@ type Square struct {
 type exactProver struct {
 	*Chain
 	*Exact
+	*meter
 	reader poly.Reader
 	// motion has each variable's rate or, for a map, its next value. The first states of them are the states.
 	motion                []poly.Poly
@@ -48,7 +49,7 @@ var one = poly.Constant(poly.Int(1))
 func byExactIdentities(argue func(*exactProver)) func(*Chain, *Step) error {
 	return func(c *Chain, step *Step) error {
 		p := c.Problem
-		e := &exactProver{Chain: c, Exact: cmp.Or(step.Exact, &Exact{}), states: len(p.Dynamics), clock: -1}
+		e := &exactProver{Chain: c, meter: &c.meter, Exact: cmp.Or(step.Exact, &Exact{}), states: len(p.Dynamics), clock: -1}
 		e.reader.Variables, e.motion = map[string]int{}, make([]poly.Poly, len(p.Variables))
 		copy(e.motion, p.Dynamics)
 		for i, name := range p.Names() {
@@ -73,7 +74,7 @@ func byExactIdentities(argue func(*exactProver)) func(*Chain, *Step) error {
 
 func (e *exactProver) require(holds bool, otherwise string) {
 	if !holds {
-		e.meter.failf("%s", otherwise)
+		e.failf("%s", otherwise)
 	}
 }
 
@@ -99,21 +100,21 @@ func (e *exactProver) floor(name string, q poly.Poly, sets ...model.Set) poly.Po
 		on.Equations = append(on.Equations, set.Equations...)
 	}
 	identity, left := e.Identities[name], sums{}
-	e.addProduct(left, q, one)
+	e.expand(left, q, one)
 	for _, square := range identity.Squares {
 		weight, root := e.reader.Number(square.Weight), e.reader.Poly(square.Root)
 		e.require(region.IsPositive(weight), "a weight of "+name+" is not positive")
 		factor := poly.Constant(weight.Neg())
 		for _, j := range square.Times {
-			if e.require(j >= 0 && j < len(on.Inequalities), name+" has no such inequality"); e.meter.err == nil {
-				factor = e.product(factor, on.Inequalities[j])
+			if e.require(j >= 0 && j < len(on.Inequalities), name+" has no such inequality"); e.err == nil {
+				factor = e.multiply(factor, on.Inequalities[j])
 			}
 		}
-		e.addProduct(left, factor, e.product(root, root))
+		e.expand(left, factor, e.multiply(root, root))
 	}
 	e.require(len(identity.Multiples) <= len(on.Equations), name+" has no such equation")
 	for k, multiple := range identity.Multiples[:min(len(identity.Multiples), len(on.Equations))] {
-		e.addProduct(left, e.reader.Poly(multiple).Neg(), on.Equations[k])
+		e.expand(left, e.reader.Poly(multiple).Neg(), on.Equations[k])
 	}
 	floor := left.poly()
 	for _, t := range floor.Terms() {
@@ -149,71 +150,4 @@ func monomialOf(m poly.Monomial) poly.Poly {
 }
 
 // lie returns ∇v·f for a flow, and v(f) − v for a map.
-func (e *exactProver) lie(v poly.Poly) poly.Poly {
-	if e.Problem.IsMap {
-		return e.compose(v, func(i int) poly.Poly { return e.motion[i] }).Minus(v)
-	}
-	sum := sums{}
-	for _, i := range v.Variables() {
-		if e.meter.work(float64(len(v.Terms()))) {
-			e.addProduct(sum, v.Derivative(i), e.motion[i])
-		}
-	}
-	return sum.poly()
-}
-
-// compose returns v with image(i) in place of each variable i.
-func (e *exactProver) compose(v poly.Poly, image func(i int) poly.Poly) poly.Poly {
-	sum := sums{}
-	for _, t := range v.Terms() {
-		term := one
-		for i, exponent := range t.Monomial.Factors() {
-			for range exponent {
-				term = e.product(term, image(i))
-			}
-		}
-		e.addProduct(sum, term, poly.Constant(t.Coefficient))
-	}
-	return sum.poly()
-}
-
-// sums is a polynomial that is being added up.
-type sums map[poly.Monomial]poly.Number
-
-func (s sums) poly() poly.Poly {
-	terms := make([]poly.Term, 0, len(s))
-	for m, c := range s {
-		terms = append(terms, poly.Term{Monomial: m, Coefficient: c})
-	}
-	return poly.New(terms...)
-}
-
-func (e *exactProver) product(a, b poly.Poly) poly.Poly {
-	sum := sums{}
-	e.addProduct(sum, a, b)
-	return sum.poly()
-}
-
-// addProduct adds a·b to a sum. It pays for each term beforehand, by the square of the lengths of its numbers.
-func (e *exactProver) addProduct(sum sums, a, b poly.Poly) {
-	const stepsPerTerm = 20
-	words := func(c poly.Number) float64 {
-		bits, symbols := c.Size()
-		return float64((bits+c.Height())/64 + symbols)
-	}
-	e.require(a.Degree()+b.Degree() <= poly.MaxExponent, "an identity is past the limit on its degree")
-	for _, s := range a.Terms() {
-		for _, t := range b.Terms() {
-			if e.meter.err != nil {
-				return
-			}
-			m := s.Monomial.Times(t.Monomial)
-			old, known := sum[m]
-			size := words(s.Coefficient) + words(t.Coefficient)
-			if e.meter.work(stepsPerTerm+(size+words(old))*(size+words(old))) &&
-				(known || e.meter.room(termWords+size)) {
-				sum[m] = old.Plus(s.Coefficient.Times(t.Coefficient))
-			}
-		}
-	}
-}
+func (e *exactProver) lie(v poly.Poly) poly.Poly { return e.change(v, e.motion, e.Problem.IsMap) }

@@ -1,6 +1,7 @@
 package check_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -9,6 +10,7 @@ import (
 	"corral/internal/model"
 	"corral/internal/narrate"
 	"corral/internal/notation"
+	"corral/internal/poly"
 	"corral/internal/region"
 )
 
@@ -104,6 +106,68 @@ func TestAMapKeepsAnAngleOnItsCircle(t *testing.T) {
 		text := motion + "|x+ = x/2|x in [-1, 1]|angle: a|find: max mean sin(a)"
 		if _, err := notation.Parse([]byte(strings.ReplaceAll(text, "|", "\n"))); (err == nil) != isTurn {
 			t.Errorf("%s: got %v", motion, err)
+		}
+	}
+}
+
+// With λ = −1 the identity asks for v(f) < 0. That is so of v = 2a − 1 only if a step sets a to zero.
+func TestAMapLeavesItsParametersAlone(t *testing.T) {
+	p := parsed(t, "x+ = x + a|x in [-9, 9]|uncertain: a in [-1, 1]")
+	function := func(name string, coefficients ...float64) check.Function {
+		monomials := check.Monomials{poly.One, poly.Power(1, 1)}[:len(coefficients)]
+		return check.Function{Name: name, Polynomial: check.Polynomial{Monomials: monomials, Coefficients: coefficients}}
+	}
+	part := check.Part{
+		Functions:  []check.Function{function("v", 4), function("v for each", -1, 2)},
+		Identities: []check.Identity{{Name: "envelope"}, {Name: "falling"}},
+	}
+	step := check.Step{Argument: check.ByInner, Layout: layoutOf(t, p), Basis: poly.Powers, Lambda: -1, Parts: []check.Part{part}}
+	if _, err := chained(p, step); err == nil || !strings.Contains(err.Error(), `"falling" fails`) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestShortStepsCannotAskForVastWork(t *testing.T) {
+	const many = "x_i' = -x_i for i in 1..8|x_i in [1, 3] for i in 1..8"
+	const product = "x1^15*x2^15*x3^15*x4^15*x5^15*x6^15*x7^15*x8^15"
+	const cubic = "x+ = x^3 - x/2|x in [-1, 1]"
+	long := strings.Repeat("7", 700) + "/1" + strings.Repeat("3", 700)
+	high := check.Function{Name: "v", Polynomial: check.Polynomial{
+		Monomials: check.Monomials{poly.FromExponents([]int{60, 0, 60, 0, 60, 0, 60})}, Coefficients: []float64{1},
+	}}
+	for _, c := range []struct {
+		text  string
+		alter func(*check.Step) []check.Step
+	}{
+		{many, func(s *check.Step) []check.Step {
+			s.Argument, s.Polynomials = check.ByExtent, []string{product}
+			return nil
+		}},
+		{many, func(s *check.Step) []check.Step {
+			s.Argument, s.Polynomials, s.Parts[0].Functions = check.ByInner, []string{product}, []check.Function{{Name: "level"}}
+			return nil
+		}},
+		{cubic, func(s *check.Step) []check.Step {
+			s.Argument, s.Within, s.Layout.Weights["X 2"] = check.ByTrap, &check.Within{Cuts: []string{"1 - x^100"}}, "1"
+			return nil
+		}},
+		{"x' = -x|y' = -y|x, y in [0, 1]", func(s *check.Step) []check.Step {
+			s.Argument, s.Within, s.Layout.Weights["X 3"] = check.ByTrap, &check.Within{Cuts: []string{"1 - x^60*y^60"}}, "1"
+			s.Layout.Frame = slices.Repeat([]region.Scale{{Centre: long, Radius: long}}, 2)
+			return nil
+		}},
+		{"a' = 0|b' = 0|c' = 0|d' = 0|angle: a, b, c, d", func(s *check.Step) []check.Step {
+			s.Parts[0] = check.Part{Functions: []check.Function{high}, Identities: []check.Identity{{Name: "forward"}}}
+			s.Basis = poly.Chebyshev
+			return []check.Step{{Argument: check.ByMeasure, Layout: s.Layout, Basis: poly.Powers, Cells: 40}}
+		}},
+	} {
+		p := parsed(t, c.text)
+		step := check.Step{Layout: layoutOf(t, p), Basis: poly.Powers, Parts: []check.Part{{}}}
+		then := c.alter(&step)
+		_, err := check.Check(p, &check.Certificate{Step: step, Then: then})
+		if err == nil || !strings.Contains(err.Error(), "past the limit") && !strings.Contains(err.Error(), "too long") {
+			t.Errorf("%s, by %q: got %v", c.text, step.Argument, err)
 		}
 	}
 }

@@ -25,12 +25,12 @@ func (p *prover) fence(sets ...region.Set) fence {
 	if len(p.evidence.Polynomials) > 0 {
 		level := p.function("level", ofNothing)
 		hs, err := readPolynomials(p.problem, p.evidence.Polynomials[:1], len(p.States))
-		if err != nil || !Conserves(p.Region, InFrame(hs[0], p.Frame), p.problem.IsMap) {
+		if err != nil || !p.conserves(p.inFrame(hs[0], p.Frame)) {
 			p.failf("the polynomial is not shown to be conserved")
 			return fence{ball: newBall()}
 		}
 		cut := poly.Constant(poly.FromRat(level.bound(new(big.Rat)).repaired)).Minus(hs[0])
-		return fence{p.data(InFrame(cut.Neg(), p.Frame)), Set{Cuts: []poly.Poly{cut}}}
+		return fence{p.data(p.inFrame(cut.Neg(), p.Frame)), Set{Cuts: []poly.Poly{cut}}}
 	}
 	// Where v holds the uncertain parameters, the set is that of a u > v that does not.
 	u, v := p.function("v", ofStateAndTime), unknown{}
@@ -58,13 +58,7 @@ func (p *prover) shut(v *ball, outsideCore region.Set) {
 	}
 }
 
-func (p *prover) sides() []Side {
-	sides, err := Sides(p.Region, p.problem.IsMap)
-	if err != nil {
-		p.failf("%w", err)
-	}
-	return sides
-}
+func (p *prover) sides() []Side { return p.sidesOf(p.Region, p.problem.IsMap) }
 
 // Reversed returns a flow with time running backwards.
 func Reversed(p *model.Problem) *model.Problem {
@@ -97,7 +91,7 @@ func (c *Chain) outsideCore(p *prover) region.Set {
 	if c.Core == nil {
 		return nil
 	}
-	return region.Set{{Name: "core", Poly: InFrame(c.Core.Neg(), p.Frame)}}
+	return region.Set{{Name: "core", Poly: p.inFrame(c.Core.Neg(), p.Frame)}}
 }
 
 // inner shows that trajectories from {v ≤ 0} stay in X, and do what the question asks.
@@ -172,12 +166,13 @@ func (c *Chain) trap(step *Step) error {
 		return fmt.Errorf("a trap does not serve the question %s", question)
 	}
 	p, err := c.argueWithin(step, func(p *prover) {
+		outside := c.outsideCore(p)
 		for _, side := range p.sides() {
-			p.positive("inward "+side.Name, p.data(side.Moved), side.Exit(p.problem.IsMap)[1:], c.outsideCore(p), p.X, p.U)
+			p.positive("inward "+side.Name, p.data(side.Moved), side.Exit(p.problem.IsMap)[1:], outside, p.X, p.U)
 		}
 		if question == model.Basin {
 			v := p.function("v", ofState)
-			p.positive("falling", p.minus(integer(0), p.lie(v.ball)), c.outsideCore(p), p.X, p.U)
+			p.positive("falling", p.minus(integer(0), p.lie(v.ball)), outside, p.X, p.U)
 		}
 	})
 	if err != nil {

@@ -75,7 +75,7 @@ func (k *Core) repeller(p *model.Problem, r *region.Region) ([][2]float64, error
 // while v falls. "falls" gives Lv ≤ −ε outside the core, which cannot last. So every trajectory enters the core.
 func (e *exactProver) descent() {
 	e.require(e.Verdict == AsymptoticallyStable && e.Core != nil, "there is no core to descend to")
-	if e.meter.err == nil {
+	if e.err == nil {
 		v := e.function("v")
 		e.require(e.isDefinite(e.floor("positive", v, e.circles)), "v is not shown to grow")
 		e.positive("falls", e.lie(v).Neg(), where(e.Core.Neg()), e.circles, e.Problem.Inputs)

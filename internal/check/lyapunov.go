@@ -86,7 +86,7 @@ func (e *exactProver) lyapunov() {
 		for _, m := range floor.Support() {
 			zeros = append(zeros, monomialOf(Radical(m)))
 		}
-		for k := 0; len(zeros) < len(rests.Multiples) && e.meter.err == nil; k++ {
+		for k := 0; len(zeros) < len(rests.Multiples) && e.err == nil; k++ {
 			zeros = append(zeros, e.lie(zeros[k]))
 		}
 		floor = e.floor("rests", poly.Poly{}, near, model.Set{Equations: zeros})
@@ -118,7 +118,7 @@ func (e *exactProver) chetaev() {
 	floor := e.floor("rises", e.lie(v), where(within, v), e.circles, e.Problem.Inputs)
 	for _, m := range v.Support() {
 		isWithin := func(t poly.Term) bool { return Radical(Radical(m).Times(Radical(t.Monomial))) == Radical(m) }
-		isPaid := e.meter.work(float64(len(floor.Terms())))
+		isPaid := e.work(float64(len(floor.Terms())))
 		e.require(isPaid && slices.ContainsFunc(floor.Terms(), isWithin), "V is not shown to rise")
 	}
 	names := e.Problem.Names()

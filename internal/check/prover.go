@@ -23,7 +23,7 @@ type prover struct {
 	places      map[*region.Constraint]map[string]int // of the names in each set, by its first member
 	observable  *ball
 	discount    poly.Number
-	step        substitution // y ↦ Dynamics
+	step        substitution // y ↦ Dynamics, which leaves an uncertain parameter as it is
 	unit        *big.Rat     // what a residual is measured against: the 1-norm of the observable, or 1
 
 	part    Part
@@ -36,7 +36,7 @@ func newProver(p *model.Problem, r *region.Region, step *Step, c *Chain) *prover
 		dynamics: map[int]*ball{}, constraints: map[*poly.Term]*ball{},
 		places: map[*region.Constraint]map[string]int{}, discount: p.Settings.Discount,
 	}
-	prover.step = prover.substitution(func(int) bool { return true }, prover.dynamicsOf)
+	prover.step = prover.substitution(func(i int) bool { return i < len(r.States) || i == r.Time }, prover.dynamicsOf)
 	if prover.summary.Discount = step.Discount; step.Discount != "" {
 		var err error
 		if prover.discount, err = poly.ReadNumber(step.Discount); err != nil {

@@ -1,7 +1,6 @@
 package check
 
 import (
-	"fmt"
 	"slices"
 
 	"corral/internal/poly"
@@ -25,27 +24,21 @@ func (s Side) Exit(isMap bool) region.Set {
 	return append(exit, region.Constraint{Name: "side", Poly: s.Poly, IsEquation: true})
 }
 
-// Moved returns ∇q·f for a flow, and q(f) for a map, exactly.
-func Moved(q poly.Poly, dynamics []poly.Poly, isMap bool) poly.Poly {
-	if isMap {
-		return q.Compose(dynamics)
-	}
-	var parts []poly.Poly
-	for _, i := range q.Variables() {
-		parts = append(parts, q.Derivative(i).Times(dynamics[i]))
-	}
-	return poly.Sum(parts...)
-}
-
 // Sides returns the sides of X that may be crossed. If Lp = p·q for a polynomial q, then p keeps its sign along
 // a flow, and is no side; an interval may have one such end. It is an error if an equation of X is not kept so.
-func Sides(r *region.Region, isMap bool) (sides []Side, err error) {
-	isKept := func(p poly.Poly) bool { return divides(p, Moved(p, r.Dynamics, isMap)) }
+func Sides(r *region.Region, isMap bool) ([]Side, error) {
+	var m meter
+	sides := m.sidesOf(r, isMap)
+	return sides, m.err
+}
+
+func (m *meter) sidesOf(r *region.Region, isMap bool) (sides []Side) {
+	isKept := func(p poly.Poly) bool { return m.over(m.moved(p, r.Dynamics, isMap), p) != nil }
 	for _, c := range r.X {
 		p := c.Poly
 		switch {
 		case c.IsEquation && !isKept(p):
-			return nil, fmt.Errorf("trajectories are not shown to keep the equation %s", c.Name)
+			m.failf("trajectories are not shown to keep the equation %s", c.Name)
 		case c.IsEquation || !isMap && (leastOnFrame(p).Sign() > 0 || isKept(p)):
 			continue
 		}
@@ -54,9 +47,9 @@ func Sides(r *region.Region, isMap bool) (sides []Side, err error) {
 		} else if !isMap && ends != nil && isKept(ends[1]) {
 			p = ends[0]
 		}
-		sides = append(sides, Side{c.Name, p, Moved(p, r.Dynamics, isMap)})
+		sides = append(sides, Side{c.Name, p, m.moved(p, r.Dynamics, isMap)})
 	}
-	return sides, nil
+	return sides
 }
 
 // endsOf returns y − a and b − y, where p is a positive multiple of their product and a < b.
@@ -72,34 +65,9 @@ func endsOf(p poly.Poly) []poly.Poly {
 	return nil
 }
 
-func divides(p, q poly.Poly) bool { return over(q, p) != nil }
-
-// over returns q/p, if long division shows that to be a polynomial.
-func over(q, p poly.Poly) *poly.Poly {
-	var quotient []poly.Term
-	const mostSteps = 2000
-	for step := 0; !q.IsZero() && !p.IsZero() && step < mostSteps; step++ {
-		lead, rest := p.Terms()[len(p.Terms())-1], q.Terms()[len(q.Terms())-1]
-		for variable, exponent := range lead.Monomial.Factors() {
-			if rest.Monomial.Exponent(variable) < exponent {
-				return nil
-			}
-			rest.Monomial = rest.Monomial.WithExponent(variable, rest.Monomial.Exponent(variable)-exponent)
-		}
-		rest.Coefficient, _ = rest.Coefficient.Over(lead.Coefficient)
-		q, quotient = q.Minus(p.Times(poly.New(rest))), append(quotient, rest)
-	}
-	if !q.IsZero() {
-		return nil
-	}
-	return new(poly.New(quotient...))
-}
-
-// Conserves reports whether a polynomial in the frame's states is constant along every trajectory in X.
-func Conserves(r *region.Region, h poly.Poly, isMap bool) bool {
-	change := Moved(h, r.Dynamics, isMap)
-	if isMap {
-		change = change.Minus(h)
-	}
-	return change.IsZero() || slices.ContainsFunc(r.X, func(c region.Constraint) bool { return c.IsEquation && divides(c.Poly, change) })
+// conserves reports whether a polynomial in the frame's states is constant along every trajectory in X.
+func (p *prover) conserves(h poly.Poly) bool {
+	change := p.change(h, p.Dynamics, p.problem.IsMap)
+	isFactor := func(c region.Constraint) bool { return c.IsEquation && p.over(change, c.Poly) != nil }
+	return change.IsZero() || slices.ContainsFunc(p.X, isFactor)
 }

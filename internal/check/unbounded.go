@@ -15,7 +15,7 @@ import (
 // so, and it always was on a trajectory that has been bounded for all the past.
 func (e *exactProver) barrier(in model.Set) poly.Poly {
 	p, g, rate := e.Problem, e.function("g"), e.number("lambda")
-	forward := e.lie(g).Plus(e.product(g, poly.Constant(rate)))
+	forward := e.lie(g).Plus(e.multiply(g, poly.Constant(rate)))
 	e.require(!p.IsMap || rate.Equal(poly.Int(1)) || region.IsPositive(poly.Int(1).Minus(rate)), "lambda is above 1")
 	if !e.hasStart() {
 		e.require(region.IsPositive(rate) && e.clock < 0, "lambda is not positive, or there is a horizon")
@@ -66,7 +66,7 @@ func (e *exactProver) absorbingSet() {
 	for j := 0; isGlobal && j < len(p.X.Inequalities); j++ {
 		weight := e.number(fmt.Sprint("weight ", j))
 		e.require(region.IsPositive(weight), "a weight is not positive")
-		e.floor(fmt.Sprint("inside ", j), e.product(p.X.Inequalities[j], poly.Constant(weight)).Minus(g), in, e.times)
+		e.floor(fmt.Sprint("inside ", j), e.multiply(p.X.Inequalities[j], poly.Constant(weight)).Minus(g), in, e.times)
 	}
 	// A trajectory may have come from infinity within X. Only the global attractor leaves those out by its name.
 	e.areBounded = e.areBounded || isGlobal || e.hasStart() || answer == model.AMean
@@ -99,14 +99,14 @@ func (e *exactProver) exactBound() {
 		e.floor("mean", slack.Minus(e.lie(v)), p.X, p.Inputs)
 	case p.IsStatic:
 		e.positive("factor", e.function("factor"), p.X)
-		e.floor("observable", e.product(slack, e.function("factor")), p.X, p.Inputs)
+		e.floor("observable", e.multiply(slack, e.function("factor")), p.X, p.Inputs)
 	case answer == model.AnExtreme:
 		v = poly.Constant(c).Minus(e.barrier(p.X))
 		e.floor("observable", slack.Minus(poly.Constant(c)).Plus(v), p.X, p.Inputs, e.times)
 	default:
 		e.require(false, "the question asks for no bound on an observable")
 	}
-	if e.noteUnbounded(); e.improve(0 + p.Question.Sense()*e.meter.printableAbove(c.Span().Hi)) {
+	if e.noteUnbounded(); e.improve(0 + p.Question.Sense()*e.printableAbove(c.Span().Hi)) {
 		e.Auxiliary = v
 	}
 }

@@ -30,6 +30,9 @@ type Region struct {
 	// A lifted term that is listed may be undefined somewhere.
 	Open []int
 
+	// Work is what it cost to verify, in products of intervals.
+	Work int
+
 	// Terms has the lifted terms that the system and the sets hold in the frame, by falling variable.
 	Terms []Enclosed
 
@@ -131,6 +134,7 @@ func Weigh(p *model.Problem, layout Layout, choose func(poly.Poly) string) (*Reg
 			return nil, err
 		}
 	}
+	r.Work = hull.Work + rationalWork*s.expanded
 	return r, s.err
 }
 

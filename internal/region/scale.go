@@ -12,7 +12,7 @@ import (
 // maxExpansion bounds the terms made by moving the centre: a product of n variables makes 2ⁿ.
 const maxExpansion = 1 << 20
 
-var errExpansion = errors.New("centring the variables makes too many terms")
+var errExpansion = errors.New("centring the variables makes too many terms, or too long ones")
 
 // A scaler rewrites polynomials in a frame. It keeps an error, if it meets any.
 type scaler struct {
@@ -44,7 +44,7 @@ func (s *scaler) product(p, q []poly.Term) (terms []poly.Term) {
 	s.expanded += len(p) * len(q)
 	for _, a := range p {
 		for _, b := range q {
-			if s.expanded > maxExpansion || a.Monomial.Degree()+b.Monomial.Degree() > poly.MaxExponent {
+			if s.expanded += excess(a.Coefficient) + excess(b.Coefficient); s.expanded > maxExpansion || a.Monomial.Degree()+b.Monomial.Degree() > poly.MaxExponent {
 				s.err = errExpansion
 				return nil
 			}
@@ -53,6 +53,12 @@ func (s *scaler) product(p, q []poly.Term) (terms []poly.Term) {
 		}
 	}
 	return terms
+}
+
+// excess is what a long number adds to the cost of a term.
+func excess(a poly.Number) int {
+	bits, _ := a.Size()
+	return (bits >> 10) * (bits >> 10)
 }
 
 func (s *scaler) power(variable, exponent int) []poly.Term {
