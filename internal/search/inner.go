@@ -167,7 +167,9 @@ func (c *cloud) innerLadder(s *sink, backward bool, passes func(particle) bool) 
 		},
 		task: func(degree int, setting float64) *task {
 			step := check.Step{Argument: check.ByInner, Backward: backward}
-			if c.Problem.Question != model.Attraction {
+			if s != nil {
+				step.Within = c.within(c.fittable(c.innerBox(), s.centre, degree))
+			} else if c.Problem.Question != model.Attraction {
 				step.Within = c.within(c.innerBox())
 			}
 			p, err := step.Within.Of(c.chain.Problem)
