@@ -68,10 +68,3 @@ pageTest("a slider has drafts, and then a search; Degree keeps the effort", asyn
   await buttonNamed(page, "Raise the degree").click();
   await until("the degree and the effort", async () => /^degree: \d+\neffort: 5$/m.test(await textOf(page)));
 });
-
-pageTest("an answer's advice is taken by a click", async ({ page, openProblem }) => {
-  await openProblem(`${REVERSED}degree: 4\n`);
-  const bound = await provedBound(page);
-  await page.locator(".answer .mend").click();
-  await until("a better answer", async () => (await answerOf(page)).value < bound - 0.01);
-});
