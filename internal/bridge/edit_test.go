@@ -104,3 +104,27 @@ func TestAnIdentityFollowsTheProblemAndNotItsWriting(t *testing.T) {
 		}
 	}
 }
+
+func TestPastedCodeTakesEveryControl(t *testing.T) {
+	for _, code := range []string{
+		"import numpy as np\nc = 0.5\ndef f(t, z):\n    x, y = z\n    return [y, -x - c*y]\nprint('é😀')\n",
+		"c = 0.5;\nf = @(t, z) [z(2); -z(1) - c*z(2)];\n[t, z] = ode45(f, [0 1], [1 0]);\nplot(t, z)\n",
+		"c = 0.5;\nNDSolve[{x'[t] == y[t], y'[t] == -x[t] - c y[t], x[0] == 1, y[0] == 0}, {x, y}, {t, 0, 1}]\n",
+	} {
+		boxed := Read(code).Boxed
+		text := edited(t, boxed, "find", "max", "max mean", "safety", "invariant")
+		reading := Read(text)
+		if reading.Cost == nil || len(reading.Notices) == 0 || len(reading.UsedLines) == 0 {
+			t.Errorf("%q became %q: %+v", code, text, reading.Faults)
+			continue
+		}
+		offer := reading.Notices[len(reading.Notices)-1]
+		if len(offer.Fixes) != 1 {
+			t.Fatalf("%q: %+v", text, offer)
+		}
+		own, _ := ask[string](t, "fix", fixParams{text, offer.Fixes[0]})
+		if again := Read(own); again.UsedLines != nil || again.Problem.Identity.Solve != reading.Problem.Identity.Solve {
+			t.Errorf("%q became %q", text, own)
+		}
+	}
+}

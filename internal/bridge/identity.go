@@ -1,7 +1,6 @@
 package bridge
 
 import (
-	"crypto/sha256"
 	"fmt"
 
 	"corral/internal/model"
@@ -9,7 +8,8 @@ import (
 )
 
 // An identity tells which of two readings' answers and views can stand for each other.
-// Blank lines, comments, the title and the way of writing change none of its parts.
+// Blank lines, comments, the title and the way of writing change none of its parts. They are
+// not hashed, since two problems that collided would share a proof.
 type identity struct {
 	// Solve is the same where a solve would give the same answer.
 	Solve string `json:"solve"`
@@ -37,6 +37,5 @@ func identityOf(p *model.Problem) identity {
 			frame = append(frame, constraint.Text(names))
 		}
 	}
-	digest := func(parts []any) string { return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendln(nil, parts...))) }
-	return identity{digest(solve), digest(question), digest(frame)}
+	return identity{fmt.Sprintln(solve...), fmt.Sprintln(question...), fmt.Sprintln(frame...)}
 }

@@ -25,6 +25,8 @@ type Reading struct {
 	Notices   []model.Fault  `json:"notices"`
 	Problem   *understood    `json:"problem,omitempty"` // nil where the text cannot be read
 	Cost      *cost          `json:"cost,omitempty"`    // nil where there are faults
+	// UsedLines are those of pasted code that the problem depends on, counted from 1.
+	UsedLines []int `json:"usedLines,omitempty"`
 	// Boxed is the text with a box that simulation chose, where X is all that it lacks. Its system can be drawn.
 	Boxed string `json:"boxed,omitempty"`
 }
@@ -73,6 +75,7 @@ func Read(text string) Reading {
 		return reading
 	}
 	reading.Problem, reading.Notices = describe(p, text), asList(p.Notices)
+	reading.UsedLines = p.UsedLines
 	plan, err := engine.Inspect([]byte(text), engine.Options{Memory: Memory})
 	if err != nil {
 		reading.Faults = faultsOf(err)
@@ -82,7 +85,7 @@ func Read(text string) Reading {
 	if reading.Problem.FullText = plan.Problem; p.Settings.Effort == 0 {
 		reading.Problem.Degree = plan.Size.Degree
 	}
-	reading.Notices, reading.Cost = asList(plan.Notices), &cost{plan.Seconds, plan.Bytes}
+	reading.Notices, reading.Cost = append(asList(plan.Notices), offerOwnText(text, p)...), &cost{plan.Seconds, plan.Bytes}
 	return reading
 }
 
@@ -104,6 +107,23 @@ func (r *Reading) offerBox(text string, p *model.Problem) {
 		r.Boxed, r.Faults[0].Fixes = boxed, []model.Fix{fix}
 		r.Faults[0].Mend = "The picture has a box around the equilibria and some simulated trajectories."
 	}
+}
+
+// offerOwnText offers to replace pasted code by Corral's notation, where that reads back as the same problem.
+func offerOwnText(text string, p *notation.Document) []model.Fault {
+	own := p.OwnText()
+	if own == "" {
+		return nil
+	}
+	if again, err := notation.Parse([]byte(own)); err != nil || again.Canonical() != p.Canonical() {
+		return nil
+	}
+	lines := strings.Split(text, "\n")
+	start := model.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}
+	whole := model.Span{Line: 1, Column: 1, EndLine: len(lines), EndColumn: 1 + len([]rune(lines[len(lines)-1]))}
+	fix := model.Fix{Label: "Replace by Corral’s notation", Replace: &model.Replacement{Span: whole, Text: own}}
+	cause := "This is read as " + p.Language + ". The system does not depend on the lines that are grey."
+	return []model.Fault{{Span: start, Cause: cause, Fixes: []model.Fix{fix}}}
 }
 
 // asList makes an empty slice encode as a list, and not as null.

@@ -254,3 +254,15 @@ pageTest(
   },
   CLIPBOARD,
 );
+
+pageTest("a program's idle lines are grey, and a click replaces it", async ({ page, openProblem }) => {
+  const program = "def f(t, z):\n    x, y = z\n    return [y, -x - y + x**3]\nprint('done')\n";
+  await openProblem(`${program}x, y in [-2, 2]\ndegree: 8`);
+  const bound = await provedBound(page);
+  assert.deepEqual(await page.locator(".cm-line.unused").allTextContents(), ["print('done')"]);
+  await buttonNamed(page, "Replace by Corral’s notation").click();
+  await untilTextHas(page, "x' = y");
+  assert.equal(await provedBound(page), bound);
+  await buttonNamed(page, "Undo").click();
+  await untilTextHas(page, program);
+});

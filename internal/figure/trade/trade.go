@@ -127,8 +127,8 @@ func Plot(t *sweep.Table, overlaid []int, byValue bool) scene.Scene {
 		sentences = append(sentences, fmt.Sprintf("%s: %s in %s, %s", Label(t, i), t.Digits(row, 4), decimal.Seconds(row.Seconds), row.Status))
 	}
 	if len(lines) == 1 {
-		if lines[0].Legend = ""; t.Keys[0] == "sparsity" {
-			lines = nil // the modes have no order
+		if lines[0].Legend = ""; t.Keys[0] == "sparsity" || t.Keys[0] == "equilibrium" {
+			lines = nil // these have no order
 		}
 	}
 	s := scene.Scene{Title: t.Title, Axes: []scene.Axis{around(x, xs), around(y, ys)}, Items: slices.Concat(lines, marks, labels)}

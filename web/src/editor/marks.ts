@@ -18,12 +18,16 @@ export const colours = StateField.define<DecorationSet>({
 });
 
 /** Marks the editor's text, which must be the one that was read. */
-export function mark(view: EditorView, { tokens, faults, notices }: Reading): void {
+export function mark(view: EditorView, { tokens, faults, notices, usedLines }: Reading): void {
   const { doc } = view.state;
   const coloured = tokens.flatMap((token) => {
     const { from, to } = rangeOf(doc, token);
     return from < to ? Decoration.mark({ class: `token-${token.kind}` }).range(from, to) : [];
   });
+  const used = new Set(usedLines);
+  for (let line = 1; usedLines && line <= doc.lines; line++) {
+    if (!used.has(line)) coloured.push(Decoration.line({ class: "unused" }).range(doc.line(line).from));
+  }
   const diagnose = (list: Fault[], severity: Diagnostic["severity"]): Diagnostic[] =>
     list.slice(0, MOST_FAULTS).map((fault) => ({
       ...rangeOf(doc, fault),

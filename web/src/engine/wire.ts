@@ -64,6 +64,7 @@ export interface Reading {
   notices: Fault[];
   problem?: Problem;
   cost?: Cost;
+  usedLines?: number[];
   boxed?: string;
 }
 

@@ -114,7 +114,7 @@ export function keepRecent(session: Session): void {
     if (answer === before.answer && reading === before.reading) return;
     if (!answer?.checked || answer.draft || answer.interim || answer.result.status === "failed") return;
     if (!reading?.problem || reading.text !== answer.text) return;
-    const { title, question, isLower } = reading.problem;
+    const { title, question, isLower, effort } = reading.problem;
     const { degree, sparsity } = answer.result.size;
     const lines = answer.text.split("\n").filter((line) => /^\s*[^#\s]/.test(line));
     const recent = {
@@ -122,7 +122,7 @@ export function keepRecent(session: Session): void {
       title: title || lines.slice(0, 4).join("; ").slice(0, 120),
       sentence: answer.result.sentence,
       slack: answer.stopped ? slackOf(answer.result, isLower) : undefined,
-      settings: `${question}, degree ${degree}, ${sparsity}`,
+      settings: effort ? `${question}, effort ${effort}` : `${question}, degree ${degree}, ${sparsity}`,
       costly: isCostly(state),
       time: Date.now(),
     };
