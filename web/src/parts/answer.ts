@@ -3,7 +3,7 @@ import { MOST_EFFORT, type Session } from "../session/session";
 import { currentReading, isStale, isWorking, type State, secondsOf } from "../session/state";
 import { button, h } from "./dom";
 import { formatBytes, formatNumber, formatSeconds } from "./format";
-import { watchLasting } from "./watch";
+import { watch, watchLasting } from "./watch";
 
 /** A sentence that the build made for a text, to show until this browser has its own. */
 export interface Preview {
@@ -109,6 +109,20 @@ function setData(element: HTMLElement, name: string, value: string | undefined):
 function setWords(element: HTMLElement, { kind, words }: { kind?: string; words: string }): void {
   if (element.textContent !== words) element.textContent = words;
   setData(element, "kind", kind);
+}
+
+/** The changes to the text that an answer advises, as buttons. */
+function createFixes(session: Session): HTMLElement {
+  const element = h("div", { class: "fixes" });
+  watch(
+    session,
+    (state) => (isStale(state) || isWorking(state) ? undefined : state.answer?.result.fixes),
+    (fixes = []) =>
+      element.replaceChildren(
+        ...fixes.map((fix) => button(fix.label, () => session.fix(session.state.text, fix))),
+      ),
+  );
+  return element;
 }
 
 /** The answer in one sentence, what is going on, and the button that solves or stops. */
