@@ -23,7 +23,7 @@ type Plan struct {
 	Whole *sparsity.Model
 	// Parts has one entry, or one for each subsystem.
 	Parts []*Part
-	// Cost has the work of all parts, and the memory of the largest.
+	// Cost has the work of all parts, and the memory of the largest with what the others leave.
 	Cost cost.Cost
 
 	statement *statement
@@ -84,12 +84,15 @@ func (p *statement) plan(degree int) (*Plan, error) {
 		}
 	}
 	plan.Basis = plan.chooseBasis()
+	kept := cost.BytesPerVariable * float64(len(p.problem.Variables))
 	for _, part := range plan.Parts {
 		part.measure()
 		plan.Cost.Flops += part.Size.Cost.Flops
 		plan.Cost.Risk += part.Size.Cost.Risk
 		plan.Cost.Bytes = max(plan.Cost.Bytes, part.Size.Cost.Bytes)
+		kept += cost.KeptBytes(part.Size.Blocks)
 	}
+	plan.Cost.Bytes += kept
 	return plan, nil
 }
 

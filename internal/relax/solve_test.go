@@ -88,7 +88,7 @@ func bound(t testing.TB, plan *Plan) float64 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if estimate := estimates[verdict.Relaxation.Best]; !near(estimate, *verdict.Bound, 1e-4) {
+	if estimate := estimates[verdict.Relaxation.Best]; !near(estimate, *verdict.Bound, accuracyOf(plan)) {
 		t.Errorf("estimated %.9g, proved %.9g\n%s", estimate, *verdict.Bound, plan.statement.problem.Text)
 	}
 	return *verdict.Bound
