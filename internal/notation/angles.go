@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -12,7 +13,7 @@ import (
 type turn [2]poly.Poly
 
 // turnBy expands the sine and the cosine of a sum by the addition formulas. It takes apart the whole multiples of
-// the angles, a multiple of time where there is no horizon, and the rest.
+// the angles, a multiple of time that takes a phase, and the rest.
 func (r *reader) turnBy(at place, argument poly.Poly) (sum turn, ok bool) {
 	var parts, rest []poly.Term
 	sum = turn{{}, one}
@@ -29,7 +30,7 @@ func (r *reader) turnBy(at place, argument poly.Poly) (sum turn, ok bool) {
 			return sum, false
 		case angle != nil:
 			sum = r.rotate(at, sum, turn{poly.Variable(angle.variable), poly.Variable(angle.variable + 1)}, turns)
-		case variable == r.time && !r.hasHorizon():
+		case variable == r.time && r.takesPhase(term.Coefficient):
 			parts = append(parts, term)
 		default:
 			rest = append(rest, term)
@@ -135,11 +136,18 @@ func (r *reader) timeless() bool {
 	return false
 }
 
-// isForcing reports whether a lift is sin(ωt) or cos(ωt), in a text with no horizon.
+// takesPhase reports whether a forcing of some frequency is followed by an angle of its own: where there is no
+// horizon, or it turns too often before that for a polynomial in time, and a start set fixes the angle.
+func (r *reader) takesPhase(frequency poly.Number) bool {
+	const mostRadians = 10
+	return !r.hasHorizon() || r.has("start") && math.Abs(frequency.Float())*r.problem.Settings.Horizon.Float() > mostRadians
+}
+
+// isForcing reports whether a lift is sin(ωt) or cos(ωt), and takes a phase.
 func (r *reader) isForcing(lift *model.Lift) bool {
 	terms := lift.Argument.Terms()
-	return !r.hasHorizon() && (lift.Function == "sin" || lift.Function == "cos") &&
-		len(terms) == 1 && terms[0].Monomial == poly.Power(r.time, 1)
+	return (lift.Function == "sin" || lift.Function == "cos") &&
+		len(terms) == 1 && terms[0].Monomial == poly.Power(r.time, 1) && r.takesPhase(terms[0].Coefficient)
 }
 
 // A phase is the angle ωt, of which the arguments of some forcing terms are whole multiples.
@@ -158,19 +166,22 @@ next:
 	for _, term := range terms {
 		for i := range phases {
 			ratio, _ := r.frequencyOf(term).Over(phases[i].frequency)
-			if fraction, ok := ratio.Rat(); ok && r.spend(r.timeAt, enclosingWork) {
+			if fraction, ok := ratio.Rat(); ok && r.spend(r.timeAt, enclosingWork) && (!r.has("start") || isSimple(fraction)) {
 				part := poly.FromRat(new(big.Rat).SetFrac(big.NewInt(1), fraction.Denom()))
 				phases[i] = phase{phases[i].frequency.Times(part), append(phases[i].terms, term)}
 				continue next
 			}
 		}
 		if phases = append(phases, phase{r.frequencyOf(term), []int{term}}); len(phases) > maxPhases {
-			r.refuse(r.timeAt, "Add a horizon.", "A forcing may have at most %d frequencies that are unrelated.", maxPhases)
+			r.refuse(r.timeAt, "", "A forcing may have at most %d frequencies that are unrelated.", maxPhases)
 			return nil
 		}
 	}
 	return phases
 }
+
+// isSimple reports whether two frequencies are cheaper with one phase than with two, where a start set fixes both.
+func isSimple(ratio *big.Rat) bool { return max(ratio.Num().BitLen(), ratio.Denom().BitLen()) <= 2 }
 
 // putPhase writes the terms of a phase in its sine, which is the given variable, and its cosine.
 func (r *reader) putPhase(ph phase, sine int, images []poly.Poly) {
@@ -211,6 +222,6 @@ func (r *reader) addPhase(ph phase) {
 		p.Equilibrium = append(p.Equilibrium, poly.Number{}, poly.Int(1))
 	}
 	r.phases = append(r.phases, nameTeX(name)+" = "+formulaTeX("("+NumberText(ph.frequency)+") t"))
-	r.log.Notice(r.timeAt, "To follow time itself, add a horizon.",
+	r.log.Notice(r.timeAt, "",
 		"The forcing is periodic, so its phase is taken as one more state, the angle %s.", name)
 }

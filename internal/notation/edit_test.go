@@ -86,9 +86,13 @@ func goodTexts(t testing.TB) []string {
 	for _, c := range notations {
 		texts = append(texts, c.typed)
 	}
-	systems := published(t)
-	for _, name := range slices.Sorted(maps.Keys(systems)) {
-		texts = append(texts, systems[name][0])
+	for _, file := range []string{"published", "programs"} {
+		systems := sections(t, file)
+		for _, name := range slices.Sorted(maps.Keys(systems)) {
+			if !strings.HasPrefix(systems[name][1], "refused:") {
+				texts = append(texts, systems[name][0])
+			}
+		}
 	}
 	return texts
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"corral/internal/model"
 	"corral/internal/poly"
@@ -363,6 +364,9 @@ func (r *reader) nameLifts() {
 func liftText(lift *model.Lift, names []string) string {
 	switch lift.Exponent {
 	case [2]int{-1, 1}:
+		if divisor := lift.Argument.Text(names); !strings.ContainsAny(divisor, " */-") {
+			return "1/" + divisor
+		}
 		return "1/(" + lift.Argument.Text(names) + ")"
 	case [2]int{1, 2}:
 		return "sqrt(" + lift.Argument.Text(names) + ")"

@@ -101,3 +101,19 @@ func TestTheReadingShowsColumnsAndNoRangeOfAWholeCircle(t *testing.T) {
 		t.Errorf("got %s\n%v", reading, p.Notices)
 	}
 }
+
+func TestAForcingThatTurnsOftenBeforeTheHorizonGetsAPhase(t *testing.T) {
+	for keys, want := range map[string]string{
+		"horizon: 3; find: max x; start: x = 0":        "x t sin(3*t)",
+		"horizon: 30; find: max x; start: x = 0":       "x phase phase t",
+		"horizon: 30; find: attraction; target: x = 0": "x t sin(3*t)",
+	} {
+		var names []string
+		for _, v := range mustParse(t, "x' = sin(3t) - x; "+keys).Variables {
+			names = append(names, v.Name)
+		}
+		if got := strings.Join(names, " "); got != want {
+			t.Errorf("with %s the variables are %s", keys, got)
+		}
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"corral/internal/notation/code"
 	"corral/internal/notation/syntax"
 )
 
@@ -28,7 +29,7 @@ func tableUnder(t *testing.T, heading string) (rows [][]string) {
 
 func TestTheManualsProblemsAreRead(t *testing.T) {
 	blocks := strings.Split(manual(t), "```corral\n")[1:]
-	states := []int{2, 3, 8, 6, 2, 2}
+	states := []int{2, 3, 8, 6, 2, 2, 2}
 	if len(blocks) != len(states) {
 		t.Fatalf("the manual has %d problems", len(blocks))
 	}
@@ -65,7 +66,7 @@ func TestTheManualHasEveryKeyAndValue(t *testing.T) {
 }
 
 func TestTheManualStatesTheLimits(t *testing.T) {
-	limits := []int{MaxBytes, syntax.MaxTokens, MaxNesting, maxDepth, syntax.MaxNameLength, MaxStates, maxOrder, maxCoupled, maxLifts, maxPhases, MaxDegree, MaxTerms, MaxDigits, MaxScale, maxBits, maxSymbols, MaxRepeats, maxWork}
+	limits := []int{MaxBytes, syntax.MaxTokens, MaxNesting, maxDepth, syntax.MaxNameLength, MaxStates, maxOrder, maxCoupled, maxLifts, maxPhases, MaxDegree, MaxTerms, MaxDigits, MaxScale, maxBits, maxSymbols, MaxRepeats, maxWork, code.MaxSteps}
 	rows := tableUnder(t, "Limits")
 	if len(rows) != len(limits) {
 		t.Fatalf("the manual states %d limits of %d", len(rows), len(limits))

@@ -131,6 +131,7 @@ func readAs(text string, language code.Language) *reader {
 	if r.program != nil && r.translation == nil {
 		return r
 	}
+	r.readHorizon()
 	r.readDynamics()
 	r.readSets()
 	r.readSettings()

@@ -5,10 +5,10 @@ import (
 	"testing"
 )
 
-// published returns the systems of testdata/published.txt by name: as their sources write them, and plainly.
-func published(t testing.TB) map[string][2]string {
+// sections returns the texts of a file in testdata by name: as they are typed, and plainly.
+func sections(t testing.TB, name string) map[string][2]string {
 	systems := map[string][2]string{}
-	file := Decode([]byte(samples(t, "testdata/published.txt")["published"]))
+	file := Decode([]byte(samples(t, "testdata/"+name+".txt")[name]))
 	for _, section := range strings.Split(file, "\n==== ")[1:] {
 		name, rest, _ := strings.Cut(section, "\n")
 		typed, plain, _ := strings.Cut(rest, "\n----\n")
@@ -18,7 +18,7 @@ func published(t testing.TB) map[string][2]string {
 }
 
 func TestPublishedSystems(t *testing.T) {
-	for name, texts := range published(t) {
+	for name, texts := range sections(t, "published") {
 		got, err := Parse([]byte(texts[0]))
 		if want := mustParse(t, texts[1]); err != nil {
 			t.Errorf("%s: %v", name, err)

@@ -193,7 +193,6 @@ func (r *reader) readSettings() {
 	r.checkPasteKeys()
 	r.readSteps()
 	r.readDiscount()
-	r.readHorizon()
 	if !r.says("auxiliary", automatic) {
 		s.Auxiliary = r.count(r.single("auxiliary"), "The degree of v", 1, MaxDegree)
 	}

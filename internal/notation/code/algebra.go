@@ -36,7 +36,7 @@ func (m *machine) product(at place, left, right value) value {
 	if a.columns != rows || rows == 0 {
 		return m.misfit(at, "A matrix of %d by %d cannot multiply one of %d by %d.", a.rows, a.columns, rows, columns)
 	}
-	m.steps += min(a.rows*rows*columns, maxSteps)
+	m.steps += min(a.rows*rows*columns, MaxSteps)
 	whole := m.tabulate(at, a.rows, columns, func(i, j int) value {
 		var terms []value
 		for k := range rows {

@@ -198,7 +198,7 @@ func holdsIntegers(a *array) bool {
 func (m *machine) tabulate(at place, rows, columns int, entry func(row, column int) value) value {
 	if rows < 0 || columns < 0 || max(rows, columns) > maxCells || rows*columns > maxCells {
 		return m.tooLarge(at)
-	} else if m.steps += rows * columns / 2; m.steps > maxSteps {
+	} else if m.steps += rows * columns / 2; m.steps > MaxSteps {
 		return m.tooLong(at)
 	}
 	values := make([]value, rows*columns)

@@ -122,6 +122,11 @@ func (p *parser) expression() *node {
 	case p.Language == Julia && p.accept("..."):
 		return p.made(n.place, splatNode, "*", n)
 	case p.Language == Mathematica && p.accept("&"):
+		if p.accept("/@", "@@", "@") {
+			p.expression()
+		} else if p.accept("[") {
+			p.items("]")
+		}
 		return p.made(n.place, opaqueNode, "Corral does not read pure functions.")
 	}
 	return n

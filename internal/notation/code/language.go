@@ -215,7 +215,8 @@ func (language Language) isCorrals(line string, isIndented bool) bool {
 			return strings.Contains(rest, "]^") || strings.Contains(rest, "]²") || strings.Contains(rest, "×")
 		case c == '=':
 			return isFormula && language != XPPAUT
-		case strings.IndexByte("'^+-*/", c) >= 0 && !hasPrefix(rest[1:], "=", "*=", "/="):
+		case strings.IndexByte("'^+-*/", c) >= 0 && !hasPrefix(rest[1:], "=", "*=", "/=") &&
+			!strings.HasSuffix(strings.TrimRight(line[:i], " "), ","):
 			isFormula = true
 		}
 	}

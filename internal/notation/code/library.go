@@ -168,6 +168,7 @@ func (m *machine) arrayFunction(at place, name string, all arguments) value {
 		given, all.named = given[:1], map[string]value{"dtype": given[1]}
 	}
 	x, isSingle := given[0], len(given) == 1
+	_, isScalar := x.(*term)
 	a, isArray := m.numeric(at, x).(*array)
 	switch name {
 	case "zeros", "ones", "eye", "empty":
@@ -225,7 +226,7 @@ func (m *machine) arrayFunction(at place, name string, all arguments) value {
 			return o.copied()
 		}
 		return m.numeric(at, x)
-	case slices.Contains([]string{"length", "numel", "size", "zero", "similar", "eachindex", "vec"}, name):
+	case isScalar && slices.Contains([]string{"length", "numel", "size", "zero", "similar", "eachindex", "vec"}, name):
 		return m.misfit(at, "This is a single value, and an array is needed.")
 	}
 	return nil

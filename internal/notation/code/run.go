@@ -7,7 +7,7 @@ import (
 
 // The limits on running a program, in steps of about one operation.
 const (
-	maxSteps     = 1_000_000
+	MaxSteps     = 1_000_000
 	loopSteps    = 20_000 // after these, what a loop of the script changes is unknown
 	maxCalls     = 60     // inside one another
 	maxRecursion = 3
@@ -119,8 +119,8 @@ func (m *machine) spoil(v value, why *unknown) {
 
 // eval returns the value of an expression, or runs a statement.
 func (m *machine) eval(n *node, in *scope) value {
-	if m.steps++; m.steps > maxSteps || m.depth > maxDepth {
-		m.steps = maxSteps
+	if m.steps++; m.steps > MaxSteps || m.depth > maxDepth {
+		m.steps = MaxSteps
 		return m.tooLong(n.place)
 	}
 	m.depth++
@@ -138,7 +138,7 @@ func (m *machine) eval(n *node, in *scope) value {
 }
 
 func (m *machine) tooLong(at place) *unknown {
-	return unknownAt(at, "Paste only the system and its parameters.", "Following this program takes more than the limit of %d steps.", maxSteps)
+	return unknownAt(at, "Paste only the system and its parameters.", "Following this program takes more than the limit of %d steps.", MaxSteps)
 }
 
 func (m *machine) evalKind(n *node, in *scope) value {
@@ -247,7 +247,9 @@ func (m *machine) opaque(n *node, in *scope) value {
 		}
 	}
 	for _, name := range n.mentions {
-		m.noteEscape(in.get(name), why)
+		if m.noteEscape(in.get(name), why); solvers[name] != nil {
+			m.foreign = why
+		}
 	}
 	if m.calls > 0 && slices.ContainsFunc(n.mentions, func(name string) bool { return name == "return" || name == "yield" }) ||
 		m.trial != nil && m.Language == Julia && n.mentions != nil {

@@ -69,7 +69,7 @@ func (m *machine) noteList(s system, list value) {
 			s.why = cmp.Or(s.why, unknownAt(r.at, "Solve it for one of its symbols.", "Corral cannot take an algebraic equation among the differential ones."))
 		}
 	}
-	if len(s.equations) > 0 || s.why != nil && m.Language == Mathematica {
+	if slices.ContainsFunc(leaves, isDifferential) || s.why != nil && m.Language == Mathematica {
 		m.note(&s)
 	}
 }
@@ -112,7 +112,7 @@ func (m *machine) readScript() {
 		return
 	}
 	for _, v := range variables {
-		if m.steps += 4; m.steps < maxSteps {
+		if m.steps += 4; m.steps < MaxSteps {
 			m.readVector(v.name, v.value)
 		}
 	}
@@ -247,7 +247,7 @@ func (m *machine) statesOf(free []*term, n int, base string) []*term {
 	for _, order := range append(slices.Clone(m.orders), slices.Concat(m.orders...)) {
 		var states []*term
 		for _, t := range order {
-			if m.steps += len(free)/16 + 1; m.isFree(t.bare()) && m.steps < maxSteps {
+			if m.steps += len(free)/16 + 1; m.isFree(t.bare()) && m.steps < MaxSteps {
 				states = append(states, t.bare())
 			}
 		}

@@ -159,7 +159,7 @@ func (m *machine) substitute(at place, v, rules value) value {
 	}
 	var inValue func(value) value
 	inValue = func(v value) value {
-		if m.steps++; m.steps > maxSteps {
+		if m.steps++; m.steps > MaxSteps {
 			return m.tooLong(at)
 		}
 		switch v := v.(type) {

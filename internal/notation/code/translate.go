@@ -66,7 +66,7 @@ func (p *Program) Translate(own Own, log *syntax.Log) *Translation {
 		}
 	}
 	why := s.why
-	if why == nil && m.steps >= maxSteps {
+	if why == nil && m.steps >= MaxSteps {
 		why = m.tooLong(place{})
 	}
 	if why != nil {
@@ -100,8 +100,10 @@ func (m *machine) contenders() []*system {
 	keep(m.fitsConstraints)
 	callers := slices.Clone(all)
 	keep(func(s *system) bool { // a function that another one completes
-		return s.rank == solverRank || s.why == nil && m.isComplete(s) && s.rank == namedRank ||
-			!slices.ContainsFunc(callers, func(other *system) bool { return other.node != s.node && other.callees[s.node] })
+		return s.rank == solverRank || !slices.ContainsFunc(callers, func(other *system) bool {
+			isRival := s.why == nil && m.isComplete(s) && s.rank == namedRank && len(s.states) == len(other.states)
+			return other.node != s.node && other.callees[s.node] && !isRival
+		})
 	})
 	if !slices.ContainsFunc(all, func(s *system) bool { return s.why != nil || s.rank == solverRank || s.name != all[0].name }) {
 		keep(m.isComplete)
@@ -147,7 +149,7 @@ func (m *machine) choose(log *syntax.Log) *system {
 	switch isWeak := isShapeless || isGuess || all[0].isMisfit && all[0].rank < solverRank; {
 	case isWeak && cmp.Or(m.foreign, m.lastResort) != nil:
 		return &system{why: cmp.Or(m.lastResort, m.foreign)}
-	case isWeak && m.steps >= maxSteps:
+	case isWeak && m.steps >= MaxSteps:
 		return &system{}
 	case isWeak && len(m.Strange) > 0 && m.firstMistake() != nil:
 		return &system{why: m.firstMistake()}

@@ -98,15 +98,23 @@ func Parse(text string, language Language) *Program {
 	return program
 }
 
-// returnStrays gives Corral's reader the lines below one of its own that are not in the language, or that begin
-// with a key's name. They were added by hand, so they must not be left out.
+// returnStrays gives Corral's reader the lines that are not in the language, and that stand next to one of its own
+// or begin with a key's name. They were added by hand, so they must not be left out.
 func (p *parser) returnStrays() {
+	isEdge := map[int]bool{}
+	edgesOf := func(at place) (before, after int) {
+		return len(strings.TrimRight(p.text[:at.Start], " \t\n")), len(strings.TrimRight(p.text[:at.End], " \t\n"))
+	}
+	for _, at := range p.Own {
+		before, after := edgesOf(at)
+		isEdge[before], isEdge[after] = before > 0, true
+	}
 	for _, at := range p.Strange {
-		line := p.text[at.Start:at.End]
+		line, _, isBlock := strings.Cut(p.text[at.Start:at.End], "\n")
 		word := wordAt(line)
-		isKey := len(word) < len(line) && line[len(word)] == ' ' && slices.Contains(syntax.Keys, strings.ToLower(word))
-		if (isKey || len(p.Own) > 0 && p.Own[0].Start < at.Start) && !keywords[word] && (at.Start == 0 || p.text[at.Start-1] == '\n') {
-			p.Own = append(p.Own, at)
+		isKey := hasPrefix(line[len(word):], " ") && slices.Contains(syntax.Keys, strings.ToLower(word))
+		if before, after := edgesOf(at); (isKey || isEdge[before] || isEdge[after] && !strings.Contains(line, "(")) && !isBlock {
+			p.Own, isEdge[after] = append(p.Own, at), true
 		}
 	}
 	slices.SortFunc(p.Own, func(a, b place) int { return a.Start - b.Start })

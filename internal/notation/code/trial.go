@@ -82,13 +82,12 @@ func (m *machine) try(s *system, count int, run func(states []value) value) (mis
 	}
 	rates := m.ratesOf(s, run(slices.Clone(symbols)))
 	if s.why == nil { // one that remembers its earlier calls is no right side
-		isSame := func(a, b *term) bool { return a.hash == b.hash }
 		if again := m.ratesOf(s, run(slices.Clone(symbols))); !slices.EqualFunc(rates, again, isSame) {
 			s.why = unknownAt(s.at, "Make each such variable a state.", "This system depends on a variable that changes from step to step, and is not a state.")
 		}
 	}
 	s.setRates(rates)
-	return s.why != nil && (t.misfits || s.why.cause == isUnset)
+	return t.misfits || s.why != nil && s.why.cause == isUnset
 }
 
 // ratesOf returns the terms of what a right side gives, or notes why it cannot.
@@ -187,17 +186,22 @@ const mostTried = 24
 // readFunction finds the number of states for which a function is a right side. size is that of the initial
 // state, or 0.
 func (m *machine) readFunction(base system, f *function, layouts []layout, given arguments, size int) *system {
-	var failure *system
-	attempt := func(l layout) (s *system, isOver bool) {
+	var fallback *system // the best reading that has failed, or that has a line of the wrong shape
+	attempt := func(l layout) *system {
 		s, misfits := m.tryFunction(base, f, l, given)
-		if s.isMisfit = misfits; failure == nil || failure.isMisfit && (!misfits || l.size == max(size, 2)) {
-			failure = s
+		s.isMisfit = misfits && s.why != nil
+		if fallback == nil || fallback.why != nil && (s.why == nil || fallback.isMisfit && (!misfits || l.size == max(size, 2))) {
+			fallback = s
 		}
-		return s, !misfits
+		if misfits {
+			return nil
+		}
+		return s
 	}
 	for _, l := range layouts {
-		if size <= 1 || l.size > 0 {
-			if s, _ := attempt(l); s.why == nil {
+		isIndexed := l.states[0] < len(f.formals()) && m.own.Last > 0 && m.own.Indexed[plain(f.formals()[l.states[0]].text)]
+		if size <= 1 && !isIndexed || l.size > 0 {
+			if s := attempt(l); s != nil && s.why == nil {
 				return s
 			}
 		}
@@ -207,22 +211,27 @@ func (m *machine) readFunction(base system, f *function, layouts []layout, given
 			continue
 		}
 		for _, l.size = range m.sizes(size) {
-			s, isOver := attempt(l)
-			if s.why == nil && size == 0 && l.size > 0 {
-				l.size++
-				if more, _ := m.tryFunction(base, f, l, given); more.why == nil && !isZero(more.rates[l.size-1].bare()) {
-					return m.sizedByConstraints(base, f, l, given, s)
-				}
-			}
-			if s.why == nil {
+			if s := attempt(l); s != nil && s.why == nil && size == 0 && m.takesMore(base, f, s, given) {
+				return m.sizedByConstraints(base, f, l, given, s)
+			} else if s != nil && s.why == nil {
 				return s
-			} else if isOver {
+			} else if s != nil {
 				break
 			}
 		}
 	}
-	return failure
+	return fallback
 }
+
+// takesMore reports whether a function is also a right side for one more state, and does more than leave it at rest.
+func (m *machine) takesMore(base system, f *function, s *system, given arguments) bool {
+	l := s.layout
+	l.size++
+	more, _ := m.tryFunction(base, f, l, given)
+	return more.why == nil && !(isZero(more.rates[l.size-1].bare()) && slices.EqualFunc(s.rates, more.rates[:l.size-1], isSame))
+}
+
+func isSame(a, b *term) bool { return a.hash == b.hash }
 
 // sizedByConstraints takes a function that works for any number of states.
 func (m *machine) sizedByConstraints(base system, f *function, l layout, given arguments, least *system) *system {

@@ -414,7 +414,7 @@ func (w *writer) term(t *term, least int) {
 
 func (w *writer) operation(t *term, least int) {
 	level := map[string]int{"+": sums, "-": sums, "*": products, "/": products, "^": powers}[t.op]
-	if level != 0 && level < least {
+	if level != 0 && level < least || level == 0 && least == atoms && len(t.kids) > 0 && t.op != rateOp {
 		w.text.WriteByte('(')
 		defer w.text.WriteByte(')')
 	}
