@@ -175,7 +175,8 @@ func tabulate(_ *Call, params tabulateParams) (tabulated, error) {
 		} else if outcome.Error != "" {
 			row.Refuse(errors.New(outcome.Error))
 		}
-		rows[i] = tabulatedRow{trade.Label(t, i), t.Digits(*row, 6), row.Status, row.Note, slices.Contains(params.Overlaid, i)}
+		rows[i] = tabulatedRow{trade.Label(t, i), t.Digits(*row, 6), row.Status, row.Note,
+			slices.Contains(params.Overlaid, i)}
 	}
 	return tabulated{rows, trade.Plot(t, params.Overlaid, params.ByValue), trade.HasValues(t), t.CSV(), t.LaTeX()}, nil
 }

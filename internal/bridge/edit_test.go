@@ -123,7 +123,8 @@ func TestPastedCodeTakesEveryControl(t *testing.T) {
 			t.Fatalf("%q: %+v", text, offer)
 		}
 		own, _ := ask[string](t, "fix", fixParams{text, offer.Fixes[0]})
-		if again := Read(own); again.UsedLines != nil || again.Problem.Identity.Solve != reading.Problem.Identity.Solve {
+		if again := Read(own); again.UsedLines != nil ||
+			again.Problem.Identity.Solve != reading.Problem.Identity.Solve {
 			t.Errorf("%q became %q", text, own)
 		}
 	}

@@ -31,7 +31,9 @@ func questionMenu() (menu []menuEntry) {
 	for _, q := range slices.Sorted(maps.Keys(model.Questions)) {
 		menu = append(menu, menuEntry{q, cmp.Or(questionLabels[q], string(q))})
 	}
-	slices.SortStableFunc(menu, func(a, b menuEntry) int { return int(a.Value.Traits().Answer - b.Value.Traits().Answer) })
+	slices.SortStableFunc(menu, func(a, b menuEntry) int {
+		return int(a.Value.Traits().Answer - b.Value.Traits().Answer)
+	})
 	return menu
 }
 

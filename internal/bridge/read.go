@@ -85,7 +85,8 @@ func Read(text string) Reading {
 	if reading.Problem.FullText = plan.Problem; p.Settings.Effort == 0 {
 		reading.Problem.Degree = plan.Size.Degree
 	}
-	reading.Notices, reading.Cost = append(asList(plan.Notices), offerOwnText(text, p)...), &cost{plan.Seconds, plan.Bytes}
+	reading.Notices, reading.Cost = append(asList(plan.Notices), offerOwnText(text, p)...),
+		&cost{plan.Seconds, plan.Bytes}
 	return reading
 }
 

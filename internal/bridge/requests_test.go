@@ -27,7 +27,8 @@ func ask[Value any](t *testing.T, name string, params any, input ...[]byte) (Val
 }
 
 func TestOnlyACountHasAWholeSlider(t *testing.T) {
-	reading := Read("N = 2 in [2, 4]\nc = 2 in [0, 2]\nx[i]' = -c x[i] for i in 1..N\nx[i] in [-1, 1] for i in 1..N\ndegree: 2")
+	reading := Read("N = 2 in [2, 4]\nc = 2 in [0, 2]\nx[i]' = -c x[i] for i in 1..N\n" +
+		"x[i] in [-1, 1] for i in 1..N\ndegree: 2")
 	if reading.Cost == nil {
 		t.Fatal(reading.Faults)
 	}
@@ -37,7 +38,8 @@ func TestOnlyACountHasAWholeSlider(t *testing.T) {
 }
 
 func TestAValueInItsPlaceIsAnEdit(t *testing.T) {
-	const text = "title: 😀 é\nμ = (1/2) in [0, 2]\nk = -1 in [-2, 2]\na = b = 1 in [0, 2]\nx' = μ k a b x\nx in [-1, 1]\n"
+	const text = "title: 😀 é\nμ = (1/2) in [0, 2]\nk = -1 in [-2, 2]\na = b = 1 in [0, 2]\nx' = μ k a b x\n" +
+		"x in [-1, 1]\n"
 	units, placed := utf16.Encode([]rune(text)), ""
 	for _, p := range Read(text).Problem.Parameters {
 		if p.Place == nil {
@@ -45,7 +47,8 @@ func TestAValueInItsPlaceIsAnEdit(t *testing.T) {
 		}
 		placed += p.Name + " "
 		spliced := string(utf16.Decode(units[:p.Place[0]])) + "0.25" + string(utf16.Decode(units[p.Place[1]:]))
-		if edited, _ := ask[string](t, "edit", map[string]string{"text": text, "key": p.Name, "value": "0.25"}); spliced != edited {
+		if edited, _ := ask[string](t, "edit",
+			map[string]string{"text": text, "key": p.Name, "value": "0.25"}); spliced != edited {
 			t.Errorf("got\n%s\nand the edit is\n%s", spliced, edited)
 		}
 	}
@@ -71,7 +74,8 @@ func TestCheckKeepsNothingOfAFalseClaim(t *testing.T) {
 	if solved.Status != engine.Proved || solved.Certificate != nil {
 		t.Fatalf("the status is %s, with %d bytes of certificate", solved.Status, len(solved.Certificate))
 	}
-	if checked, _ := ask[engine.Result](t, "check", nil, files[0]); checked.Status != engine.Proved || *checked.Bound != *solved.Bound {
+	if checked, _ := ask[engine.Result](t, "check", nil, files[0]); checked.Status != engine.Proved ||
+		*checked.Bound != *solved.Bound {
 		t.Errorf("the file was not proved again: %s", checked.Reason)
 	}
 	wider := strings.Replace(string(files[0]), "x^2 - 1/4", "x^2 - 3/4", 1)

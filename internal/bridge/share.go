@@ -24,7 +24,8 @@ func init() {
 // shownTerms is how many terms of each function the Certificate tab shows.
 const shownTerms = 12
 
-// packLink returns the fragment of a short link. A text with faults goes in as it is, so that one can ask for help with it.
+// packLink returns the fragment of a short link. A text with faults goes in as it is, so that one can ask for
+// help with it.
 func packLink(_ *Call, content link.Content) (string, error) {
 	if plan, err := engine.Inspect([]byte(content.Text), engine.Options{}); err == nil {
 		content.Text = plan.Problem

@@ -142,12 +142,13 @@ func check(call *Call, _ struct{}) (*engine.Result, error) {
 	}
 	const verdict = "Not proved: the checker rejects this file."
 	return &engine.Result{
-		Format:    engine.Format,
-		Status:    engine.Failed,
-		Statement: engine.Statement{Title: claimed.Title, Question: claimed.Question, Sentence: verdict, Caption: verdict},
-		Reason:    "The checker says: " + err.Error(),
-		Advice:    "Press Solve for an answer that is proved here.",
-		Problem:   claimed.Problem,
+		Format: engine.Format,
+		Status: engine.Failed,
+		Statement: engine.Statement{Title: claimed.Title, Question: claimed.Question, Sentence: verdict,
+			Caption: verdict},
+		Reason:  "The checker says: " + err.Error(),
+		Advice:  "Press Solve for an answer that is proved here.",
+		Problem: claimed.Problem,
 	}, nil
 }
 

@@ -4,5 +4,8 @@ import "corral/internal/explore"
 
 func init() {
 	var service explore.Service
-	handle("sparsity", func(_ *Call, request explore.Request) (*explore.Response, error) { return service.Answer(request) })
+	handle("sparsity", func(_ *Call, request explore.Request) (*explore.Response,
+		error) {
+		return service.Answer(request)
+	})
 }

@@ -101,7 +101,8 @@ func (p plan) chooseForms(a *arrangement, room point) {
 	}
 	for _, limit = range ringLimits {
 		// A large rose beside a block with no lines would look as if the two differed in kind.
-		if mixed := p.complete && limit > 10 && len(p.groups) > 0 && len(p.groups[0]) > limit; !mixed && try(limit, gap, oblong) >= fairType {
+		if mixed := p.complete && limit > 10 && len(p.groups) > 0 && len(p.groups[0]) > limit; !mixed &&
+			try(limit, gap, oblong) >= fairType {
 			break
 		}
 	}
@@ -126,7 +127,10 @@ func (a *arrangement) pack(room point, sorted int) {
 		area += (c.size.x + clusterGap) * (c.size.y + clusterGap)
 	}
 	order := upTo(len(a.clusters))
-	slices.SortStableFunc(order[:sorted], func(i, j int) int { return int(a.clusters[j].size.y - a.clusters[i].size.y) })
+	slices.SortStableFunc(order[:sorted], func(i,
+		j int) int {
+		return int(a.clusters[j].size.y - a.clusters[i].size.y)
+	})
 	ideal, best := math.Sqrt(area*room.x/room.y), 0.0
 	a.typeSize = 0
 	for width := 0.7 * ideal; width < 2.5*ideal; width *= 1.04 {
@@ -138,14 +142,16 @@ func (a *arrangement) pack(room point, sorted int) {
 	a.size = a.shelve(order, best)
 }
 
-// shelve fills centred shelves of at most a width, stacking small clusters where a shelf is high. It returns their size.
+// shelve fills centred shelves of at most a width, stacking small clusters where a shelf is high. It returns
+// their size.
 func (a *arrangement) shelve(order []int, width float64) (size point) {
 	box := func(k int) point { return a.clusters[order[k]].size.plus(point{clusterGap, clusterGap}) }
 	for next := 0; next < len(a.clusters); {
 		first, shelf := next, point{y: box(next).y}
 		for next < len(a.clusters) && (next == first || shelf.x+box(next).x <= width) {
 			top, stack := next, box(next)
-			for next++; next < len(a.clusters) && stack.y+box(next).y <= shelf.y && shelf.x+box(next).x <= width; next++ {
+			for next++; next < len(a.clusters) && stack.y+box(next).y <= shelf.y &&
+				shelf.x+box(next).x <= width; next++ {
 				stack = point{max(stack.x, box(next).x), stack.y + box(next).y}
 			}
 			for k, y := top, -stack.y/2; k < next; k++ {
@@ -167,7 +173,8 @@ func (a *arrangement) scene() scene.Scene {
 	const leastSide = 11
 	half := point{max(a.size.x, leastSide) / 2, max(a.size.y, leastSide/2) / 2}
 	middle := -a.size.y / 2
-	return scene.Scene{Bare: true, Aspect: 1, Axes: []scene.Axis{{Min: -half.x, Max: half.x}, {Min: middle - half.y, Max: middle + half.y}}}
+	return scene.Scene{Bare: true, Aspect: 1,
+		Axes: []scene.Axis{{Min: -half.x, Max: half.x}, {Min: middle - half.y, Max: middle + half.y}}}
 }
 
 func (a *arrangement) route(from, to int) scene.Floats {

@@ -63,7 +63,8 @@ func (c *cluster) place(f form, rowGap, oblong float64) {
 	low, high := point{math.Inf(1), math.Inf(1)}, point{math.Inf(-1), math.Inf(-1)}
 	for i, a := range c.slots {
 		half := c.frame(i).times(0.5)
-		low, high = point{min(low.x, a.x-half.x), min(low.y, a.y-half.y)}, point{max(high.x, a.x+half.x), max(high.y, a.y+half.y)}
+		low, high = point{min(low.x, a.x-half.x), min(low.y, a.y-half.y)},
+			point{max(high.x, a.x+half.x), max(high.y, a.y+half.y)}
 	}
 	for i := range c.slots {
 		c.slots[i] = c.slots[i].minus(low.plus(high).times(0.5)).times(c.scale)
@@ -187,7 +188,8 @@ func (c *cluster) route(a, b point) scene.Floats {
 	} else if n := float64(len(c.slots)); n > 5 {
 		// On the ring before it was stretched, a chord lies radius − |m| from the arc that it cuts off.
 		round := func(a point) point { return point{(a.x - c.centre.x) / c.node.x, (a.y - c.centre.y) / c.node.y} }
-		m, chord, side := round(middle), round(a).minus(round(b)), round(c.slots[0].plus(c.centre)).minus(round(c.slots[1].plus(c.centre)))
+		m, chord, side := round(middle), round(a).minus(round(b)),
+			round(c.slots[0].plus(c.centre)).minus(round(c.slots[1].plus(c.centre)))
 		radius := math.Sqrt(side.dot(side)) / (2 * math.Sin(math.Pi/n))
 		depth := radius - math.Sqrt(max(radius*radius-chord.dot(chord)/4, 0))
 		if chord.dot(chord) > 1.1*side.dot(side) && depth < clearance {

@@ -21,12 +21,14 @@ func TestACauseNamesOnlyWhatWasTyped(t *testing.T) {
 			}
 		}
 		for _, cause := range causes {
-			isTyped := strings.Contains(cause, "term y in the equation of x") || strings.Contains(cause, "term x³ in the equation of y")
+			isTyped := strings.Contains(cause, "term y in the equation of x") ||
+				strings.Contains(cause, "term x³ in the equation of y")
 			if strings.Contains(cause, " in the equation of ") && !isTyped {
 				t.Error(cause)
 			}
 		}
-		if all := strings.Join(causes, "\n"); !strings.Contains(all, want) && !strings.Contains(all, "the horizon brings in") {
+		if all := strings.Join(causes, "\n"); !strings.Contains(all, want) &&
+			!strings.Contains(all, "the horizon brings in") {
 			t.Errorf("no cause has %q:\n%s", want, all)
 		}
 	}

@@ -39,7 +39,8 @@ func (m *multiplier) gramScene(selected []int, pane Pane) scene.Scene {
 		for k := range blocks.items {
 			blocks.items[k].Opacity = 0.3
 		}
-		s.Items = []scene.Item{{Kind: scene.Tiles, Color: scene.Blue, Legend: "edge"}, {Kind: scene.Tiles, Color: scene.Blue, Opacity: 0.3, Legend: "chordal"}}
+		s.Items = []scene.Item{{Kind: scene.Tiles, Color: scene.Blue, Legend: "edge"},
+			{Kind: scene.Tiles, Color: scene.Blue, Opacity: 0.3, Legend: "chordal"}}
 	} else {
 		s.Items = []scene.Item{{Kind: scene.Tiles, Color: m.colors[0], Legend: "block"}}
 	}
@@ -73,10 +74,12 @@ func (m *multiplier) gramScene(selected []int, pane Pane) scene.Scene {
 // markEntry frames an entry and its mirror image.
 func markEntry(row, column int, reach float64) scene.Item {
 	frame := func(i, j int) scene.Floats {
-		left, right, top, bottom := float64(j)+0.5-reach, float64(j)+0.5+reach, -float64(i)-0.5+reach, -float64(i)-0.5-reach
+		left, right, top, bottom := float64(j)+0.5-reach, float64(j)+0.5+reach, -float64(i)-0.5+reach,
+			-float64(i)-0.5-reach
 		return scene.Floats{left, top, right, top, right, bottom, left, bottom, left, top}
 	}
-	return scene.Item{Kind: scene.Lines, Color: scene.Ink, Width: 2.5, Paths: []scene.Floats{frame(row, column), frame(column, row)}}
+	return scene.Item{Kind: scene.Lines, Color: scene.Ink, Width: 2.5,
+		Paths: []scene.Floats{frame(row, column), frame(column, row)}}
 }
 
 // A grid has, for each square of span × span entries, the number of a block plus 1, or 0.

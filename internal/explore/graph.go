@@ -101,7 +101,8 @@ func (service *Service) Answer(request Request) (*Response, error) {
 		r.Shown.Selected = ""
 	}
 	r.Monomials, r.Rows, r.Summary, r.Selection = m.labels, m.rows, m.summary(), m.explain(selected)
-	r.Terms, r.Gram = panes.Terms.fitted(m.termScene(selected, panes.Terms)), panes.Gram.fitted(m.gramScene(selected, panes.Gram))
+	r.Terms, r.Gram = panes.Terms.fitted(m.termScene(selected, panes.Terms)),
+		panes.Gram.fitted(m.gramScene(selected, panes.Gram))
 	return r, nil
 }
 

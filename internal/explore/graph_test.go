@@ -64,7 +64,8 @@ func nodesOf(s scene.Scene) (nodes []node) {
 	for _, item := range s.Items {
 		if item.Kind == scene.Nodes && item.Color != scene.Ink {
 			for i, text := range item.Texts {
-				nodes = append(nodes, node{point{item.Paths[i][0], item.Paths[i][1]}, text, item.Color, item.Room * layout.NodeWidth(text), item.Room})
+				nodes = append(nodes, node{point{item.Paths[i][0], item.Paths[i][1]}, text, item.Color,
+					item.Room * layout.NodeWidth(text), item.Room})
 			}
 		}
 	}
@@ -75,7 +76,9 @@ func nodesOf(s scene.Scene) (nodes []node) {
 func linesOf(s scene.Scene, dash scene.Dash) (lines []string) {
 	nodes := nodesOf(s)
 	nameAt := func(xy scene.Floats) string {
-		return nodes[slices.IndexFunc(nodes, func(n node) bool { return math.Hypot(n.at.x-xy[0], n.at.y-xy[1]) < 1e-9 })].text
+		return nodes[slices.IndexFunc(nodes, func(n node) bool {
+			return math.Hypot(n.at.x-xy[0], n.at.y-xy[1]) < 1e-9
+		})].text
 	}
 	for _, item := range s.Items {
 		for _, path := range item.Paths {
@@ -101,7 +104,8 @@ func TestThePapersFigures(t *testing.T) {
 	assertLines(t, linesOf(g.Terms, ""), figure2+" x₃–x₁² x₃–x₂² x₁–x₁x₃ x₂–x₂x₃")
 	assertLines(t, linesOf(h.Terms, ""), figure2)
 	assertLines(t, linesOf(g.Terms, scene.Dashed), "1–x₃ x₃–x₃² x₁²–x₁x₂ x₁x₂–x₂² x₁x₂–x₃² x₁x₃–x₂x₃")
-	if later := show(t, lorenz, View{S: 2}); !reflect.DeepEqual(nodesOf(g.Terms), nodesOf(h.Terms)) || !reflect.DeepEqual(nodesOf(g.Terms), nodesOf(later.Terms)) {
+	if later := show(t, lorenz, View{S: 2}); !reflect.DeepEqual(nodesOf(g.Terms), nodesOf(h.Terms)) ||
+		!reflect.DeepEqual(nodesOf(g.Terms), nodesOf(later.Terms)) {
 		t.Error("the nodes move though the blocks stay")
 	}
 	for _, n := range nodesOf(g.Terms) {
@@ -112,7 +116,8 @@ func TestThePapersFigures(t *testing.T) {
 	if g.LastS != 2 || g.LastL != 0 || h.LastL != 2 || g.Symmetries != "Sign symmetry: (x₁, x₂) → (−x₁, −x₂)." {
 		t.Errorf("the chain ends at %d, %d, %d: %s", g.LastS, g.LastL, h.LastL, g.Symmetries)
 	}
-	if want := "2 blocks, of sizes 6, 4: 31 entries, where the dense matrix of size 10 has 55."; !strings.HasPrefix(g.Summary, want) {
+	want := "2 blocks, of sizes 6, 4: 31 entries, where the dense matrix of size 10 has 55."
+	if !strings.HasPrefix(g.Summary, want) {
 		t.Error(g.Summary)
 	}
 	assertLines(t, linesOf(g.Variables, ""), "x₁–x₂ x₂–x₃ x₁–x₃")
@@ -123,7 +128,8 @@ func TestASelectionHasItsCause(t *testing.T) {
 		view       View
 		a, b, want string
 	}{
-		{View{}, "x₃", "x₁²", "x₃ · x₁² = x₁²x₃, which occurs in Lv where v has the term x₁x₂, through the term x₁x₃ in the equation of x₂."},
+		{View{}, "x₃", "x₁²", "x₃ · x₁² = x₁²x₃, which occurs in Lv where v has the term x₁x₂, " +
+			"through the term x₁x₃ in the equation of x₂."},
 		{View{}, "1", "x₁²", "a term of the problem's sets"},
 		{View{}, "x₁²", "x₃²", "which is even"},
 		{View{}, "1", "x₃", "A chordal edge."},
@@ -147,13 +153,15 @@ func assertLegible(t *testing.T, s scene.Scene) {
 	t.Helper()
 	nodes := nodesOf(s)
 	for i, a := range nodes {
-		if math.Abs(a.at.x)+a.width/2 > s.Axes[0].Max || a.at.y-a.room < s.Axes[1].Min || a.at.y+a.room > s.Axes[1].Max {
+		if math.Abs(a.at.x)+a.width/2 > s.Axes[0].Max || a.at.y-a.room < s.Axes[1].Min ||
+			a.at.y+a.room > s.Axes[1].Max {
 			t.Fatalf("%s: %s is clipped", s.Title, a.text)
 		}
 		for _, b := range nodes[:i] {
 			// A frame is the set of points near a level segment.
 			reach := (a.room + b.room) * layout.NodeHeight / 2
-			if across := max(math.Abs(a.at.x-b.at.x)-(a.width+b.width)/2+reach, 0); math.Hypot(across, a.at.y-b.at.y) <= reach {
+			if across := max(math.Abs(a.at.x-b.at.x)-(a.width+b.width)/2+reach, 0); math.Hypot(across,
+				a.at.y-b.at.y) <= reach {
 				t.Fatalf("%s: %s meets %s", s.Title, a.text, b.text)
 			}
 		}
@@ -190,7 +198,8 @@ func TestEveryExampleIsLegibleInEveryMode(t *testing.T) {
 			var service Service
 			own := answer(t, &service, example.Text, View{}, laptop)
 			last := own.Multipliers[len(own.Multipliers)-1].ID
-			for i, view := range []View{{}, {Mode: model.Term, S: 1}, {Mode: model.Term, S: 2, Multiplier: last}, {Mode: model.Symmetry}, {Mode: model.Dense}} {
+			for i, view := range []View{{}, {Mode: model.Term, S: 1}, {Mode: model.Term, S: 2, Multiplier: last},
+				{Mode: model.Symmetry}, {Mode: model.Dense}} {
 				r := answer(t, &service, example.Text, view, []Pane{laptop, phone}[i%2])
 				if len(r.Monomials) > finestGrid || i > 0 && service.last.whole.DenseSize(0, -1) > mostMonomials {
 					continue
@@ -207,8 +216,10 @@ func TestEveryExampleIsLegibleInEveryMode(t *testing.T) {
 }
 
 func TestTheBlocksShownAreThoseOfTheSolve(t *testing.T) {
-	const chain = "x' = -x + x^3\ny' = x y - y\nz' = x^2 z - z\nu' = z - u^3\nx, y, z, u in [-1, 1]\ndegree: 6\nsparsity: "
-	for _, mode := range []string{"term", "term\nchordal: smallest", "term\nsteps: 2, 2", "symmetry", "dense", "cliques", "subsystems"} {
+	const chain = "x' = -x + x^3\ny' = x y - y\nz' = x^2 z - z\nu' = z - u^3\nx, y, z, u in [-1, 1]\ndegree: 6\n" +
+		"sparsity: "
+	for _, mode := range []string{"term", "term\nchordal: smallest", "term\nsteps: 2, 2", "symmetry", "dense",
+		"cliques", "subsystems"} {
 		var service Service
 		var shown, solved []int
 		for part := range max(len(answer(t, &service, chain+mode, View{}, laptop).Parts), 1) {
@@ -251,10 +262,12 @@ func TestALargeGraphKeepsToItsBudget(t *testing.T) {
 }
 
 func TestABasisPastTheLimitIsSaidToBe(t *testing.T) {
-	const chain = "x[i]' = x[i+1]^2 x[i] - x[i] for i in 1..59\nx[60]' = -x[60]\nx[i] in [-1, 1] for i in 1..60\ndegree: 6\nsparsity: cliques\n"
+	const chain = "x[i]' = x[i+1]^2 x[i] - x[i] for i in 1..59\nx[60]' = -x[60]\n" +
+		"x[i] in [-1, 1] for i in 1..60\ndegree: 6\nsparsity: cliques\n"
 	var service Service
 	for _, mode := range []model.Sparsity{model.Dense, model.Term} {
-		if r := answer(t, &service, chain, View{Mode: mode}, laptop); !strings.Contains(r.Summary, "too large to draw") {
+		if r := answer(t, &service, chain, View{Mode: mode}, laptop); !strings.Contains(r.Summary,
+			"too large to draw") {
 			t.Error(r.Summary)
 		}
 	}
@@ -265,7 +278,8 @@ func TestABasisPastTheLimitIsSaidToBe(t *testing.T) {
 
 func TestAViewThatDoesNotFitIsPassedOver(t *testing.T) {
 	for _, selected := range []string{"-1", "3-10", "x", "1-2-3"} {
-		r := answer(t, &Service{}, lorenz, View{Mode: "cliques", S: 99, L: -4, Part: 7, Multiplier: "9.9", Selected: selected}, Pane{-1, 1e300})
+		r := answer(t, &Service{}, lorenz, View{Mode: "cliques", S: 99, L: -4, Part: 7, Multiplier: "9.9",
+			Selected: selected}, Pane{-1, 1e300})
 		if want := (View{Mode: model.Term, S: 2, L: 1, Multiplier: "0.0"}); r.Shown != want {
 			t.Errorf("got %v, want %v", r.Shown, want)
 		}

@@ -72,7 +72,8 @@ func (m *multiplier) findBlocks() (err error) {
 		clique := m.parts(model.Cliques)[m.view.Part]
 		variables = slices.DeleteFunc(slices.Clone(variables), func(i int) bool { return !slices.Contains(clique, i) })
 	}
-	if m.nodes, err = m.model.Basis(variables, m.domain().Constraint(m.option.constraint)); err != nil || len(m.nodes) > mostMonomials {
+	if m.nodes, err = m.model.Basis(variables, m.domain().Constraint(m.option.constraint)); err != nil ||
+		len(m.nodes) > mostMonomials {
 		return sparsity.ErrTooLarge
 	}
 	switch m.view.Mode {

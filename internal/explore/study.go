@@ -36,7 +36,8 @@ func newStudy(text string) (*study, error) {
 	return &study{Setup: prepared, text: text, whole: whole, chain: whole.Chain(), ends: map[int]int{}}, nil
 }
 
-// end returns the step at which the chain in l stops at a given s, or for 0 that in s. It is 0 where that costs too much.
+// end returns the step at which the chain in l stops at a given s, or for 0 that in s. It is 0 where that
+// costs too much.
 func (s *study) end(step int) int {
 	if last, known := s.ends[step]; known || s.whole.DenseSize(0, sparsity.Unit) > mostProbed {
 		return last
@@ -65,7 +66,8 @@ func stepWithin(step, end int) (reached, offered int) {
 // choices fits a view to the problem, and lists what else may be chosen.
 func (s *study) choices(view View) *Response {
 	settings := s.Problem.Settings
-	r := &Response{Degree: s.Plan.Degree, Own: View{Mode: settings.Sparsity, S: settings.Steps[0], L: settings.Steps[1]}}
+	r := &Response{Degree: s.Plan.Degree, Own: View{Mode: settings.Sparsity, S: settings.Steps[0],
+		L: settings.Steps[1]}}
 	if settings.Sparsity == model.Term {
 		reached := s.Plan.Parts[0].Pattern.Steps
 		r.Own.S, r.Own.L = reached[0], reached[1]

@@ -64,16 +64,19 @@ func (m *multiplier) termScene(selected []int, pane Pane) scene.Scene {
 		name string
 	}{{edges, "edge"}, {fill, "chordal edge"}, {shades, leftOut}} {
 		if entry.items != nil {
-			legend = append(legend, scene.Item{Kind: entry.style.Kind, Color: scene.Muted, Dash: entry.style.Dash, Legend: entry.name})
+			legend = append(legend, scene.Item{Kind: entry.style.Kind, Color: scene.Muted, Dash: entry.style.Dash,
+				Legend: entry.name})
 		}
 	}
 	if shades.items != nil {
 		legend[len(legend)-1].Opacity = 0.2
 	}
 	if s.Items = legend; typeSizeOf(s, pane) < layout.LeastNodeType {
-		legend = append(legend, scene.Item{Kind: scene.Markers, Color: scene.Muted, Legend: "monomial (zoom in to read)"})
+		legend = append(legend, scene.Item{Kind: scene.Markers, Color: scene.Muted,
+			Legend: "monomial (zoom in to read)"})
 	} else if m.arranged.clusters[len(shaded)-1].scale < 1 {
-		legend = append(legend, scene.Item{Kind: scene.Markers, Color: scene.Muted, Legend: "no edge (zoom in to read)"})
+		legend = append(legend, scene.Item{Kind: scene.Markers, Color: scene.Muted,
+			Legend: "no edge (zoom in to read)"})
 	}
 	s.Items = slices.Concat(legend, shades.items, edges.items, fill.items, nodes.items, m.highlights(selected))
 	return s
@@ -164,7 +167,8 @@ func (m *multiplier) highlights(selected []int) []scene.Item {
 		}
 	}
 	// Where the others are dots, these have their labels all the same.
-	ends := layer{style: scene.Item{Kind: scene.Nodes, Size: nodeType, Room: max(1, fairType/a.typeSize), Width: 3, Opacity: 0.08}}
+	ends := layer{style: scene.Item{Kind: scene.Nodes, Size: nodeType, Room: max(1, fairType/a.typeSize), Width: 3,
+		Opacity: 0.08}}
 	for _, node := range selected {
 		ends.add(scene.Ink, path(a.at[node]), "", m.labels[node])
 	}

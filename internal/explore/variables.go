@@ -11,7 +11,8 @@ import (
 	"corral/internal/poly"
 )
 
-// variableScene draws an arrow to each variable from those in its equation, and a dotted line through those of a constraint.
+// variableScene draws an arrow to each variable from those in its equation, and a dotted line through those
+// of a constraint.
 // The chosen clique or subsystem stands out.
 func (s *study) variableScene(view View, pane Pane) scene.Scene {
 	var variables []int
@@ -27,9 +28,11 @@ func (s *study) variableScene(view View, pane Pane) scene.Scene {
 
 	picture := a.scene()
 	picture.Title = "The variable graph"
-	picture.Description = fmt.Sprintf("The graph of %s. %s", counted(len(variables), "variable"), strings.Join(firstFew(sentences, 12), " "))
+	picture.Description = fmt.Sprintf("The graph of %s. %s", counted(len(variables), "variable"),
+		strings.Join(firstFew(sentences, 12), " "))
 	if len(all) > mostEdges {
-		picture.Notes, arrows, mutual, ties = []string{fmt.Sprintf("Its %d edges are too many to draw.", len(all))}, nil, nil, nil
+		picture.Notes, arrows, mutual, ties = []string{fmt.Sprintf("Its %d edges are too many to draw.", len(all))},
+			nil, nil, nil
 	}
 	draw := func(pairs [][2]int, style scene.Item) {
 		if style.Kind, style.Color = scene.Lines, scene.Muted; len(all) > 40 {
@@ -84,7 +87,8 @@ func (s *study) variableEdges(labels []string) (arrows, mutual, ties [][2]int, s
 	}
 	for _, tie := range g.Ties {
 		for k, j := range tie[1:] {
-			if i := tie[k]; !slices.Contains(g.Reads[i], j) && !slices.Contains(g.Reads[j], i) && !slices.Contains(ties, [2]int{i, j}) {
+			if i := tie[k]; !slices.Contains(g.Reads[i], j) && !slices.Contains(g.Reads[j], i) &&
+				!slices.Contains(ties, [2]int{i, j}) {
 				ties = append(ties, [2]int{i, j})
 			}
 		}

@@ -83,7 +83,8 @@ func (s *study) symmetriesInWords(supports *sparsity.Model) string {
 			continue
 		}
 		names := s.listVariables(generator)
-		flips = append(flips, "("+names+") → ("+strings.Replace("−"+strings.ReplaceAll(names, ", ", ", −"), "−…", "…", 1)+")")
+		flips = append(flips, "("+names+") → ("+strings.Replace("−"+strings.ReplaceAll(names, ", ", ", −"), "−…", "…",
+			1)+")")
 	}
 	if len(singly) > 3 {
 		flips = append(flips, "each of "+s.listVariables(singly)+" may change its sign")
@@ -152,7 +153,8 @@ func sizes(blocks [][]int) string {
 // summary sets the blocks against the dense matrix, by the entries on and above the diagonal.
 func (m *multiplier) summary() string {
 	if m.option.constraint >= len(m.domain().Inequalities) {
-		return "The multiplier of an equation has no Gram matrix: its terms are the products within these blocks, of sizes " + sizes(m.blocks) + "."
+		return "The multiplier of an equation has no Gram matrix: " +
+			"its terms are the products within these blocks, of sizes " + sizes(m.blocks) + "."
 	}
 	entries, n := pairsIn(m.blocks), float64(len(m.nodes))
 	for _, block := range m.blocks {
@@ -162,12 +164,14 @@ func (m *multiplier) summary() string {
 	if m.overlaps() {
 		kind = "overlapping block"
 	}
-	words := fmt.Sprintf("%s, of sizes %s: %d entries, where the dense matrix of size %.0f has %.0f.", counted(len(m.blocks), kind), sizes(m.blocks), entries, n, n*(n+1)/2)
+	words := fmt.Sprintf("%s, of sizes %s: %d entries, where the dense matrix of size %.0f has %.0f.",
+		counted(len(m.blocks), kind), sizes(m.blocks), entries, n, n*(n+1)/2)
 	if len(m.blocks) == 1 {
 		words = fmt.Sprintf("One block of size %d: the dense matrix.", len(m.nodes))
 	}
 	if len(m.parts(m.view.Mode)) > 1 && m.option.constraint == sparsity.Unit {
-		words += fmt.Sprintf(" In all the variables its size would be %s.", layout.Number(math.Round(m.whole.DenseSize(m.option.domain, sparsity.Unit)), 6))
+		words += fmt.Sprintf(" In all the variables its size would be %s.",
+			layout.Number(math.Round(m.whole.DenseSize(m.option.domain, sparsity.Unit)), 6))
 	}
 	if m.isTerm() && len(m.blocks) > 1 && !m.overlaps() && len(m.blocks) == len(m.symmetricBlocks()) {
 		words += " These are the sign-symmetric blocks."
@@ -191,7 +195,8 @@ func (m *multiplier) blocksInWords() string {
 	}
 	words := "The blocks are " + strings.Join(blocks, ", ") + "."
 	if m.isTerm() && m.listed {
-		words = fmt.Sprintf("The graph has %s, and its chordal extension adds %d. %s", counted(len(m.edges), "edge"), len(m.fill), words)
+		words = fmt.Sprintf("The graph has %s, and its chordal extension adds %d. %s", counted(len(m.edges), "edge"),
+			len(m.fill), words)
 	}
 	return words
 }

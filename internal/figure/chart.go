@@ -52,7 +52,8 @@ func (f *Figure) chartOn(axes []state, view View) *chart {
 		c.window[axis] = [2]float64{-c.reach(s), c.reach(s)}
 		if w := view.Camera.Window; w != nil && len(c.axes) < 3 {
 			const finest, farthest = 1e-9, 1e3
-			if low, high := s.coordinate(w[2*axis]), s.coordinate(w[2*axis+1]); high-low > finest && max(-low, high) < farthest {
+			if low, high := s.coordinate(w[2*axis]), s.coordinate(w[2*axis+1]); high-low > finest &&
+				max(-low, high) < farthest {
 				c.window[axis] = [2]float64{low, high}
 			}
 		}
@@ -77,7 +78,10 @@ func (c *chart) reach(s state) float64 {
 
 // axisOf returns the axis that a variable belongs to, or −1.
 func (c *chart) axisOf(variable int) int {
-	return slices.IndexFunc(c.axes, func(s state) bool { return variable == s.variable || s.isAngle && variable == s.variable+1 })
+	return slices.IndexFunc(c.axes, func(s state) bool {
+		return variable == s.variable ||
+			s.isAngle && variable == s.variable+1
+	})
 }
 
 // project returns the coordinates of a point of the system, and lift the point of the chart that has given ones.

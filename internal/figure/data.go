@@ -65,7 +65,8 @@ func (f *Figure) Probe(view View, x, y float64) string {
 	return text + "\noutside the set"
 }
 
-// gridPoints returns the points of an even grid over a chart that are in X or, where X has equations, points spread over X.
+// gridPoints returns the points of an even grid over a chart that are in X or, where X has equations, points
+// spread over X.
 func (f *Figure) gridPoints(c *chart, intervals int) (points [][]float64) {
 	if len(f.x.equations) > 0 {
 		return f.seeds(c, 20*intervals)

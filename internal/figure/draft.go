@@ -46,7 +46,8 @@ func (d *draft) overlaid() bool { return len(d.layers) > 1 }
 func (d *draft) finish() scene.Scene {
 	d.noteOwned()
 	if !slices.ContainsFunc(d.layers, Layer.hasAnswer) {
-		lacking := map[bool]string{true: "no verdict", false: "no bound"}[d.question().Traits().Answer == model.AVerdict]
+		lacking := map[bool]string{true: "no verdict",
+			false: "no bound"}[d.question().Traits().Answer == model.AVerdict]
 		d.note("The system alone, with ", lacking, ".")
 	} else if label := d.layers[0].Label; label != "" && !d.overlaid() {
 		d.note("For ", label, ".")

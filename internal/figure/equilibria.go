@@ -109,7 +109,8 @@ func (f *Figure) jacobianAt(point []float64) *mat.Dense {
 	return jacobian
 }
 
-// linearise first takes more steps of Newton's method: a multiple root is found only roughly, and would pass for a node.
+// linearise first takes more steps of Newton's method: a multiple root is found only roughly, and would pass
+// for a node.
 func (f *Figure) linearise(e *equilibrium) {
 	const mostSteps, longestStep, shortestStep = 40, 1e-3, 1e-12
 	n := len(f.states)
@@ -124,7 +125,8 @@ func (f *Figure) linearise(e *equilibrium) {
 		jacobian = f.jacobianAt(e.point)
 	}
 	var eigen mat.Eigen
-	if size := mat.Norm(jacobian, 1); math.IsNaN(size) || math.IsInf(size, 0) || !eigen.Factorize(jacobian, mat.EigenNone) {
+	if size := mat.Norm(jacobian, 1); math.IsNaN(size) || math.IsInf(size, 0) ||
+		!eigen.Factorize(jacobian, mat.EigenNone) {
 		return
 	}
 	e.jacobian, e.eigenvalues = jacobian, eigen.Values(nil)

@@ -30,7 +30,8 @@ func TestAnEquilibriumIsNamedByItsKind(t *testing.T) {
 
 func TestTheProbeGivesEigenvalues(t *testing.T) {
 	f := figureOf(t, "angle: a\na' = w\nw' = -sin(a) - 0.2 w\nw in [-1, 1]\ndegree: 6")
-	if got := f.Probe(View{}, 0.02, 0.01); !strings.Contains(got, "stable focus at a = 0, w = 0\neigenvalues −0.1 ± 0.995i") {
+	if got := f.Probe(View{}, 0.02, 0.01); !strings.Contains(got,
+		"stable focus at a = 0, w = 0\neigenvalues −0.1 ± 0.995i") {
 		t.Error(got)
 	}
 	if got := f.Probe(View{}, 1, 0); strings.Contains(got, "eigen") {

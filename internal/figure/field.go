@@ -33,7 +33,8 @@ func (d *draft) field() {
 			limit = s.reach() - spacing/3
 		}
 		places[axis] = nil
-		for k := math.Floor(c.window[axis][0]/spacing-0.3*widths[axis]/spacing) + 0.5; k*spacing < c.window[axis][1]+0.3*widths[axis]; k++ {
+		for k := math.Floor(c.window[axis][0]/spacing-0.3*widths[axis]/spacing) +
+			0.5; k*spacing < c.window[axis][1]+0.3*widths[axis]; k++ {
 			if math.Abs(k*spacing) < limit {
 				places[axis] = append(places[axis], k*spacing)
 			}

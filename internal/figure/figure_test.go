@@ -15,7 +15,8 @@ const (
 	// The invariant set of this one is the disc of radius ½.
 	repelling = "x' = (x^2 + y^2 - 1/4) x\ny' = (x^2 + y^2 - 1/4) y\nx, y in [-1, 1]\ndegree: 8\n"
 	inSpace   = "r = x^2 + y^2 + z^2 - 1/4\nx' = r x\ny' = r y\nz' = r z\nx, y, z in [-1, 1]\ndegree: 6\n"
-	transient = "x' = -x + 8y\ny' = -y\nx, y in [-3, 3]\nfind: max x^2\nstart: x^2 + y^2 <= 1\nhorizon: 0.5\ndegree: 4\n"
+	transient = "x' = -x + 8y\ny' = -y\nx, y in [-3, 3]\nfind: max x^2\nstart: x^2 + y^2 <= 1\nhorizon: 0.5\n" +
+		"degree: 4\n"
 )
 
 var solved = map[string]*engine.Result{}
@@ -50,7 +51,8 @@ func withV(t testing.TB, text string, exponents [][]int, coefficients ...float64
 	result := resultOf(t, text)
 	v := engine.Function{Name: "v", Basis: "monomial", Exponents: exponents, Coefficients: coefficients}
 	result.Parts = []engine.Part{{Functions: []engine.Function{v}}}
-	result.Sets = &engine.Sets{Outer: engine.Set{Conditions: []engine.Condition{{Function: v}}}, Frames: result.Sets.Frames}
+	result.Sets = &engine.Sets{Outer: engine.Set{Conditions: []engine.Condition{{Function: v}}},
+		Frames: result.Sets.Frames}
 	return prepare(t, result)
 }
 
@@ -93,12 +95,13 @@ func wantNote(t testing.TB, s scene.Scene, note string) {
 
 func TestTheRegionIsWhereTheFunctionsSay(t *testing.T) {
 	for name, text := range map[string]string{
-		"box":        repelling,
-		"triangle":   "x' = (x^2 - 1/4) x\ny' = -y\nx >= -1\ny >= -1\nx + y <= 1\nx, y in [-1, 2]\ndegree: 6",
-		"far away":   "x' = 1000000 - x\ny' = y (4e12 y^2 - 1)\nx in [999999, 1000001]\ny in [-1e-6, 1e-6]\ndegree: 6",
-		"angle":      "angle: a\na' = w\nw' = -sin(a) - 0.2 w\nw in [-1, 1]\ndegree: 6",
-		"attractor":  "x' = 2y\ny' = -0.8x - 10(x^2 - 0.21) y\nx, y in [-1.1, 1.1]\nfind: attractor\ndegree: 8",
-		"attraction": "x' = y\ny' = u\nx, y in [-1, 1]\ninput: u in [-1, 1]\nfind: attraction\ntarget: x^2 + y^2 <= 0.01\nhorizon: 1\ndegree: 4",
+		"box":       repelling,
+		"triangle":  "x' = (x^2 - 1/4) x\ny' = -y\nx >= -1\ny >= -1\nx + y <= 1\nx, y in [-1, 2]\ndegree: 6",
+		"far away":  "x' = 1000000 - x\ny' = y (4e12 y^2 - 1)\nx in [999999, 1000001]\ny in [-1e-6, 1e-6]\ndegree: 6",
+		"angle":     "angle: a\na' = w\nw' = -sin(a) - 0.2 w\nw in [-1, 1]\ndegree: 6",
+		"attractor": "x' = 2y\ny' = -0.8x - 10(x^2 - 0.21) y\nx, y in [-1.1, 1.1]\nfind: attractor\ndegree: 8",
+		"attraction": "x' = y\ny' = u\nx, y in [-1, 1]\ninput: u in [-1, 1]\nfind: attraction\n" +
+			"target: x^2 + y^2 <= 0.01\nhorizon: 1\ndegree: 4",
 		"map":        "x+ = x^2 - y^2 - 0.7\ny+ = 2 x y + 0.2\nx, y in [-1.5, 1.5]\ndegree: 6\ndiscount: 0.5",
 		"subsystems": "x' = (x^2 - 1/4) x\ny' = (y^2 - 1/9) y\nx, y in [-1, 1]\nsparsity: subsystems\ndegree: 8",
 	} {
@@ -179,7 +182,8 @@ func TestThinAndEmptySetsAreNamed(t *testing.T) {
 	} {
 		s := withV(t, repelling, quadratic, coefficients...).Scene(View{})
 		wantNote(t, s, note)
-		if region, drawn := find(s, "outer set"); drawn == (note == "is empty") || drawn && math.Abs(region.Paths[0][0]-at) > 1e-4 {
+		if region, drawn := find(s, "outer set"); drawn == (note == "is empty") ||
+			drawn && math.Abs(region.Paths[0][0]-at) > 1e-4 {
 			t.Errorf("%s: the region is %v", note, region.Paths)
 		}
 	}
@@ -202,7 +206,8 @@ func TestSpaceAndItsSlices(t *testing.T) {
 	f := withV(t, inSpace, [][]int{{0, 0, 0}, {2, 0, 0}, {0, 2, 0}, {0, 0, 2}}, 0.36, -1, -1, -1)
 	surface := itemOf(t, f.Scene(View{}), "outer set")
 	for a := range slices.Chunk(surface.Paths[0], 3) {
-		if radius := math.Sqrt(a[0]*a[0] + a[1]*a[1] + a[2]*a[2]); surface.Kind != scene.Mesh || math.Abs(radius-0.6) > 1e-3 {
+		if radius := math.Sqrt(a[0]*a[0] + a[1]*a[1] + a[2]*a[2]); surface.Kind != scene.Mesh ||
+			math.Abs(radius-0.6) > 1e-3 {
 			t.Fatalf("a point of the %s is at radius %v", surface.Kind, radius)
 		}
 	}
@@ -240,11 +245,13 @@ func TestABoundLiesOverTheBestTrajectory(t *testing.T) {
 		peak = max(peak, a[1])
 	}
 	// The largest x² is e⁻¹(1 + 16), at the horizon.
-	if math.Abs(peak-17/math.E) > 1e-2 || bound[1] != *f.result.Bound || bound[2] != 0.5 || s.Axes[1].Max <= bound[1] || s.Axes[1].Label != "x²" {
+	if math.Abs(peak-17/math.E) > 1e-2 || bound[1] != *f.result.Bound || bound[2] != 0.5 ||
+		s.Axes[1].Max <= bound[1] || s.Axes[1].Label != "x²" {
 		t.Errorf("the peak is %v, under %v, on %v", peak, bound, s.Axes[1])
 	}
 	states := f.Scene(View{Show: "states"})
-	if curve := itemOf(t, states, "x² = ").Paths[0]; math.Abs(curve[0]*curve[0]-bound[1]) > 1e-3 || !covers(itemOf(t, states, "start"), 0.7, 0.7) {
+	if curve := itemOf(t, states, "x² = ").Paths[0]; math.Abs(curve[0]*curve[0]-bound[1]) > 1e-3 ||
+		!covers(itemOf(t, states, "start"), 0.7, 0.7) {
 		t.Errorf("the curve of the bound starts at %v", curve[:2])
 	}
 }
@@ -254,7 +261,8 @@ func TestAPrintedBoundIsStillOne(t *testing.T) {
 		find  string
 		bound float64
 		want  string
-	}{{"max", 1.000001, "1.0001"}, {"max", -1.000001, "−1"}, {"max", 2.5, "2.5"}, {"min", 1.99999, "1.9999"}, {"min", -3.00001e-9, "−3.0001×10⁻⁹"}} {
+	}{{"max", 1.000001, "1.0001"}, {"max", -1.000001, "−1"}, {"max", 2.5, "2.5"}, {"min", 1.99999, "1.9999"},
+		{"min", -3.00001e-9, "−3.0001×10⁻⁹"}} {
 		result := resultOf(t, strings.Replace(transient, "max", c.find, 1))
 		result.Bound = &c.bound
 		if got := prepare(t, result).boundText(); got != c.want {
@@ -305,7 +313,8 @@ func TestAPositionIsPlottedAgainstItsVelocity(t *testing.T) {
 }
 
 func TestAStartSetThatTouchesXHasTrajectories(t *testing.T) {
-	const text = "N = 12\na[n]' = -n a[n] for n in 1..N\nq = sum(i^2 a[i]^2 for i in 1..N)\nsum(a[i]^2 for i in 1..N) <= 1\nfind: max q\nstart: q = 1\ndegree: 2"
+	const text = "N = 12\na[n]' = -n a[n] for n in 1..N\nq = sum(i^2 a[i]^2 for i in 1..N)\n" +
+		"sum(a[i]^2 for i in 1..N) <= 1\nfind: max q\nstart: q = 1\ndegree: 2"
 	itemOf(t, unsolved(t, text), "best found")
 }
 
@@ -313,8 +322,10 @@ func TestAFailedResultDrawsNoBound(t *testing.T) {
 	for _, text := range []string{repelling, inSpace, transient} {
 		failed := resultOf(t, text)
 		failed.Status, failed.Bound, failed.Parts, failed.Sets = engine.Failed, nil, nil, nil
-		for _, s := range []scene.Scene{prepare(t, failed).Scene(View{}), prepare(t, failed).Scene(View{Show: "states"}), unsolved(t, text)} {
-			if wantNote(t, s, "no bound"); slices.ContainsFunc(s.Items, func(item scene.Item) bool { return item.Color == scene.Blue }) {
+		for _, s := range []scene.Scene{prepare(t, failed).Scene(View{}),
+			prepare(t, failed).Scene(View{Show: "states"}), unsolved(t, text)} {
+			if wantNote(t, s, "no bound"); slices.ContainsFunc(s.Items,
+				func(item scene.Item) bool { return item.Color == scene.Blue }) {
 				t.Errorf("something is blue: %s", s.Description)
 			}
 		}
@@ -324,7 +335,8 @@ func TestAFailedResultDrawsNoBound(t *testing.T) {
 func TestAnOverlayHasEachSetInItsOwnUnits(t *testing.T) {
 	disc := [][]int{{0, 0}, {2, 0}, {0, 2}}
 	wide := strings.Replace(repelling, "[-1, 1]", "[-2, 2]", 1)
-	s := Overlay([]Layer{{withV(t, repelling, disc, 0.25, -1, -1), "narrow"}, {withV(t, wide, disc, 0.16, -1, -1), "wide"}}, View{})
+	s := Overlay([]Layer{{withV(t, repelling, disc, 0.25, -1, -1), "narrow"},
+		{withV(t, wide, disc, 0.16, -1, -1), "wide"}}, View{})
 	a, b := itemOf(t, s, "narrow"), itemOf(t, s, "wide")
 	if covers(a, 0.6, 0) || !covers(b, 0.79, 0) || covers(b, 0.81, 0) || a.Color == b.Color || a.Dash == b.Dash {
 		t.Error("the sets are misplaced, or look alike")
@@ -359,7 +371,8 @@ func TestASenselessViewGivesTheFirstPicture(t *testing.T) {
 func TestMalformedFunctionsAreRefused(t *testing.T) {
 	for _, exponents := range [][][]int{{{0, 0, 1}}, {{-1, 0}}, {{1000, 0}}, {}} {
 		result := resultOf(t, repelling)
-		result.Parts = []engine.Part{{Functions: []engine.Function{{Name: "v", Exponents: exponents, Coefficients: []float64{1}}}}}
+		result.Parts = []engine.Part{{Functions: []engine.Function{{Name: "v", Exponents: exponents,
+			Coefficients: []float64{1}}}}}
 		if _, err := New(result); err == nil {
 			t.Errorf("%v is accepted", exponents)
 		}
@@ -372,11 +385,13 @@ func TestTheServiceKeepsFewFigures(t *testing.T) {
 		result := resultOf(t, repelling)
 		result.Certificate, result.Times.Total = nil, float64(i)
 		var request Request
-		data, _ := json.Marshal(map[string]any{"want": "probe", "at": []float64{0.25, 0}, "results": []any{map[string]any{"result": result}}})
+		data, _ := json.Marshal(map[string]any{"want": "probe", "at": []float64{0.25, 0},
+			"results": []any{map[string]any{"result": result}}})
 		if err := json.Unmarshal(data, &request); err != nil {
 			t.Fatal(err)
 		}
-		if answer, err := service.Answer(request); err != nil || !strings.HasPrefix(answer.Text, "x = 0.25, y = 0\nv = ") {
+		if answer, err := service.Answer(request); err != nil ||
+			!strings.HasPrefix(answer.Text, "x = 0.25, y = 0\nv = ") {
 			t.Fatal(answer.Text, err)
 		}
 	}

@@ -18,7 +18,8 @@ func variants(t *testing.T, text string, values ...any) (layers []Layer) {
 	return layers
 }
 
-const damped = "x' = y\ny' = -x - %v y\nx, y in [-3, 3]\nfind: max x\nstart: x = 0, y in [0.9, 1]\nhorizon: 3\ndegree: 6"
+const damped = "x' = y\ny' = -x - %v y\nx, y in [-3, 3]\nfind: max x\nstart: x = 0, y in [0.9, 1]\nhorizon: 3\n" +
+	"degree: 6"
 
 func TestEachBoundLiesOverItsOwnTrajectory(t *testing.T) {
 	layers := variants(t, damped, 0.25, 1, 2)

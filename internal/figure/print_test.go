@@ -52,7 +52,8 @@ func TestSVGKeepsTextAsText(t *testing.T) {
 
 func TestAThumbnailIsSmallAndWordless(t *testing.T) {
 	for _, s := range printed(t) {
-		if image := svg.Render(s, scene.Viewport{Width: 240, Height: 180, Thumbnail: true}); len(image) > 60_000 || strings.Contains(image, "<text") || !strings.Contains(image, "<path") {
+		if image := svg.Render(s, scene.Viewport{Width: 240, Height: 180, Thumbnail: true}); len(image) > 60_000 ||
+			strings.Contains(image, "<text") || !strings.Contains(image, "<path") {
 			t.Errorf("%d bytes for %s", len(image), s.Description)
 		}
 	}

@@ -18,7 +18,8 @@ func sampleFigure(t *testing.T, name string) *Figure {
 func TestEveryQuestionHasAPicture(t *testing.T) {
 	legends := map[string][]string{
 		"invariant": {"outer set", "inner set", "stays in X"}, "attractor": {"outer set", "inner set", "attractor"},
-		"attraction": {"outer set", "inner set", "target"}, "basin": {"inner set", "converges", "the equilibrium in question"},
+		"attraction": {"outer set", "inner set", "target"}, "basin": {"inner set", "converges",
+			"the equilibrium in question"},
 		"max": {"bound"}, "min": {"bound"}, "max mean": {"bound"}, "min mean": {"bound"},
 		"over": {"x = 0.501", "attractor", "best found, 0.5"}, "static": {"level sets of", "best found, −0.25"},
 		"stability":   {"converges", "level sets of V", "the equilibrium in question"},

@@ -113,7 +113,8 @@ func (s *section) isConstant() bool {
 	return s.direct == nil && !slices.ContainsFunc(s.factors[:], factors.vary)
 }
 
-// isIdleSide reports whether a function varies along one axis alone and cuts nothing off a grid, as a side of the frame does.
+// isIdleSide reports whether a function varies along one axis alone and cuts nothing off a grid, as a side of
+// the frame does.
 func (s *section) isIdleSide(lines level.Lines) bool {
 	varying := 0
 	for axis, f := range s.factors {

@@ -60,7 +60,8 @@ func (d *draft) nullclines() {
 		grid := level.NewGrid(lines, []level.Function{rate}, nil)
 		d.add(scene.Item{
 			Kind: scene.Lines, Paths: c.paths(level.Where(grid.Loops(), margin)), Width: 1.6,
-			Color: [...]scene.Color{scene.Brown, scene.Sky}[axis], Dash: [...]scene.Dash{scene.DashDot, scene.Dotted}[axis],
+			Color:  [...]scene.Color{scene.Brown, scene.Sky}[axis],
+			Dash:   [...]scene.Dash{scene.DashDot, scene.Dotted}[axis],
 			Legend: "nullcline " + s.label() + "′ = 0", Simulated: true,
 		})
 	}

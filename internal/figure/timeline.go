@@ -65,10 +65,11 @@ func (f *Figure) duration(best *orbit.Best) float64 {
 // history returns t and the observable, in turn, along a trajectory.
 func (f *Figure) history(start []float64, strategy orbit.Strategy, duration float64) (history scene.Floats) {
 	const mostPoints = 20_000
-	f.system.Follow(start, orbit.Course{Duration: duration, Strategy: strategy, Spacing: 0.01}, func(elapsed float64, point []float64) bool {
-		history = append(history, elapsed, f.system.Observe(point))
-		return len(history) < 2*mostPoints
-	})
+	f.system.Follow(start, orbit.Course{Duration: duration, Strategy: strategy, Spacing: 0.01},
+		func(elapsed float64, point []float64) bool {
+			history = append(history, elapsed, f.system.Observe(point))
+			return len(history) < 2*mostPoints
+		})
 	return history
 }
 
@@ -117,7 +118,8 @@ func (d *draft) peaks(best *orbit.Best) {
 	if d.isMap() {
 		d.add(scene.Item{Kind: scene.Markers, Paths: line.Paths, Color: scene.Orange, Size: 3})
 	}
-	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{{best.Time, best.Value}}, Color: scene.Orange, Size: 4.5})
+	d.add(scene.Item{Kind: scene.Markers, Paths: []scene.Floats{{best.Time, best.Value}}, Color: scene.Orange,
+		Size: 4.5})
 }
 
 // means draws the observable along a trajectory with its running mean, and the best mean that was found.
@@ -224,10 +226,13 @@ func (d *draft) boundLines(duration, height float64) {
 			text += " (not proved)"
 		}
 		style.Paths = []scene.Floats{{0, y, end, y}}
-		d.add(style, scene.Item{Kind: scene.Labels, Paths: []scene.Floats{{0.7 * min(duration, end), y}}, Texts: []string{text}, Anchor: side, Color: style.Color, Size: 15, Backed: d.isMean()})
+		d.add(style, scene.Item{Kind: scene.Labels, Paths: []scene.Floats{{0.7 * min(duration, end), y}},
+			Texts: []string{text}, Anchor: side, Color: style.Color, Size: 15, Backed: d.isMean()})
 		d.say("A line marks the bound ", text, ".")
 		if !d.isMean() && !d.overlaid() { // the observable may well pass a bound on its mean
-			d.scene.Items = slices.Insert(d.scene.Items, 0, scene.Item{Kind: scene.Tiles, Paths: []scene.Floats{{0, y, end, y + outwards}}, Color: scene.Blue, Opacity: 0.09})
+			d.scene.Items = slices.Insert(d.scene.Items, 0,
+				scene.Item{Kind: scene.Tiles, Paths: []scene.Floats{{0, y, end, y + outwards}}, Color: scene.Blue,
+					Opacity: 0.09})
 		}
 	}
 }

@@ -74,7 +74,8 @@ func (f *Figure) controls(view View, overlaid bool) Controls {
 		controls.Axes = append(controls.Axes, s.name)
 	}
 	for _, s := range c.others {
-		controls.Sliders = append(controls.Sliders, Slider{Choice{s.name, s.label()}, s.value(-s.reach()), s.value(s.reach()), s.value(s.read(c.base))})
+		controls.Sliders = append(controls.Sliders,
+			Slider{Choice{s.name, s.label()}, s.value(-s.reach()), s.value(s.reach()), s.value(s.read(c.base))})
 	}
 	controls.Pointable = len(c.axes) < 3
 	if f.claim.Problem.IsStatic {

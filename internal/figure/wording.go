@@ -59,7 +59,8 @@ func firstPiece(text string) (piece, set string) {
 	upTo := func(rest string) string { return text[:len(text)-len(rest)] }
 	switch {
 	case unicode.IsLetter(first):
-		piece = upTo(strings.TrimLeftFunc(rest, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' }))
+		piece = upTo(strings.TrimLeftFunc(rest,
+			func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' }))
 		return piece, layout.Name(piece)
 	case unicode.IsDigit(first):
 		rest = strings.TrimLeft(rest, digits)

@@ -37,9 +37,11 @@ const (
 const dictionary = `{"tab":"sparsity","axes":["x","y","z"],"slice":{"zoom":"certificate","compare"}` +
 	"\ntitle: Van der Pol oscillator\n# The invariant set of the Lorenz system\nangle: theta\n sin(theta) cos( sqrt(" +
 	"\ninput: u in [-1, 1]\nfind: attractor\nfind: max mean \nstart: \nfind: attraction\ntarget: x^2 + y^2 <= 0." +
-	"\nhorizon: 1\narrival: end\nsparsity: subsystems\nsparsity: cliques\nsparsity: dense\nsparsity: term\nrule: paper" +
+	"\nhorizon: 1\narrival: end\nsparsity: subsystems\nsparsity: cliques\nsparsity: dense\nsparsity: term\n" +
+	"rule: paper" +
 	"\nchordal: smallest\nx1' = \nx2' = \nx3' = \nx1, x2, x3 in [-1, 1]\nx' = \ny' = \nz' = \nx, y in [-1, 1]\n" +
-	"\nfind: invariant\ndegree: 12\nauxiliary: \nsparsity: symmetry\nsteps: 1, 1\nrule: lean\nchordal: maximal\ndiscount: 1\n"
+	"\nfind: invariant\ndegree: 12\nauxiliary: \nsparsity: symmetry\nsteps: 1, 1\nrule: lean\nchordal: maximal\n" +
+	"discount: 1\n"
 
 var (
 	errNoCode   = errors.New("this link was cut off at its start, or is not one of Corral's")

@@ -109,7 +109,8 @@ func TestLimits(t *testing.T) {
 
 // FuzzUnpack reads its input as a code, and as the content behind a valid checksum.
 func FuzzUnpack(f *testing.F) {
-	for _, seed := range []string{sampleCode, sampleCode[:40] + "%0A" + sampleCode[40:], sampleView + "\n" + sampleText, "1000", "\n"} {
+	for _, seed := range []string{sampleCode, sampleCode[:40] + "%0A" + sampleCode[40:],
+		sampleView + "\n" + sampleText, "1000", "\n"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, input string) {

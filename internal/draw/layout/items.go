@@ -132,7 +132,8 @@ func (p *page) markers(item scene.Item, points []Point, bounds Rect) {
 			p.shapes(copies(outline...), scene.Item{Color: scene.Paper})
 		}
 	case item.Shape == scene.Cross:
-		p.stroke(item, append(copies(Point{-1, -1}, Point{1, 1}), copies(Point{-1, 1}, Point{1, -1})...), bounds.grown(2*radius))
+		p.stroke(item, append(copies(Point{-1, -1}, Point{1, 1}), copies(Point{-1, 1}, Point{1, -1})...),
+			bounds.grown(2*radius))
 	default:
 		p.add(Dots{points, radius, p.color(item.Color, item.Opacity)})
 		if item.Shape == scene.Ring {
@@ -166,10 +167,12 @@ func (p *page) highlight(item scene.Item, paths [][]Point, bounds Rect) {
 	}
 	switch points := slices.Concat(paths...); {
 	case item.Kind == scene.Markers && at < len(points):
-		p.markers(scene.Item{Color: scene.Ink, Shape: scene.Ring, Size: cmp.Or(item.Size, markerRadius) + 4}, points[at:at+1], bounds)
+		p.markers(scene.Item{Color: scene.Ink, Shape: scene.Ring, Size: cmp.Or(item.Size, markerRadius) + 4},
+			points[at:at+1], bounds)
 		p.markers(item, points[at:at+1], bounds)
 	case item.Kind == scene.Lines && at < len(paths):
-		p.stroke(scene.Item{Color: scene.Ink, Width: cmp.Or(item.Width, lineWidth) + 2, Dash: item.Dash}, paths[at:at+1], bounds)
+		p.stroke(scene.Item{Color: scene.Ink, Width: cmp.Or(item.Width, lineWidth) + 2, Dash: item.Dash},
+			paths[at:at+1], bounds)
 	case item.Kind == scene.Tiles && at < len(paths):
 		p.stroke(scene.Item{Color: scene.Ink, Width: 2}, [][]Point{closed(paths[at])}, bounds)
 	}

@@ -56,7 +56,8 @@ func TestTicks(t *testing.T) {
 }
 
 func TestLoneLettersAreItalic(t *testing.T) {
-	want := []Run{{"a set in ", false, 0, false}, {"x", true, 0, false}, {"1", false, -1, false}, {"2", false, 1, false}}
+	want := []Run{{"a set in ", false, 0, false}, {"x", true, 0, false}, {"1", false, -1, false},
+		{"2", false, 1, false}}
 	if got := runsOf("a set in "+Name("x_1")+Superscript(2), false); !slices.Equal(got, want) {
 		t.Errorf("got %v", got)
 	}
@@ -64,22 +65,27 @@ func TestLoneLettersAreItalic(t *testing.T) {
 
 func TestNoTextOverlapsOrLeavesThePage(t *testing.T) {
 	var items []scene.Item
-	for _, name := range []string{"outer set, v ≥ 0", "X", "stays in X", "leaves X", "stable equilibrium", strings.Repeat("long ", 40)} {
+	for _, name := range []string{"outer set, v ≥ 0", "X", "stays in X", "leaves X", "stable equilibrium",
+		strings.Repeat("long ", 40)} {
 		items = append(items, scene.Item{Kind: scene.Lines, Legend: name})
 	}
 	crowd := scene.Item{Kind: scene.Labels, Anchor: scene.Beside, Paths: make([]scene.Floats, 1)}
 	for i := range 200 {
-		crowd.Paths[0], crowd.Texts = append(crowd.Paths[0], math.Sin(float64(i)), math.Cos(float64(7*i))), append(crowd.Texts, "x₁²x₂")
+		crowd.Paths[0], crowd.Texts = append(crowd.Paths[0], math.Sin(float64(i)), math.Cos(float64(7*i))),
+			append(crowd.Texts, "x₁²x₂")
 	}
-	usual, far, tiny := scene.Axis{Label: "x", Min: -1, Max: 1}, scene.Axis{Label: "prey", Min: 1e6 - 1, Max: 1e6 + 1}, scene.Axis{Label: "y", Min: -1e-6, Max: 1e-6}
+	usual, far, tiny := scene.Axis{Label: "x", Min: -1, Max: 1}, scene.Axis{Label: "prey", Min: 1e6 - 1, Max: 1e6 + 1},
+		scene.Axis{Label: "y", Min: -1e-6, Max: 1e-6}
 	for _, s := range []scene.Scene{
-		{Axes: []scene.Axis{usual, usual}, Items: append(items, crowd), Notes: []string{strings.Repeat("A note. ", 20)}},
+		{Axes: []scene.Axis{usual, usual}, Items: append(items, crowd),
+			Notes: []string{strings.Repeat("A note. ", 20)}},
 		{Axes: []scene.Axis{far, tiny}},
 		{Axes: []scene.Axis{tiny, far}},
 		{Axes: []scene.Axis{usual, usual, usual}, Items: items},
 		{Axes: []scene.Axis{far, tiny, far}},
 	} {
-		for _, view := range []scene.Viewport{desk, {Width: 360, Height: 400}, {Width: 1600, Height: 1000, Camera: scene.Camera{Turn: 130, Tilt: 30}}} {
+		for _, view := range []scene.Viewport{desk, {Width: 360, Height: 400},
+			{Width: 1600, Height: 1000, Camera: scene.Camera{Turn: 130, Tilt: 30}}} {
 			var boxes []Rect
 			for _, text := range marksOf[Text](Lay(s, view)) {
 				width := 0.0
@@ -92,7 +98,8 @@ func TestNoTextOverlapsOrLeavesThePage(t *testing.T) {
 				if text.Upwards {
 					box = Rect{text.At.X - 0.72*text.Size, text.At.Y - width/2, text.At.X, text.At.Y + width/2}
 				}
-				if slices.ContainsFunc(boxes, box.meets) || !(Rect{0, 0, view.Width, view.Height}).holdsAll(box.corners()) {
+				if slices.ContainsFunc(boxes, box.meets) ||
+					!(Rect{0, 0, view.Width, view.Height}).holdsAll(box.corners()) {
 					t.Errorf("at width %v, %q is in the way or off the page", view.Width, text.plain())
 				}
 				boxes = append(boxes, box)
@@ -105,17 +112,19 @@ func TestNoTextOverlapsOrLeavesThePage(t *testing.T) {
 }
 
 func TestAPlaneKeepsItsAspectAndClips(t *testing.T) {
-	s := scene.Scene{Axes: []scene.Axis{{Min: -1, Max: 1}, {Min: -1, Max: 1}}, Aspect: 1, Bare: true, Items: []scene.Item{
-		{Kind: scene.Region, Paths: []scene.Floats{{0, 0, 1e9, 0, 1e9, 1e9, 0, 1e9}}},
-		{Kind: scene.Lines, Paths: []scene.Floats{{-1e9, 0, 0, 0, math.NaN(), 0, 0, 0.5, 0, 1e9}}},
-	}}
+	s := scene.Scene{Axes: []scene.Axis{{Min: -1, Max: 1}, {Min: -1, Max: 1}}, Aspect: 1, Bare: true,
+		Items: []scene.Item{
+			{Kind: scene.Region, Paths: []scene.Floats{{0, 0, 1e9, 0, 1e9, 1e9, 0, 1e9}}},
+			{Kind: scene.Lines, Paths: []scene.Floats{{-1e9, 0, 0, 0, math.NaN(), 0, 0, 0.5, 0, 1e9}}},
+		}}
 	d := Lay(s, desk)
 	plot, w := d.Frame.Rect, d.Frame.Window
 	if math.Abs((w[1]-w[0])/plot.width()-(w[3]-w[2])/plot.height()) > 1e-12 || w[2] != -1 || w[1] <= 1 {
 		t.Errorf("the window is %v in %v", w, plot)
 	}
 	quarter := Rect{plot.centre().X, plot.Top, plot.Right, plot.centre().Y}.grown(1e-3)
-	if loops := marksOf[Fill](d)[0].Loops; !quarter.holdsAll(loops[0]) || pathLength(closed(loops[0])) < plot.width()+plot.height()-0.1 {
+	if loops := marksOf[Fill](d)[0].Loops; !quarter.holdsAll(loops[0]) ||
+		pathLength(closed(loops[0])) < plot.width()+plot.height()-0.1 {
 		t.Errorf("the region is %v", loops)
 	}
 	if paths := marksOf[Stroke](d)[0].Paths; len(paths) != 2 || !plot.grown(1e-3).holdsAll(slices.Concat(paths...)) {
@@ -125,7 +134,8 @@ func TestAPlaneKeepsItsAspectAndClips(t *testing.T) {
 
 func TestASenselessWindowGivesTheHomeView(t *testing.T) {
 	s := scene.Scene{Axes: []scene.Axis{{Min: 1, Max: 3}, {Min: 1, Max: 100, Scale: scene.Logarithmic}}}
-	for _, window := range [][4]float64{{2, 2, 5, 4}, {math.NaN(), 1, -1, 1}, {-1e308, 1e308, 0, 1}, {1, 1 + 1e-15, 1e-320, 1e308}} {
+	for _, window := range [][4]float64{{2, 2, 5, 4}, {math.NaN(), 1, -1, 1}, {-1e308, 1e308, 0, 1},
+		{1, 1 + 1e-15, 1e-320, 1e308}} {
 		view := desk
 		view.Camera.Window = &window
 		if w := Lay(s, view).Frame.Window; w[0] != 1 || w[1] != 3 || math.Abs(w[2]-1)+math.Abs(w[3]-100) > 1e-9 {
@@ -153,8 +163,10 @@ func TestASurfaceHidesWhatLiesBehindIt(t *testing.T) {
 	view, axis := desk, scene.Axis{Min: -1, Max: 1}
 	view.Camera = scene.Camera{Turn: -90 - homeTurn, Tilt: -homeTilt}
 	for _, c := range []struct{ depth, full, dimmed float64 }{{-0.9, 2, 0}, {0, 1, 1}, {0.9, 1, 0}} {
-		line := scene.Item{Kind: scene.Lines, Color: scene.Orange, Paths: []scene.Floats{{-1, c.depth, 0.1, 1, c.depth, 0.1}}}
-		d := Lay(scene.Scene{Axes: []scene.Axis{axis, axis, axis}, Bare: true, Items: []scene.Item{line, octahedron()}}, view)
+		line := scene.Item{Kind: scene.Lines, Color: scene.Orange,
+			Paths: []scene.Floats{{-1, c.depth, 0.1, 1, c.depth, 0.1}}}
+		d := Lay(scene.Scene{Axes: []scene.Axis{axis, axis, axis}, Bare: true,
+			Items: []scene.Item{line, octahedron()}}, view)
 		surface := marksOf[Surface](d)[0]
 		unit, lengths := (surface.Points[0].X-surface.Points[1].X)/1.2, map[bool]float64{}
 		for _, s := range marksOf[Stroke](d) {
@@ -179,10 +191,12 @@ func TestASurfaceHidesWhatLiesBehindIt(t *testing.T) {
 }
 
 func TestTheSelectedThingIsHighlighted(t *testing.T) {
-	edges := scene.Item{Kind: scene.Lines, Color: scene.Faint, Paths: []scene.Floats{{0, 0, 1, 0}, {0, 1, 1, 1}}, IDs: []string{"low", "high"}}
+	edges := scene.Item{Kind: scene.Lines, Color: scene.Faint, Paths: []scene.Floats{{0, 0, 1, 0}, {0, 1, 1, 1}},
+		IDs: []string{"low", "high"}}
 	view := desk
 	view.Selected = "high"
-	d := Lay(scene.Scene{Axes: []scene.Axis{{Min: -1, Max: 2}, {Min: -1, Max: 2}}, Bare: true, Items: []scene.Item{edges}}, view)
+	d := Lay(scene.Scene{Axes: []scene.Axis{{Min: -1, Max: 2}, {Min: -1, Max: 2}}, Bare: true,
+		Items: []scene.Item{edges}}, view)
 	if s := marksOf[Stroke](d); len(s) != 2 || s[1].Width <= s[0].Width || !slices.Equal(s[1].Paths[0], s[0].Paths[1]) {
 		t.Errorf("got %v", s)
 	}

@@ -8,18 +8,21 @@ import (
 )
 
 func TestAPowerStandsOverItsIndex(t *testing.T) {
-	want := []Run{{Text: "sin "}, {Text: "x", Italic: true}, {Text: "3", Script: 1, Lapped: true}, {Text: "12", Script: -1}}
+	want := []Run{{Text: "sin "}, {Text: "x", Italic: true}, {Text: "3", Script: 1, Lapped: true},
+		{Text: "12", Script: -1}}
 	if got := runsOf("sin x₁₂³", true); !slices.Equal(got, want) {
 		t.Errorf("got %v", got)
 	}
 }
 
 func TestANodeIsADotUntilItsTextHasRoom(t *testing.T) {
-	s := scene.Scene{Bare: true, Aspect: 1, Axes: []scene.Axis{{Min: -50, Max: 50}, {Min: -50, Max: 50}}, Items: []scene.Item{
-		{Kind: scene.Nodes, Paths: []scene.Floats{{0, 0}}, Texts: []string{"xy"}, Room: 1},
-	}}
+	s := scene.Scene{Bare: true, Aspect: 1, Axes: []scene.Axis{{Min: -50, Max: 50}, {Min: -50, Max: 50}},
+		Items: []scene.Item{
+			{Kind: scene.Nodes, Paths: []scene.Floats{{0, 0}}, Texts: []string{"xy"}, Room: 1},
+		}}
 	for reach, want := range map[float64]bool{50: false, 10: true} {
-		d := Lay(s, scene.Viewport{Width: 400, Height: 400, Camera: scene.Camera{Window: &[4]float64{-reach, reach, -reach, reach}}})
+		d := Lay(s, scene.Viewport{Width: 400, Height: 400,
+			Camera: scene.Camera{Window: &[4]float64{-reach, reach, -reach, reach}}})
 		switch last := d.Marks[len(d.Marks)-1]; last.(type) {
 		case Text, Dots:
 			if _, isText := last.(Text); isText != want {

@@ -21,7 +21,8 @@ func newRuler(axis scene.Axis, lo, hi float64) ruler {
 	r := ruler{scale: axis.Scale}
 	for _, ends := range [][2]float64{{lo, hi}, {axis.Min, axis.Max}, {axis.Min - 0.5, axis.Max + 0.5}, {1, 10}} {
 		r.lo, r.hi = r.warp(ends[0]), r.warp(ends[1])
-		if width := r.hi - r.lo; width > finestWindow*max(-r.lo, r.hi, 1e-280) && r.unwarp(r.hi)-r.unwarp(r.lo) < 1e300 {
+		if width := r.hi - r.lo; width > finestWindow*max(-r.lo, r.hi, 1e-280) &&
+			r.unwarp(r.hi)-r.unwarp(r.lo) < 1e300 {
 			break
 		}
 	}

@@ -59,7 +59,8 @@ func (p *page) newEye(axes []scene.Axis) eye {
 	}
 	// The cube's reach over all turns, so that its size stays as it is turned.
 	reach := max(cosTilt+math.Sqrt2*math.Abs(sinTilt), 1.45)
-	e.unit = max(min((p.free.width()/2-0.9*room)/math.Sqrt2, (p.free.height()/2-0.42*room)/reach), 1) * cmp.Or(camera.Zoom, 1)
+	e.unit = max(min((p.free.width()/2-0.9*room)/math.Sqrt2, (p.free.height()/2-0.42*room)/reach),
+		1) * cmp.Or(camera.Zoom, 1)
 	return e
 }
 
@@ -71,7 +72,8 @@ func (e *eye) see(a vector) spot {
 func (e *eye) spots(data []float64) []spot {
 	spots := make([]spot, len(data)/3)
 	for k := range spots {
-		spots[k] = e.see(vector{e.rulers[0].place(data[3*k]), e.rulers[1].place(data[3*k+1]), e.rulers[2].place(data[3*k+2])})
+		spots[k] = e.see(vector{e.rulers[0].place(data[3*k]), e.rulers[1].place(data[3*k+1]),
+			e.rulers[2].place(data[3*k+2])})
 	}
 	return spots
 }
@@ -114,7 +116,8 @@ func (p *page) spaceItem(item scene.Item, e *eye, cover *cover) {
 				for _, a := range e.spots(data) {
 					if cover.sight(a) == level {
 						points = append(points, a.Point)
-						styled.Texts = append(styled.Texts, item.Texts[min(count, len(item.Texts)):min(count+1, len(item.Texts))]...)
+						styled.Texts = append(styled.Texts,
+							item.Texts[min(count, len(item.Texts)):min(count+1, len(item.Texts))]...)
 					}
 					count++
 				}

@@ -70,7 +70,8 @@ func (p *page) mesh(item scene.Item, e *eye, cover *cover) {
 	p.stroke(scene.Item{Color: item.Color, Width: 1.2}, outline, p.free)
 }
 
-// rimLift, in half-edges of the cube, brings the rim towards the viewer by about two facets, so that those beside it do not hide it.
+// rimLift, in half-edges of the cube, brings the rim towards the viewer by about two facets, so that those
+// beside it do not hide it.
 const rimLift = 0.09
 
 // rimOf returns the segment along which a facet's smooth surface turns away from the viewer, if it does.
@@ -111,7 +112,8 @@ func (s Surface) Bands() (bands []Fill) {
 	const count, uncovered = 36, -1
 	light := newRaster(s.Bounds, 1, uncovered)
 	for _, f := range s.Facets {
-		light.paint([3]Point{s.Points[f[0]], s.Points[f[1]], s.Points[f[2]]}, [3]float64{s.Light[f[0]], s.Light[f[1]], s.Light[f[2]]}, false)
+		light.paint([3]Point{s.Points[f[0]], s.Points[f[1]], s.Points[f[2]]},
+			[3]float64{s.Light[f[0]], s.Light[f[1]], s.Light[f[2]]}, false)
 	}
 	for band := range count {
 		threshold := float64(band)/count - 1e-6

@@ -153,7 +153,8 @@ const midline = 0.35
 
 // text returns a line of type whose middle is at the height of at.
 func (p *page) text(text string, at Point, align, size float64, c scene.Color) Text {
-	return Text{Runs: runsOf(text, false), At: Point{at.X, at.Y + midline*size}, Align: align, Size: size, Color: p.color(c, 1)}
+	return Text{Runs: runsOf(text, false), At: Point{at.X, at.Y + midline*size}, Align: align, Size: size,
+		Color: p.color(c, 1)}
 }
 
 // claim takes a place for a label, unless an earlier label is in the way.

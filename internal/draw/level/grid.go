@@ -173,7 +173,8 @@ func (g *Grid) meet(start Point, p, q int, cell Point) (a Point, found bool) {
 		}
 	}
 	for axis, line := range g.lines {
-		if !(math.Abs(a[axis]-start[axis]) <= farthest*cell[axis] && a[axis] >= line[0] && a[axis] <= line[len(line)-1]) {
+		if !(math.Abs(a[axis]-start[axis]) <= farthest*cell[axis] && a[axis] >= line[0] &&
+			a[axis] <= line[len(line)-1]) {
 			return start, false
 		}
 	}

@@ -64,15 +64,20 @@ func TestAreas(t *testing.T) {
 		area, tolerance float64
 	}{
 		{"disc", []Function{ball(0.8)}, 1, math.Pi * 0.64, 1e-3},
-		{"ring", []Function{ball(0.8), formula(func(x, y, _ float64) float64 { return x*x + y*y - 0.25 })}, 2, math.Pi * 0.39, 1e-3},
+		{"ring", []Function{ball(0.8), formula(func(x, y, _ float64) float64 { return x*x + y*y - 0.25 })}, 2,
+			math.Pi * 0.39, 1e-3},
 		{"the whole box", []Function{formula(func(x, _, _ float64) float64 { return 1 - x*x - 1e-15 })}, 1, 4, 1e-12},
-		{"nothing", []Function{formula(func(x, y, _ float64) float64 { return -1e-9 - (x-0.013)*(x-0.013) - y*y })}, 0, 0, 0},
+		{"nothing", []Function{formula(func(x, y, _ float64) float64 { return -1e-9 - (x-0.013)*(x-0.013) - y*y })}, 0,
+			0, 0},
 		{"a triangle keeps its corners", []Function{
 			formula(func(x, _, _ float64) float64 { return x + 0.51 }),
 			formula(func(_, y, _ float64) float64 { return y + 0.52 }),
 			formula(func(x, y, _ float64) float64 { return 0.17 - x - y }),
 		}, 1, 0.72, 1e-9},
-		{"a strip between the nodes", []Function{formula(func(x, y, _ float64) float64 { return 1e-8 - math.Pow(y-0.37*x-0.003, 2) })}, 1, 4e-4, 3e-4},
+		{"a strip between the nodes", []Function{formula(func(x, y,
+			_ float64) float64 {
+			return 1e-8 - math.Pow(y-0.37*x-0.003, 2)
+		})}, 1, 4e-4, 3e-4},
 		{"a strip between two functions", []Function{
 			formula(func(x, y, _ float64) float64 { return y - 0.3*x*x - 0.003 }),
 			formula(func(x, y, _ float64) float64 { return 5 * (0.3*x*x + 0.00301 - y) }),
@@ -112,7 +117,8 @@ func TestTraceCrossesEveryEdgeOnce(t *testing.T) {
 		for a := range values {
 			for _, b := range []int{a + 1, a + nx} {
 				if b < len(values) && (b == a+nx || b%nx > 0) {
-					if got, crosses := counts[Crossing{a, b}]+counts[Crossing{b, a}], values[a]*values[b] < 0; (got == 1) != crosses || got > 1 {
+					if got, crosses := counts[Crossing{a, b}]+counts[Crossing{b, a}],
+						values[a]*values[b] < 0; (got == 1) != crosses || got > 1 {
 						t.Fatalf("edge %d–%d is crossed %d times", a, b, got)
 					}
 				}
@@ -172,7 +178,9 @@ func TestAPancakeReachesItsRim(t *testing.T) {
 }
 
 func TestAWrinkledMeshIsClosed(t *testing.T) {
-	wrinkled := formula(func(x, y, z float64) float64 { return math.Sin(17*x+y)*math.Sin(23*y+z)*math.Sin(19*z+1) - 0.1 })
+	wrinkled := formula(func(x, y, z float64) float64 {
+		return math.Sin(17*x+y)*math.Sin(23*y+z)*math.Sin(19*z+1) - 0.1
+	})
 	m := NewGrid(cube(3, 10), []Function{wrinkled}, nil).Mesh()
 	balance := map[[2]Point]int{}
 	for _, triangle := range m.Triangles {

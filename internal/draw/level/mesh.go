@@ -32,7 +32,8 @@ type meshPoint struct {
 
 const curved = -1
 
-// Mesh marches over the cubes of a grid. It follows the boundary around the faces of each, and so needs no table of cases.
+// Mesh marches over the cubes of a grid. It follows the boundary around the faces of each, and so needs no
+// table of cases.
 func (g *Grid) Mesh() Mesh {
 	m := mesher{Grid: g, points: map[meshPoint]int{}}
 	nx, ny, nz := len(g.lines[0]), len(g.lines[1]), len(g.lines[2])
@@ -194,7 +195,8 @@ func (m *mesher) patch(polygon []int, cell Point) {
 			first, second := min(a, b), max(a, b)
 			place, _ := m.meet(m.Points[first].towards(m.Points[second], 0.5), m.owners[first], m.owners[second], cell)
 			folds = append(folds, len(m.Points))
-			folded = append(folded, m.curvedPoint(place, m.owners[a], cell, true), m.curvedPoint(place, m.owners[b], cell, true))
+			folded = append(folded, m.curvedPoint(place, m.owners[a], cell, true),
+				m.curvedPoint(place, m.owners[b], cell, true))
 		}
 	}
 	for part := range m.parts {

@@ -127,7 +127,8 @@ func (g *Grid) nearest(a Point) (node int, ok bool) {
 // touchesSet reports whether a node or one beside it is in the set.
 func (g *Grid) touchesSet(node int) bool {
 	for axis, stride := range g.strides {
-		if i := g.index(node, axis); i > 0 && g.inside(node-stride) || i+1 < len(g.lines[axis]) && g.inside(node+stride) {
+		if i := g.index(node, axis); i > 0 && g.inside(node-stride) ||
+			i+1 < len(g.lines[axis]) && g.inside(node+stride) {
 			return true
 		}
 	}

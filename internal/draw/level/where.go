@@ -17,7 +17,8 @@ func (m Mesh) Where(g func(Point) float64) Mesh {
 			if b := triangle[(i+1)%3]; (values[a] >= 0) != (values[b] >= 0) {
 				t := values[a] / (values[a] - values[b])
 				polygon, cut = append(polygon, len(kept.Points)), append(cut, m.Points[a].towards(m.Points[b], t))
-				kept.Points, kept.Normals = append(kept.Points, cut[len(cut)-1]), append(kept.Normals, m.Normals[a].towards(m.Normals[b], t))
+				kept.Points, kept.Normals = append(kept.Points, cut[len(cut)-1]),
+					append(kept.Normals, m.Normals[a].towards(m.Normals[b], t))
 			}
 		}
 		if kept.fan(polygon); len(cut) == 2 {

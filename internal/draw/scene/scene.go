@@ -105,9 +105,10 @@ const (
 	Lines   Kind = "lines"   // open paths
 	Markers Kind = "markers" // a mark at each point
 	Labels  Kind = "labels"  // a text at each point, left out where it would cover an earlier one
-	Nodes   Kind = "nodes"   // a text in a rounded frame at each point, or a dot where it has too little room; over all else
-	Field   Kind = "field"   // an arrow of fixed length for each x, y, dx, dy
-	Mesh    Kind = "mesh"    // a closed surface on the points of the first path
+	// a text in a rounded frame at each point, or a dot where it has too little room; over all else
+	Nodes Kind = "nodes"
+	Field Kind = "field" // an arrow of fixed length for each x, y, dx, dy
+	Mesh  Kind = "mesh"  // a closed surface on the points of the first path
 )
 
 // A Dash is the pattern of a line. The zero value is solid.

@@ -28,7 +28,8 @@ func TestColoursStandOutFromThePaper(t *testing.T) {
 		rgb := c.In(dark)
 		return 0.2126*linear(rgb.R) + 0.7152*linear(rgb.G) + 0.0722*linear(rgb.B) + 0.05
 	}
-	for c, least := range map[Color]float64{Ink: 4.5, Muted: 4.5, Blue: 4.5, Orange: 3, Green: 3, Purple: 3, Gold: 3, Sky: 3, Brown: 3} {
+	for c, least := range map[Color]float64{Ink: 4.5, Muted: 4.5, Blue: 4.5, Orange: 3, Green: 3, Purple: 3, Gold: 3,
+		Sky: 3, Brown: 3} {
 		for _, dark := range []bool{false, true} {
 			a, b := luminance(c, dark), luminance(Paper, dark)
 			if ratio := max(a, b) / min(a, b); ratio < least {

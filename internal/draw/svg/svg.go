@@ -19,7 +19,8 @@ func Render(s scene.Scene, view scene.Viewport) string { return Print(s, layout.
 func Print(s scene.Scene, d layout.Drawing) string {
 	var w writer
 	width, height := layout.Decimal(d.Width), layout.Decimal(d.Height)
-	w.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s" viewBox="0 0 %[1]s %[2]s" role="img" aria-label="%s" font-family="%s" stroke-linejoin="round">`,
+	w.printf(`<svg xmlns="http://www.w3.org/2000/svg" width="%s" height="%s" viewBox="0 0 %[1]s %[2]s" `+
+		`role="img" aria-label="%s" font-family="%s" stroke-linejoin="round">`,
 		width, height, escape.Markup(s.Description), layout.TextFont)
 	if s.Title != "" {
 		w.printf("\n<title>%s</title>", escape.Markup(s.Title))
@@ -94,7 +95,8 @@ func (w *writer) stroke(s layout.Stroke) {
 
 // dots writes each disc as a round cap on a line of no length, which takes a third of the bytes of a circle.
 func (w *writer) dots(d layout.Dots) {
-	w.printf(`<path%s stroke-width="%s" stroke-linecap="round" d="`, paint("stroke", d.Color), layout.Decimal(2*d.Radius))
+	w.printf(`<path%s stroke-width="%s" stroke-linecap="round" d="`, paint("stroke", d.Color),
+		layout.Decimal(2*d.Radius))
 	for _, a := range d.Centres {
 		w.WriteString("M" + layout.Decimal(a.X) + " " + layout.Decimal(a.Y) + "h.01")
 	}

@@ -89,7 +89,8 @@ func Plot(t *sweep.Table, overlaid []int, byValue bool) scene.Scene {
 	var names, sentences []string
 	var xs, ys []float64
 	// Neighbours take turns above and below their marks, so that equal bounds both keep their labels.
-	labels := []scene.Item{{Kind: scene.Labels, Anchor: scene.Above, Color: scene.Ink}, {Kind: scene.Labels, Anchor: scene.Below, Color: scene.Ink}}
+	labels := []scene.Item{{Kind: scene.Labels, Anchor: scene.Above, Color: scene.Ink},
+		{Kind: scene.Labels, Anchor: scene.Below, Color: scene.Ink}}
 	for _, i := range rising(t, byValue) {
 		row := t.Rows[i]
 		if row.Bound == nil {
@@ -100,7 +101,9 @@ func Plot(t *sweep.Table, overlaid []int, byValue bool) scene.Scene {
 		name := strings.Join(row.Values[1:], ", ")
 		if !slices.Contains(names, name) {
 			_, dash, _ := scene.Series(len(names))
-			names, lines = append(names, name), append(lines, scene.Item{Kind: scene.Lines, Color: scene.Faint, Dash: dash, Legend: name, Paths: []scene.Floats{nil}})
+			names, lines = append(names, name),
+				append(lines, scene.Item{Kind: scene.Lines, Color: scene.Faint, Dash: dash, Legend: name,
+					Paths: []scene.Floats{nil}})
 		}
 		line := &lines[slices.Index(names, name)].Paths[0]
 		if !row.Stopped {
@@ -124,14 +127,16 @@ func Plot(t *sweep.Table, overlaid []int, byValue bool) scene.Scene {
 			}
 			side.Paths, side.Texts = append(side.Paths, at), append(side.Texts, row.Values[0])
 		}
-		sentences = append(sentences, fmt.Sprintf("%s: %s in %s, %s", Label(t, i), t.Digits(row, 4), decimal.Seconds(row.Seconds), row.Status))
+		sentences = append(sentences, fmt.Sprintf("%s: %s in %s, %s", Label(t, i), t.Digits(row, 4),
+			decimal.Seconds(row.Seconds), row.Status))
 	}
 	if len(lines) == 1 {
 		if lines[0].Legend = ""; t.Keys[0] == "sparsity" || t.Keys[0] == "equilibrium" {
 			lines = nil // these have no order
 		}
 	}
-	s := scene.Scene{Title: t.Title, Axes: []scene.Axis{around(x, xs), around(y, ys)}, Items: slices.Concat(lines, marks, labels)}
+	s := scene.Scene{Title: t.Title, Axes: []scene.Axis{around(x, xs), around(y, ys)},
+		Items: slices.Concat(lines, marks, labels)}
 	s.Description = "The " + y.Label + " against " + x.Label + ". " + strings.Join(sentences, "; ") + "."
 	if marks == nil {
 		s.Notes, s.Description = []string{"No bound yet."}, "An empty plot: there is no bound yet."
