@@ -40,6 +40,8 @@ type Verdict struct {
 	// NoTrajectory reports that Bound lies beyond every value of the observable on X.
 	// So no trajectory stays in X (for a mean), or none starts there (for max and min).
 	NoTrajectory bool
+	// Equilibrium has a range for each state. It holds the one that a basin or a verdict of stability is about.
+	Equilibrium [][2]float64
 	// ChosenX reports that the claim is about a part of the text's X, which the certificate's first step gives.
 	ChosenX bool
 	// Unbounded reports that a mean or an attractor is only that of the bounded trajectories,
@@ -66,7 +68,7 @@ func CheckText(text []byte, c *Certificate) (*Verdict, error) {
 		return nil, err
 	}
 	verdict := &Verdict{Proved: true, Finding: string(claim.Verdict), NoTrajectory: claim.NoTrajectory}
-	verdict.ChosenX, verdict.Unbounded = claim.ChosenX, claim.Unbounded
+	verdict.Equilibrium, verdict.ChosenX, verdict.Unbounded = claim.Equilibrium, claim.ChosenX, claim.Unbounded
 	if claim.Bound != nil {
 		verdict.Bound, verdict.Unrepaired = *claim.Bound, *claim.Bound-p.Question.Sense()*claim.Repair
 	}

@@ -75,7 +75,8 @@ func (m *meter) unsafeNext(r *region.Region) (next region.Set) {
 		if !r.Model.IsMap || slices.ContainsFunc(r.Inputs, c.Poly.Holds) {
 			return nil
 		}
-		next = append(next, region.Constraint{Name: "next " + c.Name, Poly: m.moved(c.Poly, r.Dynamics, true), IsEquation: c.IsEquation})
+		next = append(next, region.Constraint{Name: "next " + c.Name, Poly: m.moved(c.Poly, r.Dynamics, true),
+			IsEquation: c.IsEquation})
 	}
 	return next
 }

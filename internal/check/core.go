@@ -46,7 +46,7 @@ func (c *Chain) core(step *Step) error {
 	if c.Problem.Question != model.Basin || c.Core != nil {
 		return errors.New("only a basin has a core, and only one")
 	}
-	rest, err := step.Core.Equilibrium(c.Problem, p.Region)
+	rest, err := step.Core.Equilibrium(c.Problem, p.Hull)
 	if err != nil {
 		return err
 	}
@@ -129,8 +129,8 @@ func (k *Core) box(state int, reach float64) poly.Interval {
 // P > I puts the ellipsoid in the box |y| ≤ 1. Between two of its points, f changes by a mean of its Jacobians J there.
 // So if −PJ − JᵀP > 2μP for all of them, or (1 − μ)²P > JᵀPJ for a map, trajectories close in on each other at the
 // rate μ. The centre moves by less than μ, so no trajectory leaves, and the equilibrium is that close to it, over μ.
-func (k *Core) Equilibrium(p *model.Problem, r *region.Region) ([][2]float64, error) {
-	l, err := k.linearise(p, r)
+func (k *Core) Equilibrium(p *model.Problem, hull region.Box) ([][2]float64, error) {
+	l, err := k.linearise(p, hull)
 	if err != nil {
 		return nil, err
 	}
@@ -154,7 +154,7 @@ type linearisation struct {
 	closing        matrix // −PJ − JᵀP − 2μP, or (1 − μ)²P − JᵀPJ for a map
 }
 
-func (k *Core) linearise(p *model.Problem, r *region.Region) (*linearisation, error) {
+func (k *Core) linearise(p *model.Problem, hull region.Box) (*linearisation, error) {
 	n := len(p.Dynamics)
 	isBad := func(x float64) bool { return !finite(x) }
 	isSound := k != nil && len(k.Centre) == n && len(k.Radius) == n && len(k.Form) == n && n <= maxCoreStates &&
@@ -168,15 +168,14 @@ func (k *Core) linearise(p *model.Problem, r *region.Region) (*linearisation, er
 	if !isSound || slices.ContainsFunc(p.Variables, isForeign) {
 		return nil, errors.New("the core is malformed, or the system has an input, or is a map of angles")
 	}
-	if slices.ContainsFunc(r.Open, func(i int) bool { return p.Variables[i].Role == model.Uncertain }) {
-		return nil, errors.New("an uncertain parameter is not shown to be bounded")
-	}
 	whole, centre := make([]poly.Interval, p.Unlifted()), make([]poly.Interval, p.Unlifted())
 	for i := range whole {
-		if whole[i] = span(r.Frame[i].Centre, r.Frame[i].Radius).Interval(); i < n {
+		if i < n {
 			whole[i], centre[i] = k.box(i, 1), poly.At(k.Centre[i])
+		} else if values, isClosed := hull.Span(i); isClosed {
+			whole[i], centre[i] = values.Interval(), values.Interval()
 		} else {
-			centre[i] = whole[i]
+			return nil, errors.New("an uncertain parameter is not shown to be bounded")
 		}
 	}
 	field := region.NewField(p, Damped(p, k.Damping))

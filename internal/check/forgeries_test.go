@@ -55,13 +55,22 @@ func TestAnAbsorbingSetSaysNothingOfAnUnboundedPast(t *testing.T) {
 
 // The equilibrium is unstable for a < 0, whatever a frame says of the range.
 func TestACoreTakesNoFrameOnTrust(t *testing.T) {
-	for text, holds := range map[string]bool{"a in [1, 3]": true, "a <= 3": false, "a^4 <= 81": false} {
+	for text, holds := range map[string]bool{
+		"a in [1, 3]": true, "a <= 3": false, "a^4 <= 81": false, "a in [-3, 3]|x^4 + 9 <= 0": false,
+	} {
 		step := check.Step{
 			Argument: check.ByLinearPart,
 			Layout: region.Layout{
-				Frame: []region.Scale{{Centre: "0", Radius: "1"}, {Centre: "2", Radius: "1"}}, Weights: map[string]string{"input 1": "1"},
+				Frame:   []region.Scale{{Centre: "0", Radius: "1"}, {Centre: "2", Radius: "1"}},
+				Weights: map[string]string{"input 1": "1"},
 			},
 			Core: &check.Core{Centre: []float64{0}, Radius: []float64{1}, Form: [][]float64{{2}}, Rate: 0.5},
+		}
+		if strings.Contains(text, "x") { // any cut holds where X is empty
+			step.Layout.Weights["X 1"] = "1"
+			step.Layout.Cuts = []region.Cut{
+				{Sums: []map[int]string{{0: "1", -3: "1"}}, Ends: []region.End{{Variable: 1, Side: 0, At: "1"}}},
+			}
 		}
 		if _, err := chained(parsed(t, "x' = -a x|find: stability|uncertain: "+text), step); (err == nil) != holds {
 			t.Errorf("%s: got %v", text, err)
@@ -71,7 +80,8 @@ func TestACoreTakesNoFrameOnTrust(t *testing.T) {
 
 // Every trajectory of an oscillator keeps its energy.
 func TestAnEmptyIdentityInvokesNoInvariancePrinciple(t *testing.T) {
-	claim, err := chained(parsed(t, "x' = y|y' = -x|find: stability"), exactStep(check.ByLyapunov, "within = 1; V = x^2 + y^2; rests: "))
+	claim, err := chained(parsed(t, "x' = y|y' = -x|find: stability"),
+		exactStep(check.ByLyapunov, "within = 1; V = x^2 + y^2; rests: "))
 	if err != nil || claim.Verdict != check.Stable || claim.Lyapunov.ByInvariance {
 		t.Errorf("got %+v, %v", claim, err)
 	}
@@ -115,13 +125,15 @@ func TestAMapLeavesItsParametersAlone(t *testing.T) {
 	p := parsed(t, "x+ = x + a|x in [-9, 9]|uncertain: a in [-1, 1]")
 	function := func(name string, coefficients ...float64) check.Function {
 		monomials := check.Monomials{poly.One, poly.Power(1, 1)}[:len(coefficients)]
-		return check.Function{Name: name, Polynomial: check.Polynomial{Monomials: monomials, Coefficients: coefficients}}
+		return check.Function{Name: name, Polynomial: check.Polynomial{Monomials: monomials,
+			Coefficients: coefficients}}
 	}
 	part := check.Part{
 		Functions:  []check.Function{function("v", 4), function("v for each", -1, 2)},
 		Identities: []check.Identity{{Name: "envelope"}, {Name: "falling"}},
 	}
-	step := check.Step{Argument: check.ByInner, Layout: layoutOf(t, p), Basis: poly.Powers, Lambda: -1, Parts: []check.Part{part}}
+	step := check.Step{Argument: check.ByInner, Layout: layoutOf(t, p), Basis: poly.Powers, Lambda: -1,
+		Parts: []check.Part{part}}
 	if _, err := chained(p, step); err == nil || !strings.Contains(err.Error(), `"falling" fails`) {
 		t.Errorf("got %v", err)
 	}
@@ -144,15 +156,18 @@ func TestShortStepsCannotAskForVastWork(t *testing.T) {
 			return nil
 		}},
 		{many, func(s *check.Step) []check.Step {
-			s.Argument, s.Polynomials, s.Parts[0].Functions = check.ByInner, []string{product}, []check.Function{{Name: "level"}}
+			s.Argument, s.Polynomials, s.Parts[0].Functions = check.ByInner, []string{product},
+				[]check.Function{{Name: "level"}}
 			return nil
 		}},
 		{cubic, func(s *check.Step) []check.Step {
-			s.Argument, s.Within, s.Layout.Weights["X 2"] = check.ByTrap, &check.Within{Cuts: []string{"1 - x^100"}}, "1"
+			s.Argument, s.Within, s.Layout.Weights["X 2"] = check.ByTrap, &check.Within{Cuts: []string{"1 - x^100"}},
+				"1"
 			return nil
 		}},
 		{"x' = -x|y' = -y|x, y in [0, 1]", func(s *check.Step) []check.Step {
-			s.Argument, s.Within, s.Layout.Weights["X 3"] = check.ByTrap, &check.Within{Cuts: []string{"1 - x^60*y^60"}}, "1"
+			s.Argument, s.Within, s.Layout.Weights["X 3"] = check.ByTrap,
+				&check.Within{Cuts: []string{"1 - x^60*y^60"}}, "1"
 			s.Layout.Frame = slices.Repeat([]region.Scale{{Centre: long, Radius: long}}, 2)
 			return nil
 		}},
@@ -166,7 +181,8 @@ func TestShortStepsCannotAskForVastWork(t *testing.T) {
 		step := check.Step{Layout: layoutOf(t, p), Basis: poly.Powers, Parts: []check.Part{{}}}
 		then := c.alter(&step)
 		_, err := check.Check(p, &check.Certificate{Step: step, Then: then})
-		if err == nil || !strings.Contains(err.Error(), "past the limit") && !strings.Contains(err.Error(), "too long") {
+		if err == nil || !strings.Contains(err.Error(), "past the limit") &&
+			!strings.Contains(err.Error(), "too long") {
 			t.Errorf("%s, by %q: got %v", c.text, step.Argument, err)
 		}
 	}

@@ -12,7 +12,8 @@ import (
 // linearPart gives a verdict on an equilibrium that need not be known exactly, from the Jacobians round it.
 // A core makes it asymptotically stable.
 func (c *Chain) linearPart(step *Step) error {
-	r, err := region.Verify(c.Problem, step.Layout)
+	// X plays no part. So no layout may cut the range of a parameter, as it could wherever X is empty.
+	hull, err := region.NewHull(c.Problem)
 	switch {
 	case err != nil:
 		return err
@@ -20,10 +21,10 @@ func (c *Chain) linearPart(step *Step) error {
 		return errors.New("the question is not stability, or is answered")
 	case step.Core != nil && step.Core.Rate < 0:
 		c.Verdict = Unstable
-		c.Equilibrium, err = step.Core.repeller(c.Problem, r)
+		c.Equilibrium, err = step.Core.repeller(c.Problem, hull.Box)
 		return err
 	}
-	if c.Equilibrium, err = step.Core.Equilibrium(c.Problem, r); err == nil {
+	if c.Equilibrium, err = step.Core.Equilibrium(c.Problem, hull.Box); err == nil {
 		c.Core = new(step.Core.inside())
 		c.Verdict, c.InnerSets = AsymptoticallyStable, []Set{{Cuts: []poly.Poly{*c.Core}}}
 	}
@@ -35,8 +36,8 @@ func (c *Chain) linearPart(step *Step) error {
 // With C = Inverse, y − C·move(y) contracts and maps the box into itself. Its one fixed point is the equilibrium,
 // which the damping puts on each circle. Round it, V = −yᵀPy grows faster than exp(−2μt), since the closing matrix is
 // definite. V is positive along Direction, whose entry for a sine turns its angle. So states on it leave the box.
-func (k *Core) repeller(p *model.Problem, r *region.Region) ([][2]float64, error) {
-	l, err := k.linearise(p, r)
+func (k *Core) repeller(p *model.Problem, hull region.Box) ([][2]float64, error) {
+	l, err := k.linearise(p, hull)
 	if err != nil {
 		return nil, err
 	}

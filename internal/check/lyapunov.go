@@ -36,6 +36,8 @@ func (e *exactProver) aboutEquilibrium() (v, within poly.Poly) {
 	e.Lyapunov = &Lyapunov{Point: point[:e.states], V: e.compose(v, back), Centred: v, Within: e.compose(within, back)}
 	e.Lyapunov.Derivative = e.lie(e.Lyapunov.V)
 	for i, f := range e.motion[:e.states] {
+		ends := point[i].Span().Interval()
+		e.Equilibrium = append(e.Equilibrium, [2]float64{ends.Lo, ends.Hi})
 		if e.motion[i] = e.compose(f, forth); e.Problem.IsMap {
 			e.motion[i] = e.motion[i].Minus(poly.Constant(point[i]))
 		}

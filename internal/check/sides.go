@@ -58,7 +58,8 @@ func endsOf(p poly.Poly) []poly.Poly {
 		y, top := poly.Variable(v[0]), p.Coefficient(poly.Power(v[0], 2)).Neg()
 		middle, err := p.Coefficient(poly.Power(v[0], 1)).Over(top.Plus(top))
 		level, _ := p.Coefficient(poly.One).Over(top)
-		if reach, rootErr := level.Plus(middle.Pow(2)).Sqrt(); err == nil && rootErr == nil && top.Span().Sign() > 0 && !reach.IsZero() {
+		if reach, rootErr := level.Plus(middle.Pow(2)).Sqrt(); err == nil && rootErr == nil && top.Span().Sign() > 0 &&
+			!reach.IsZero() {
 			return []poly.Poly{y.Minus(poly.Constant(middle.Minus(reach))), poly.Constant(middle.Plus(reach)).Minus(y)}
 		}
 	}

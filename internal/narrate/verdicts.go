@@ -130,6 +130,8 @@ var stability = wording{
 			when(n.Verdict == check.AsymptoticallyStable,
 				"Its basin may be much larger than what is proved of it here."),
 			when(n.Verdict == check.Unstable, "Some trajectories may converge to it all the same."),
+			when(n.Verdict == check.Unstable &&
+				n.hasX(), "X plays no part: the trajectories that go away may start outside it."),
 			when(n.Verdict != check.GloballyStable, "Nothing is said of any other equilibrium."))
 	},
 }

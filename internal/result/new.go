@@ -14,13 +14,6 @@ import (
 // The frame gives the Variables, unless the claim has a relaxation with its own.
 func New(claim *check.Claim, frame []region.Axis) *Result {
 	p, names := claim.Problem, claim.Problem.Names()
-	if claim.Lyapunov != nil && claim.Equilibrium == nil {
-		claim = new(*claim)
-		for _, value := range claim.Lyapunov.Point {
-			ends := value.Span().Interval()
-			claim.Equilibrium = append(claim.Equilibrium, [2]float64{ends.Lo, ends.Hi})
-		}
-	}
 	r := &Result{
 		Format: Format, Status: Proved, Statement: narrate.Describe(claim),
 		Bound: claim.Bound, Inner: claim.Inner, Verdict: string(claim.Verdict), Repair: claim.Repair,

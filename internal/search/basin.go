@@ -44,7 +44,7 @@ func (j *job) findCore() {
 	}
 	j.noteChoice(stable, "stable equilibria")
 	for core := range cores(j.Problem, j.Region, stable[0], j.damping()) {
-		if _, err := core.Equilibrium(j.Problem, j.Region); err == nil &&
+		if _, err := core.Equilibrium(j.Problem, j.Region.Hull); err == nil &&
 			j.add(check.Step{Argument: check.ByCore, Layout: j.Region.Layout, Basis: poly.Powers, Core: core}) {
 			j.core = core
 			break

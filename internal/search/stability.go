@@ -113,7 +113,7 @@ func (j *job) judgeLinearPart(x []float64) {
 	}
 	for _, candidates := range []iter.Seq[*check.Core]{cores(p, r, x, j.damping()), repellers(p, r, x, j.damping())} {
 		for core := range candidates {
-			step := &check.Step{Argument: check.ByLinearPart, Layout: r.Layout, Core: core}
+			step := &check.Step{Argument: check.ByLinearPart, Core: core}
 			if chain := j.extended(check.Begin(p), step); chain != nil {
 				j.chain = chain
 				return
