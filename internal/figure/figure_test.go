@@ -410,7 +410,8 @@ func BenchmarkPlane(b *testing.B) {
 }
 
 func TestASetIsDrawnWithItsTrueFunctions(t *testing.T) {
-	const text = "x' = -x; y' = -y; x, y in [-2, 2]; find: attraction; horizon: 1; degree: 6; target: exp(x) + abs(y) <= 1"
+	const text = "x' = -x; y' = -y; x, y in [-2, 2]; " +
+		"find: attraction; horizon: 1; degree: 6; target: exp(x) + abs(y) <= 1"
 	target := itemOf(t, figureOf(t, text).Scene(View{}), "target")
 	for _, c := range []struct {
 		x, y float64

@@ -77,7 +77,7 @@ const GROUPS: Record<string, [name: string, detail: string, make: Maker][]> = {
     ["PNG", "For slides", figure("png")],
     ["TikZ", "For LaTeX", figure("tikz", "tex")],
   ],
-  "The functions v and w": [
+  "The functions, as code": [
     ["Python", "Works with NumPy", written("python")],
     ["Julia", "Needs no package", written("julia")],
     ["MATLAB", "Or Octave", written("matlab")],
@@ -85,7 +85,7 @@ const GROUPS: Record<string, [name: string, detail: string, make: Maker][]> = {
   "For a paper, and other tools": [
     ["LaTeX", "The theorem, in full", written("latex")],
     ["BibTeX", "The citation", written("bibtex")],
-    ["CSV", "The sampled set", figure("csv")],
+    ["CSV", "The picture’s data", figure("csv")],
     ["SDPA", "The semidefinite program", program],
   ],
 };

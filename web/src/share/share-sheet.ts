@@ -64,7 +64,7 @@ export function addShareSheet(app: App): void {
     const [link, linkField] = copyable(
       sheet,
       "Link",
-      `It holds the problem, every setting and the view. ${reach}`,
+      `It holds the problem, its settings and the view. ${reach}`,
     );
     const [demo, demoField] = copyable(sheet, "Demo", "For notes in HTML, Quarto, Sphinx or reveal.js.");
     const [frame, frameField] = copyable(sheet, "Frame", "For a course platform that allows only iframes.");
