@@ -142,7 +142,7 @@ func TestAMapMayNotJumpIntoAnUnsafeSetWithAFunction(t *testing.T) {
 
 // No polynomial of a low degree follows the sine over all of this box.
 func TestAnInnerSetIsFoundWhereATermIsCoarseOnX(t *testing.T) {
-	r := mustSolve(t, "x'' + 0.5 x' + sin(x) = 0|x in [-16, 16]|x' in [-3, 3]|find: basin|degree: 10|effort: 1")
+	r := mustSolve(t, "x'' + 0.5 x' + sin(x) = 0|x in [-16, 16]|x' in [-3, 3]|find: basin|degree: 10|effort: 3")
 	if expectProved(t, r); r.Inner == nil || *r.Inner < 20 {
 		t.Error(r.Sentence)
 	}

@@ -79,16 +79,15 @@ func (c *chooser) isFlat() bool {
 	if slices.ContainsFunc(c.hull[:len(c.problem.Dynamics)], span.point) {
 		return true
 	}
-	earlier := map[poly.Monomial][]poly.Poly{}
+	// The key of an inequality is its text with the leading coefficient made 1.
+	names, signs := c.problem.Names(), map[string]bool{}
 	for _, p := range c.problem.X.Inequalities {
-		last := p.Leading()
-		for _, q := range earlier[last] {
-			a, b := p.Coefficient(last), q.Coefficient(last)
-			if region.IsPositive(a.Times(b).Neg()) && p.Scale(b).Equal(q.Scale(a)) {
-				return true
-			}
+		scale, err := poly.Int(1).Over(p.Coefficient(p.Leading()))
+		key := p.Scale(scale).Text(names)
+		if sign, seen := signs[key]; err == nil && seen && sign != region.IsPositive(scale) {
+			return true
 		}
-		earlier[last] = append(earlier[last], p)
+		signs[key] = region.IsPositive(scale)
 	}
 	return false
 }

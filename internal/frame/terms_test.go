@@ -127,6 +127,9 @@ func TestEnclosuresInThePlane(t *testing.T) {
 
 // No node or probe meets these bumps, so only the proof of the remainder can find them.
 func TestNarrowBumpsLieWithinTheRemainder(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes a few seconds")
+	}
 	for _, bump := range []string{"exp(x + exp(-1e12 (x - 0.3137)^2))", "sin(x + 1/(1 + 1e10 (x - 0.3137)^2))"} {
 		text := "x' = " + bump + " | x in [0, 1]"
 		r, err := Analyze(parse(t, text))

@@ -3,7 +3,7 @@ package model
 import (
 	"errors"
 	"fmt"
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,11 +16,17 @@ const maxBytes, maxVariables = 1 << 25, 4096
 var (
 	errCanonical = errors.New("the canonical text is not as Corral writes it")
 
-	nameForm = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]{0,70}'{0,9}$`)
-	liftForm = regexp.MustCompile(`^(abs|exp|log|(?:sin|cos|tan)h?|atan|)\((.*?)\)` +
-		`(?:\^\((-?\d{1,6})/([1-9]\d{0,5})\))?$`)
-	rank = map[Role]int{Input: 1, Uncertain: 1, Time: 2, Lifted: 3}
+	functions = strings.Fields("abs exp log sin cos tan sinh cosh tanh atan")
+	rank      = map[Role]int{Input: 1, Uncertain: 1, Time: 2, Lifted: 3}
 )
+
+// isName reports whether a text is a letter, then letters, digits and _, and then up to nine primes.
+func isName(text string) bool {
+	const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	stem := strings.TrimRight(text, "'")
+	return strings.IndexAny(stem, letters) == 0 && strings.Trim(stem, letters+"0123456789_") == "" &&
+		len(stem) <= 71 && len(text) <= len(stem)+9
+}
 
 // A reader takes the variables from the lines first, and leaves the polynomials for later.
 type reader struct {
@@ -78,7 +84,7 @@ func (r *reader) read(line string) {
 		r.declare(Variable{Name: name, Role: Role(key)})
 	case key == "" && strings.HasSuffix(left, "+"):
 		r.readStep(strings.TrimSuffix(left, "+"), right)
-	case key == "" && strings.HasSuffix(left, "'") && nameForm.MatchString(left):
+	case key == "" && strings.HasSuffix(left, "'") && isName(left):
 		r.readMotion(left, right)
 	case key == "" && right != "" && right != "0":
 		r.readLift(right)
@@ -118,7 +124,7 @@ func (r *reader) declare(v Variable) {
 		all[last].Name = name
 	}
 	if _, taken := r.Reader.Variables[name]; taken || name == "pi" || last >= maxVariables ||
-		v.Lift == nil && !nameForm.MatchString(v.Name) || last > 0 && rank[v.Role] < rank[all[last-1].Role] {
+		v.Lift == nil && !isName(v.Name) || last > 0 && rank[v.Role] < rank[all[last-1].Role] {
 		r.Err = errors.New("a variable is misnamed, out of place, or past the limit")
 	}
 	if r.Reader.Variables[name] = last; rank[v.Role] == 0 {
@@ -163,16 +169,16 @@ func (r *reader) readMotion(left, highest string) {
 
 // readLift reads a term, and names it by its text.
 func (r *reader) readLift(text string) {
-	parts := liftForm.FindStringSubmatch(text)
-	if parts == nil || parts[1]+parts[3] == "" {
-		r.Err = poly.ErrText
-		return
+	function, argument, _ := strings.Cut(strings.TrimSuffix(text, ")"), "(")
+	lift := &Lift{Function: function}
+	if at := strings.LastIndex(argument, ")^("); function == "" && at >= 0 {
+		top, bottom, _ := strings.Cut(argument[at+3:], "/")
+		p, _ := strconv.ParseInt(top, 10, 21)
+		q, _ := strconv.ParseUint(bottom, 10, 20)
+		lift.Function, lift.Exponent, argument = "power", [2]int{int(p), int(q)}, argument[:at]
 	}
-	lift := &Lift{Function: parts[1], Argument: r.Poly(parts[2])}
-	if lift.Function == "" {
-		lift.Function = "power"
-		lift.Exponent[0], _ = strconv.Atoi(parts[3])
-		lift.Exponent[1], _ = strconv.Atoi(parts[4])
+	if lift.Argument = r.Poly(argument); lift.Exponent[1] == 0 && !slices.Contains(functions, function) {
+		r.Err = poly.ErrText
 	}
 	r.declare(Variable{Name: text, Role: Lifted, Lift: lift})
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math/big"
-	"regexp"
+
 	"strconv"
 	"strings"
 )
@@ -107,8 +107,6 @@ func (r *Reader) multiply(t *Term, factor []string) bool {
 	return r.fits(t.Coefficient, 1)
 }
 
-var rationalText = regexp.MustCompile(`^(0|[1-9]\d*)(\.\d+|/[1-9]\d*)?$`)
-
 func (r *Reader) constant(text string) (a Number) {
 	name, argument, isCall := strings.Cut(strings.TrimSuffix(text, ")"), "(")
 	switch known, ok := r.constants[text]; {
@@ -116,9 +114,14 @@ func (r *Reader) constant(text string) (a Number) {
 		return known
 	case text == "pi":
 		return Pi()
-	case !isCall && r.require(rationalText.MatchString(text)):
-		value, _ := new(big.Rat).SetString(text)
-		return ownRat(value)
+	case !isCall:
+		// SetString also takes exponents, with which a short text is a huge number.
+		if r.require(strings.Trim(text, "0123456789./") == "") {
+			if value, ok := new(big.Rat).SetString(text); r.require(ok) {
+				return ownRat(value)
+			}
+		}
+		return a
 	}
 	switch a = r.Number(argument); {
 	case r.Err != nil:
