@@ -30,7 +30,7 @@ func (c *Chain) barrier(step *Step) (err error) {
 		v = p.fence()
 		p.positive("start", p.minus(integer(0), p.atBegin(v.ball)), p.Start, p.X, p.U)
 		if step.Within != nil {
-			p.shut(v.ball, nil)
+			p.shut(v.ball)
 		}
 		if question == model.Safety && p.offers("unsafe") {
 			p.positive("unsafe", v.ball, p.Unsafe, p.X, p.U, p.Times)
@@ -38,7 +38,7 @@ func (c *Chain) barrier(step *Step) (err error) {
 			if next := p.unsafeNext(p.Region); next != nil {
 				p.positive("unsafe next", v.ball, next, p.X, p.U, p.Steps)
 			} else if problem.IsMap && step.Within == nil {
-				p.shut(v.ball, nil)
+				p.shut(v.ball)
 			}
 		}
 		if question != model.Safety && p.offers("observable") {

@@ -24,16 +24,30 @@ type Core struct {
 	Direction []float64   `json:"direction,omitempty"`
 }
 
-// Damped returns the dynamics with a term that vanishes on the circle of each angle, and points towards it elsewhere.
-func Damped(p *model.Problem, damping float64) []poly.Poly {
+// FieldAbout returns the system in the distances from a point, so that no digits cancel far from the origin.
+// It adds a term that vanishes on the circle of each angle, and points towards it elsewhere.
+func FieldAbout(p *model.Problem, centre []float64, damping float64) *region.Field {
 	dynamics := slices.Clone(p.Dynamics)
 	for i := range dynamics {
 		if p.Variables[i].Role == model.Sine && !p.IsMap {
 			pull := one.Minus(poly.Variable(i).Pow(2)).Minus(poly.Variable(i + 1).Pow(2)).Scale(poly.FromFloat(damping))
 			dynamics[i], dynamics[i+1] = dynamics[i].Plus(pull.Times(poly.Variable(i))), dynamics[i+1].Plus(pull.Times(poly.Variable(i+1)))
 		}
+		if p.IsMap {
+			dynamics[i] = dynamics[i].Minus(poly.Constant(poly.FromFloat(centre[i])))
+		}
 	}
-	return dynamics
+	about := *p
+	about.Dynamics = dynamics
+	centre = with(centre, make([]float64, len(p.Variables)-len(centre))...)
+	var m meter
+	about = *m.substituted(&about, func(i int) poly.Poly {
+		return poly.Variable(i).Plus(poly.Constant(poly.FromFloat(centre[i])))
+	})
+	if m.err != nil {
+		return nil
+	}
+	return region.NewField(&about, about.Dynamics)
 }
 
 // core shows that an ellipsoid holds one equilibrium, to which all of it converges.
@@ -55,14 +69,9 @@ func (c *Chain) core(step *Step) error {
 		own[i].Centre, _ = poly.FromFloat(k.Centre[i]).Minus(p.Frame[i].Centre).Over(p.Frame[i].Radius)
 		own[i].Radius, _ = poly.FromFloat(k.Radius[i]).Over(p.Frame[i].Radius)
 	}
-	isPositive := func(q *poly.Poly) bool { return q != nil && leastOnFrame(p.inFrame(*q, own)).Sign() > 0 }
-	// A map may rest on a side p, if p(f) is p times something positive.
-	isCrossed := func(q poly.Poly) bool {
-		return !isPositive(&q) && !(c.Problem.IsMap && isPositive(p.over(p.moved(q, p.Dynamics, true), q)))
-	}
-	if slices.ContainsFunc(p.sides(), func(s Side) bool {
-		return isCrossed(s.Poly) && (endsOf(s.Poly) == nil || slices.ContainsFunc(endsOf(s.Poly), isCrossed))
-	}) {
+	isPositive := func(q poly.Poly) bool { return leastOnFrame(p.inFrame(q, own)).Sign() > 0 }
+	isCrossed := func(s Side) bool { return !isPositive(s.Poly) && !(c.Problem.IsMap && isPositive(s.Moved)) }
+	if slices.ContainsFunc(p.sides(), isCrossed) {
 		return errors.New("the core is not shown to lie in X")
 	}
 	c.Core, c.Equilibrium = new(k.inside()), rest
@@ -171,14 +180,17 @@ func (k *Core) linearise(p *model.Problem, hull region.Box) (*linearisation, err
 	whole, centre := make([]poly.Interval, p.Unlifted()), make([]poly.Interval, p.Unlifted())
 	for i := range whole {
 		if i < n {
-			whole[i], centre[i] = k.box(i, 1), poly.At(k.Centre[i])
+			whole[i] = poly.Interval{Lo: -k.Radius[i], Hi: k.Radius[i]}
 		} else if values, isClosed := hull.Span(i); isClosed {
 			whole[i], centre[i] = values.Interval(), values.Interval()
 		} else {
 			return nil, errors.New("an uncertain parameter is not shown to be bounded")
 		}
 	}
-	field := region.NewField(p, Damped(p, k.Damping))
+	field := FieldAbout(p, k.Centre, k.Damping)
+	if field == nil {
+		return nil, errors.New("the system has too many terms about the core")
+	}
 	_, slopes, isSmooth := field.Enclose(whole)
 	moves, _, isDefined := field.Enclose(centre)
 	if !isSmooth || !isDefined {
@@ -188,9 +200,6 @@ func (k *Core) linearise(p *model.Problem, hull region.Box) (*linearisation, err
 	form := newMatrix(n, n, func(i, j int) poly.Interval { return poly.At(k.Form[max(i, j)][min(i, j)]) })
 	jacobian := newMatrix(n, n, func(i, j int) poly.Interval { return slopes[i][j].Times(poly.At(k.Radius[j])).Times(per(i)) })
 	move := newMatrix(n, 1, func(i, _ int) poly.Interval {
-		if p.IsMap {
-			return moves[i].Minus(centre[i]).Times(per(i))
-		}
 		return moves[i].Times(per(i))
 	})
 	pj, rate := form.transposeTimes(jacobian), poly.At(k.Rate)

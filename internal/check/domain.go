@@ -164,7 +164,7 @@ func Fixed(p *model.Problem, values []string) (*model.Problem, error) {
 		return p, nil
 	}
 	numbers, err := readPolynomials(p, values, 0)
-	fixed, images := *p, make([]poly.Poly, len(p.Variables))
+	images := make([]poly.Poly, len(p.Variables))
 	for i, v := range p.Variables {
 		if images[i] = poly.Variable(i); v.Role == model.Uncertain && len(numbers) > 0 {
 			images[i], numbers = numbers[0], numbers[1:]
@@ -177,15 +177,23 @@ func Fixed(p *model.Problem, values []string) (*model.Problem, error) {
 	if err != nil || !p.Question.AsksForSet() || len(p.Inputs.Equations) > 0 || slices.ContainsFunc(p.Inputs.Inequalities, isBroken) {
 		return nil, cmp.Or(err, errors.New("the uncertain parameters may not have those values"))
 	}
-	fixed.Dynamics, fixed.Variables = slices.Clone(p.Dynamics), slices.Clone(p.Variables)
+	var m meter
+	fixed := m.substituted(p, func(i int) poly.Poly { return images[i] })
+	return fixed, m.err
+}
+
+// substituted returns p with image(i) in place of each variable i, in its dynamics and its lifted terms.
+func (m *meter) substituted(p *model.Problem, image func(i int) poly.Poly) *model.Problem {
+	q := *p
+	q.Dynamics, q.Variables = slices.Clone(p.Dynamics), slices.Clone(p.Variables)
 	for i, f := range p.Dynamics {
-		fixed.Dynamics[i] = f.Compose(images)
+		q.Dynamics[i] = m.compose(f, image)
 	}
 	for i, v := range p.Variables {
 		if v.Lift != nil {
 			lift := *v.Lift
-			lift.Argument, fixed.Variables[i].Lift = lift.Argument.Compose(images), &lift
+			lift.Argument, q.Variables[i].Lift = m.compose(lift.Argument, image), &lift
 		}
 	}
-	return &fixed, nil
+	return &q
 }

@@ -52,9 +52,9 @@ func (p *prover) fence(sets ...region.Set) fence {
 
 // shut shows that v > 0 at every exit. So a trajectory from {v ≤ 0} meets only sides that point strictly inward,
 // or that cannot be crossed, and stays in X.
-func (p *prover) shut(v *ball, outsideCore region.Set) {
+func (p *prover) shut(v *ball) {
 	for _, side := range p.sides() {
-		p.positive("exit "+side.Name, v, side.Exit(p.problem.IsMap), outsideCore, p.X, p.U, p.Steps)
+		p.positive("exit "+side.Name, v, side.Exit(p.problem.IsMap), p.X, p.U, p.Steps)
 	}
 }
 
@@ -104,7 +104,7 @@ func (c *Chain) inner(step *Step) error {
 	question := c.Problem.Question
 	p, err := c.argueWithin(step, func(p *prover) {
 		v = p.fence(c.outsideCore(p))
-		p.shut(v.ball, c.outsideCore(p))
+		p.shut(v.ball)
 		for _, goal := range p.Target[:len(p.problem.Target.All())] {
 			if goal.IsEquation {
 				p.failf("a target with an equation has no inner set")

@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
 	"corral/internal/poly"
@@ -11,7 +12,7 @@ import (
 type Side struct {
 	Name string
 	Poly poly.Poly
-	// Moved is the rate of Poly for a flow, and its next value for a map.
+	// Moved is the rate of Poly for a flow, and for a map its next value, less a factor that is at least zero on X.
 	Moved poly.Poly
 }
 
@@ -47,7 +48,13 @@ func (m *meter) sidesOf(r *region.Region, isMap bool) (sides []Side) {
 		} else if !isMap && ends != nil && isKept(ends[1]) {
 			p = ends[0]
 		}
-		sides = append(sides, Side{c.Name, p, m.moved(p, r.Dynamics, isMap)})
+		side := Side{c.Name, p, m.moved(p, r.Dynamics, isMap)}
+		for _, factor := range with(endsOf(p), p) {
+			if isMap && !side.Moved.IsZero() {
+				side.Moved = *cmp.Or(m.over(side.Moved, factor), &side.Moved)
+			}
+		}
+		sides = append(sides, side)
 	}
 	return sides
 }

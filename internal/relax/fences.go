@@ -60,9 +60,6 @@ func (p *statement) onSide(s *set, side check.Side) *set {
 func inner(p *statement) {
 	whole := p.flow
 	v, margin := p.fence()
-	if p.isMap {
-		whole = p.flow // its exits may reach into the core
-	}
 	p.shut(v, whole, margin)
 	for _, goal := range p.region.Target[:len(p.problem.Target.All())] {
 		p.Positive("miss "+goal.Name, v.under(atEnd), p.still().and(region.Set{{Name: "miss", Poly: goal.Poly.Neg()}}), margin)
@@ -99,9 +96,6 @@ func trap(p *statement) {
 		return
 	}
 	rate := side.Moved.Series()
-	if p.isMap && p.aim.Core != nil && len(p.flow.variables) >= len(p.region.States) {
-		p.outsideCore()
-	}
 	p.flow = p.onSide(p.flow, *side).and(side.Exit(p.isMap)[1:])
 	margin := p.Unknown(unnamed, constant, largest(rate), 0)
 	p.Nonnegative("inward "+side.Name, p.Known(rate).Minus(margin), p.flow, 1)

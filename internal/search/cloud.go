@@ -34,8 +34,9 @@ type cloud struct {
 	all     []particle
 	doubted []particle // those between the inner and the outer set
 	// decided are spread over the box. Without such easy ones, the least loss is often that of v = 0.
-	decided []particle
-	random  *rand.Rand
+	decided   []particle
+	exitTimes []float64
+	random    *rand.Rand
 }
 
 const (
@@ -99,7 +100,9 @@ func (c *cloud) follow(t trial, start []float64) (succeeds bool, last []float64)
 	for strategy := range min(t.system.Strategies(), steeringRules) {
 		arrived := goal == nil
 		course.Strategy = orbit.Strategy(strategy)
-		end := t.system.Follow(start, course, func(_ float64, point []float64) bool {
+		duration := 0.0
+		end := t.system.Follow(start, course, func(elapsed float64, point []float64) bool {
+			duration = elapsed
 			if last = append(last[:0], point...); goal == nil {
 				return true
 			}
@@ -108,7 +111,7 @@ func (c *cloud) follow(t trial, start []float64) (succeeds bool, last []float64)
 		})
 		c.spent += trialSeconds * float64(len(p.Dynamics)*(1+10*min(1, t.system.Strategies()-1)))
 		if end == orbit.Left || end == orbit.Escaped {
-			last = nil
+			last, c.exitTimes = nil, append(c.exitTimes, duration)
 		} else if arrived {
 			return true, last
 		}
@@ -214,6 +217,15 @@ func (c *cloud) gap(passes func(particle) bool) float64 {
 	// A set with no volume is never closed in on, so a small enough share of X will do.
 	const negligible = 1e-3
 	return c.share(passes) * (*c.chain.Bound - inner) / max(*c.chain.Bound, negligible*c.whole)
+}
+
+// slowestRate is a few times the rate at which particles leave X, or +∞. In a stiff system that is far below their speed.
+func (c *cloud) slowestRate() float64 {
+	const fewest, factor = 20, 8
+	if len(c.exitTimes) < fewest || c.Problem.IsMap {
+		return math.Inf(1)
+	}
+	return factor / slices.Sorted(slices.Values(c.exitTimes))[len(c.exitTimes)/2]
 }
 
 // endsOf returns where the particles that pass a test end.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"corral/internal/check"
@@ -13,20 +14,26 @@ import (
 	"corral/internal/region"
 )
 
-// lyapunovMatrix solves AᵀP + PA = −I, or P − AᵀPA = I for a map, by Smith's doubling. It is nil unless A is stable.
+// lyapunovMatrix solves AᵀP + PA = −Q, or P − AᵀPA = I for a map, by Smith's doubling. It is nil unless A is stable.
+// Q ≥ I has the sizes of the rows of A, so that a fast state is not squeezed out of the level sets.
 func lyapunovMatrix(a *mat.Dense, isMap bool) *mat.SymDense {
 	n, _ := a.Dims()
 	identity := mat.NewDiagDense(n, slices.Repeat([]float64{1}, n))
 	power, sum := mat.DenseCopyOf(a), mat.DenseCopyOf(identity)
 	if !isMap {
-		// Cayley's transform: with R = (qI − A)⁻¹, P = 2q·RᵀR + SᵀPS for S = 2qR − I.
+		// Cayley's transform: with R = (qI − A)⁻¹, P = 2q·RᵀQR + SᵀPS for S = 2qR − I.
 		q := mat.Norm(a, 1)
 		var r mat.Dense
 		r.Scale(q, identity)
 		if r.Sub(&r, a); q == 0 || r.Inverse(mat.DenseCopyOf(&r)) != nil {
 			return nil
 		}
-		sum.Mul(r.T(), &r)
+		sizes := make([]float64, n)
+		for i := range sizes {
+			sizes[i] = floats.Norm(a.RawRowView(i), 1)
+		}
+		floats.Scale(1/slices.Min(sizes), sizes)
+		sum.Product(r.T(), mat.NewDiagDense(n, sizes), &r)
 		sum.Scale(2*q, sum)
 		power.Scale(2*q, &r)
 		power.Sub(power, identity)
@@ -64,10 +71,14 @@ func jacobianAt(p *model.Problem, r *region.Region, x []float64, damping, place 
 	point := make([]poly.Interval, p.Unlifted())
 	for i := range point {
 		if point[i] = poly.At(r.Frame[i].Centre.Float() + place*r.Frame[i].Radius.Float()); i < len(x) {
-			point[i] = poly.At(x[i])
+			point[i] = poly.At(0)
 		}
 	}
-	_, slopes, ok := region.NewField(p, check.Damped(p, damping)).Enclose(point)
+	field := check.FieldAbout(p, x, damping)
+	if field == nil {
+		return nil
+	}
+	_, slopes, ok := field.Enclose(point)
 	if !ok {
 		return nil
 	}
@@ -95,7 +106,7 @@ func cores(p *model.Problem, r *region.Region, x []float64, damping float64) ite
 
 // coresOf yields the level sets of one form, and reports whether to go on.
 func coresOf(form *mat.SymDense, r *region.Region, x []float64, damping float64, yield func(*check.Core) bool) bool {
-	const widest, narrowest, shrinking = 0.25, 1e-6, 0.7 // the first two are shares of the frame
+	const widest, narrowest, shrinking = 0.5, 1e-6, 0.7 // the first two are shares of the frame
 	n, least := len(x), math.Inf(1)
 	unit := mat.NewSymDense(n, nil)
 	for i := range n {
@@ -120,7 +131,7 @@ func coresOf(form *mat.SymDense, r *region.Region, x []float64, damping float64,
 			core.Radius = append(core.Radius, short(size*radius*math.Sqrt(least/form.At(i, i)), 12))
 		}
 		// A slow rate allows a wide core, and a fast one an equilibrium that moves with a parameter.
-		for _, share := range []float64{0.02, 0.4} {
+		for _, share := range []float64{0.02, 0.4, 0.9}[:1+2*min(1, len(r.Inputs))] {
 			if core.Rate = share * fastest; !yield(new(core)) {
 				return false
 			}

@@ -201,7 +201,12 @@ func (j *job) firstIntegrals() []poly.Poly {
 		degree = 2
 	}
 	integrals := exact.FirstIntegrals(j.Problem, degree)
-	return integrals[:min(most, len(integrals))]
+	integrals = integrals[:min(most, len(integrals))]
+	for k, h := range integrals {
+		// Far from the origin, a level would otherwise lose its digits to a constant.
+		integrals[k] = h.Minus(poly.Constant(check.InFrame(h, j.frame).Coefficient(poly.One)))
+	}
+	return integrals
 }
 
 // conservedInner takes the widest level sets of the conserved quantities that meet no exit.

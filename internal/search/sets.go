@@ -36,6 +36,7 @@ func (j *job) tightenSet() {
 		j.contractTowards(hull)
 		c.renew()
 	}
+	j.rate = min(j.rate, c.slowestRate())
 	debug("rate", j.rate, "spent", j.spent)
 	ladders := c.outerLadders()
 	if j.seeksInner() {

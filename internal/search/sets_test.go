@@ -82,6 +82,8 @@ func TestSetsInOtherShapes(t *testing.T) {
 	}{
 		{"x' = x - x^3|x in [-2, 2]|find: attractor", [2]float64{2, 2}, 1.95, 2.05},
 		{"x+ = 0.8x (1 - x)|x in [0, 2]|find: basin", [2]float64{1, 1}, 0.98, 1.02},
+		{"x+ = 3.5x (1 - x)|x in [0, 1]", [2]float64{1, 1}, 0.999, 1.001},
+		{"x' = a - x|uncertain: a in [-0.2, 0.2]|x in [-1, 1]|find: basin", [2]float64{2, 2}, 1.9, 2.1},
 		{"a' = -sin(a)|angle: a|find: basin", [2]float64{2 * math.Pi, 2 * math.Pi}, 5, 6.3},
 		{"x[i]' = (sum(x[k]^2 for k in 1..5) - 1/4) x[i] for i in 1..5|x in [-1, 1]", [2]float64{0.16449, 0.1645}, 0.13, 0.2},
 		{chain, [2]float64{0.12, 1}, 0.1, 1.5},

@@ -58,7 +58,7 @@ func (j *job) trap(within *check.Within) *check.Chain {
 		if len(side.Moved.Variables()) <= 3 && (within == nil || within.Box == nil) {
 			degrees = append(degrees, least+2+2*min(1, len(sides)-1))
 		}
-		if !solves(relax.Aim{Step: step, Side: &side, Core: j.chain.Core}, degrees...) {
+		if !solves(relax.Aim{Step: step, Side: &side}, degrees...) {
 			return nil
 		}
 	}
