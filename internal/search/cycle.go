@@ -109,7 +109,7 @@ func (j *job) proveCycle() {
 			return float64(len(slices.DeleteFunc(slices.Clone(points), func(y []float64) bool { return !ring.holds(y) })))
 		}
 		ladders = append(ladders, &ladder{
-			name: "pare", degree: j.firstDegree(), setting: first.solvedAt,
+			name: "pare", degree: j.firstDegree(), setting: first.last.setting,
 			gap: func() float64 {
 				return count(j.chain, side) / max(1, count(j.chain, slices.Concat(outside, inside))) * *j.chain.Bound / enclosed
 			},

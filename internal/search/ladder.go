@@ -8,32 +8,29 @@ import (
 	"corral/internal/check"
 )
 
-// A ladder is a line of programs of rising degree, which one number tunes: a discount, or the size of a weight.
+// A ladder is a line of programs of rising degree, which one rate tunes: a discount, or the size of a weight.
 type ladder struct {
 	name string
-	// task returns the program of a rung, or nil. The setting counts factors of 3 from the natural one.
+	// task returns the program of a rung, or nil. The setting counts factors of 3 from the natural rate.
 	task func(degree int, setting float64) *task
-	// gap is the share of the answer that the ladder may yet gain.
-	gap func() float64
-	// gain is the share of that which a chain closes.
-	gain  func(*check.Chain) float64
-	fixed bool // it has no setting
+	// gap is the share of the answer that the ladder may yet gain, and gain the share of that which a chain closes.
+	gap  func() float64
+	gain func(*check.Chain) float64
 	// own, if not nil, climbs a rung in the place of task and gain.
-	own      func(degree int) *check.Chain
-	isNeeded bool // there is no answer without it
-	isAlone  bool // no other ladder can stand in for it
-	decides  bool // for a barrier: it answers the question
+	own func(degree int) *check.Chain
 
-	degree     int
-	setting    float64
-	hasSolved  bool
-	solvedAt   float64 // the last setting that had a solution
-	lastGain   float64
-	move       float64 // the last change of its setting
-	wasRetuned bool    // its last rung is tried again
-	misses     int     // rungs in a row that gained little
-	seconds    float64 // of its next program, once that is priced
-	finished   bool
+	fixed    bool // it has no setting
+	isAlone  bool // no other ladder can stand in for it
+	isNeeded bool // there is no answer without it
+
+	degree        int
+	setting, move float64
+	last          try     // the last that had a solution
+	expected      float64 // the gain of its next rung
+	seconds       float64 // the cost of that, once it is priced
+	misses        int     // rungs in a row that gained little
+	isRepeating   bool
+	finished      bool
 }
 
 const (
@@ -50,11 +47,7 @@ func (l *ladder) promise() float64 {
 	if l.finished {
 		return 0
 	}
-	share := usualGain
-	if l.hasSolved {
-		share = max(2*slightGain, min(l.lastGain, usualGain))
-	}
-	return share * l.gap() / math.Sqrt(l.seconds+taskSeconds) / math.Pow(2, float64(l.misses))
+	return cmp.Or(l.expected, usualGain) * l.gap() / math.Sqrt(l.seconds+taskSeconds) / math.Pow(2, float64(l.misses))
 }
 
 // climb spends the effort on the ladders, the most promising first, until their gaps are below enough.
@@ -97,40 +90,10 @@ func (j *job) rung(l *ladder) *check.Chain {
 	l.degree = first.plan.Degree
 	best := j.try(l, []float64{l.setting}, []*task{first})
 	// The first solution is sought among settings that lie far apart. From there the slope shows the way.
-	if !l.fixed && !l.hasSolved {
+	if !l.fixed && l.last.task == nil {
 		best = j.scan(l, best)
 	}
-	isRetuned, isFirst := false, !l.hasSolved
-	if best.task != nil {
-		l.setting, l.solvedAt, l.hasSolved = best.setting, best.setting, true
-		// A loss is flat far from its least, and has a sharp notch there. So a steep slope asks for a short move.
-		const flat, reach, longestMove, farMove = 0.01, 0.6, 0.8, 0.7
-		slope := best.task.slope
-		move := -math.Copysign(min(longestMove, reach/math.Abs(slope)), slope)
-		if best.task.aim.Samples == nil {
-			move = -math.Copysign(longestMove/3, slope) // a bound has no natural zero, so only the sign tells
-		}
-		if best.task.aim.Samples != nil && math.Abs(slope) < flat || slope == 0 {
-			move = 0
-		} else if move*l.move < 0 {
-			move = math.Copysign(min(math.Abs(move), math.Abs(l.move)/2), move)
-		}
-		l.move = move
-		if !l.fixed && j.Region.Time < 0 && isFinite(move) {
-			l.setting, isRetuned = l.setting+move, math.Abs(move) > farMove && !l.wasRetuned && best.gain < 0.3 && !isFirst
-		}
-	} else if l.hasSolved {
-		l.setting = l.solvedAt
-	}
-	switch l.lastGain = best.gain; {
-	case best.gain > slightGain:
-		l.misses = 0
-	case best.task == nil || best.gain > 0 && best.gain < slightGain/30: // it has no solution, or has converged
-		l.misses += 2
-	case !isRetuned:
-		l.misses++
-	}
-	if l.wasRetuned = isRetuned; !isRetuned {
+	if !l.learn(best, j.Region.Time < 0) {
 		l.degree = j.degreeAfter(l.degree, first.seconds(typicalIterations))
 	}
 	l.seconds, l.finished = 0, l.misses >= mostMisses && !l.isNeeded || l.degree == 0
@@ -138,6 +101,54 @@ func (j *job) rung(l *ladder) *check.Chain {
 		return best.chain
 	}
 	return nil
+}
+
+// learn takes note of the best try of a rung. It reports whether the rung is worth another, at the new setting.
+func (l *ladder) learn(best try, hasSlope bool) (again bool) {
+	if best.task == nil {
+		if l.misses += 2; l.last.task != nil {
+			l.setting = l.last.setting
+		}
+		return false
+	}
+	const nearing, farMove, poorGain = 0.6, 0.5, 0.3
+	before := l.last
+	if l.last, l.setting = best, best.setting; !l.fixed && hasSlope {
+		l.move = l.nextMove(best.task, before.task == nil)
+		l.setting += l.move
+		again = math.Abs(l.move) > farMove && best.gain < poorGain && !l.isRepeating
+	}
+	l.isRepeating, l.expected = again, max(2*slightGain, min(best.gain, usualGain))
+	switch {
+	case before.task != nil && best.task.aim.Samples != nil && 1 < best.task.objective && best.task.objective < nearing*before.task.objective:
+		l.misses, l.expected = 0, usualGain // its loss is falling fast towards where it gains
+	case best.gain > slightGain:
+		l.misses = 0
+	case best.gain > 0 && best.gain < slightGain/30: // it has converged
+		l.misses += 2
+	case !again:
+		l.misses++
+	}
+	return again
+}
+
+// nextMove returns the change of the setting that a task's slope asks for. A loss is flat far from its least, and has
+// a sharp notch there, so a steep slope asks for a short move. A bound has no natural zero, so only its sign tells.
+func (l *ladder) nextMove(t *task, isFirst bool) float64 {
+	const flat, reach, longest = 0.01, 0.6, 0.7
+	length := min(longest, reach/math.Abs(t.slope), 2*math.Abs(t.slope))
+	switch {
+	case !isFinite(t.slope) || t.slope == 0 || t.aim.Samples != nil && math.Abs(t.slope) < flat:
+		return 0
+	case t.aim.Samples == nil:
+		length = longest / 3
+	case isFirst:
+		length = min(length, longest/2) // the scan has bracketed it
+	}
+	if t.slope*l.move > 0 {
+		length = min(length, math.Abs(l.move)/2)
+	}
+	return -math.Copysign(length, t.slope)
 }
 
 func (j *job) ownRung(l *ladder) *check.Chain {

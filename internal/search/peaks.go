@@ -100,7 +100,7 @@ func (j *job) containInX(b bundle) {
 	isContained := func(chain *check.Chain) float64 { return 1 }
 	for _, s := range append([]*sink{nil}, j.sinksOf(slices.Clone(b.ends))...) {
 		l := j.barrierLadder(s, &check.Within{}, nil, isContained)
-		l.decides, l.degree = false, min(l.degree, 6)
+		l.degree = min(l.degree, 6)
 		for range rungs {
 			if t := l.task(l.degree, l.setting); t == nil || l.finished || t.seconds(typicalIterations) > mostSeconds {
 				break
@@ -116,9 +116,9 @@ func (j *job) containInX(b bundle) {
 	}
 }
 
-// barrierLadder seeks a barrier whose weight suits a sink. With a within, it also shuts the exits of X.
+// barrierLadder seeks a barrier whose weight suits a sink. It answers the question or, with a within, shuts the exits of X.
 func (j *job) barrierLadder(s *sink, within *check.Within, gap func() float64, gain func(*check.Chain) float64) *ladder {
-	l := &ladder{name: fmt.Sprint("barrier", s, within), degree: j.firstDegree() - 2, setting: -1, gap: gap, gain: gain, decides: true}
+	l := &ladder{name: fmt.Sprint("barrier", s, within), degree: j.firstDegree() - 2, setting: -1, gap: gap, gain: gain}
 	l.task = func(degree int, setting float64) *task {
 		p := j.chain.Domain
 		if within != nil {
@@ -129,7 +129,7 @@ func (j *job) barrierLadder(s *sink, within *check.Within, gap func() float64, g
 			if j.weight(&step, s, frame, j.rate*math.Pow(3, setting)); j.Region.Time >= 0 {
 				step.Lambda, step.Weight = max(-1, (setting+1)*2/j.system.Horizon), nil
 			}
-			return relax.Aim{Step: step, Decides: l.decides}, true
+			return relax.Aim{Step: step, Decides: within == nil}, true
 		})
 	}
 	return l
