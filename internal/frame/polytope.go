@@ -52,7 +52,7 @@ func (s *search) cutByPolytope() bool {
 				Weight: 1})
 		}
 		s.noteFar(far, sums...)
-		return s.propagate(sums) && s.propagate(sums) && s.propagate(s.sides)
+		return s.propagate(sums) && s.propagate(s.sides)
 	}
 	return s.propagate(s.sides)
 }
