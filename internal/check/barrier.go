@@ -61,7 +61,9 @@ func (c *Chain) barrier(step *Step) (err error) {
 		c.Outer.Conditions = with(c.Outer.Conditions, v.Conditions...)
 	}
 	if c.missesUnsafe || c.Verdict == SafeInX {
-		c.Verdict = map[bool]Verdict{true: Safe, false: SafeInX}[c.Contained && c.StartInX]
+		if c.Verdict = SafeInX; c.Contained && c.StartInX {
+			c.Verdict = Safe
+		}
 	}
 	return nil
 }

@@ -28,7 +28,8 @@ func (a *algebra) batchInto(sum *ball, exponent int, p, q size, rows, columns in
 	a.refine(sum, exponent-halvings)
 	b := batch{algebra: a, sum: sum, shift: exponent - sum.exponent}
 	b.words = termWords + p.breadth + q.breadth + (p.bits+q.bits+b.shift)/64
-	a.work(float64(rows) * float64(columns) * (1 + float64(p.bits/64)*float64(q.bits/64)/wordsPerStep + float64(b.words)/wordsPerStep))
+	a.work(float64(rows) * float64(columns) * (1 + float64(p.bits/64)*float64(q.bits/64)/wordsPerStep +
+		float64(b.words)/wordsPerStep))
 	return b
 }
 
@@ -110,7 +111,8 @@ func (a *algebra) gradient(p *ball) map[int]*ball {
 				if a.chebyshev && lower > 0 {
 					weight *= 2
 				}
-				gradient[variable].accumulate([]byte(m.WithExponent(variable, lower)), term.Mul(k, big.NewInt(int64(weight))))
+				gradient[variable].accumulate([]byte(m.WithExponent(variable, lower)),
+					term.Mul(k, big.NewInt(int64(weight))))
 			}
 		}
 	}
@@ -132,7 +134,8 @@ func (a *algebra) substitution(replaces func(int) bool, image func(int) *ball) s
 	return substitution{a, a.chebyshev, replaces, image, map[poly.Monomial]*ball{}}
 }
 
-// in returns the image of the terms of p, without its slack. It takes out one variable's powers at a time, like Horner's rule.
+// in returns the image of the terms of p, without its slack. It takes out one variable's powers at a time,
+// like Horner's rule.
 func (s substitution) in(p *ball) *ball {
 	sum, cofactors := newBall(), map[poly.Monomial]*ball{}
 	sum.exponent = p.exponent

@@ -98,7 +98,8 @@ func (m *mesh) patch(monomials []poly.Monomial, coefficients []curve, basis poly
 	}
 	for upper := newTable(poly.Chebyshev, curve{c: []float64{0.5, 0.5}}); len(m.upper) < slices.Max(p.size[:]); {
 		column := upper.at(len(m.upper))
-		m.upper = append(m.upper, curve{append(make([]float64, 0, len(m.upper)+1), column.c...)[:len(m.upper)+1], column.slack})
+		m.upper = append(m.upper, curve{append(make([]float64, 0, len(m.upper)+1), column.c...)[:len(m.upper)+1],
+			column.slack})
 	}
 	if !m.room(float64(p.size[0]) * float64(p.stride(0))) {
 		return patch{}
@@ -136,7 +137,8 @@ func (m *mesh) measure(sets [][]patch, depth int) (outer, inner float64) {
 			inner, innerAtMost, open = max(inner, least), min(1, innerAtMost+most), append(open, set)
 		}
 	}
-	if doubt += innerAtMost - inner; doubt <= m.tolerance*float64(int64(1)<<depth) || depth == maxHalvings || m.err != nil {
+	if doubt += innerAtMost - inner; doubt <= m.tolerance*float64(int64(1)<<depth) || depth == maxHalvings ||
+		m.err != nil {
 		m.summary.Cells++
 		for axis, ends := range m.cell {
 			m.hull[axis] = [2]float64{min(m.hull[axis][0], ends[0]), max(m.hull[axis][1], ends[1])}

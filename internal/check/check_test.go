@@ -41,7 +41,8 @@ func TestRepairsAreJustEnough(t *testing.T) {
 	}{
 		{"discount: 0.3", []Function{constant("v", -7), constant("w", -6.5)}, 3},
 		{"discount: 0.3", []Function{constant("v", -0.5), constant("w", 0.1)}, 3},
-		{"discount: 0.3 | find: attractor", []Function{constant("v1", -0.1), constant("v2", -0.3), constant("w", 0.2)}, 3},
+		{"discount: 0.3 | find: attractor", []Function{constant("v1", -0.1), constant("v2", -0.3), constant("w", 0.2)},
+			3},
 		{attraction, []Function{inTime(-0.3, 0.1), constant("w", 0.1)}, 3},
 		{attraction + " | arrival: any", []Function{constant("v", -0.3), constant("w", 0.1)}, 3},
 		{peak + " | horizon: 4", []Function{constant("v", 2), constant("c", 1)}, 5},
@@ -82,7 +83,8 @@ func TestNoTrajectory(t *testing.T) {
 	p, r := setUp(t, "x' = 1 | x in [-1, 1] | find: max mean x^2")
 	for c, want := range map[float64]bool{-10: true, -1: false} {
 		v := Function{"v", Polynomial{Monomials{poly.Power(0, 1)}, []float64{c}}}
-		if verdict, err := Check(p, oracle{r, p, poly.Powers, 0}.bare(v, constant("c", c))); err != nil || verdict.NoTrajectory != want {
+		if verdict, err := Check(p, oracle{r, p, poly.Powers, 0}.bare(v, constant("c", c))); err != nil ||
+			verdict.NoTrajectory != want {
 			t.Errorf("c = %v: %+v, %v", c, verdict, err)
 		}
 	}
@@ -90,7 +92,8 @@ func TestNoTrajectory(t *testing.T) {
 
 func TestUnboundedXIsNotProved(t *testing.T) {
 	p, r := setUp(t, "x' = y | y' = -x | x in [-1, 1] | find: max mean x")
-	if claim, err := Check(p, oracle{r, p, poly.Powers, 0}.bare(constant("v", 0), constant("c", -9))); err != errUnbounded {
+	if claim, err := Check(p, oracle{r, p, poly.Powers, 0}.bare(constant("v", 0),
+		constant("c", -9))); err != errUnbounded {
 		t.Errorf("%+v, %v", claim, err)
 	}
 }
@@ -132,7 +135,10 @@ func TestMalformedCertificatesAreRefused(t *testing.T) {
 		{"too large", func(c *Certificate) { c.Lambda = 5e-324 }},
 		{"function 2", func(c *Certificate) { c.Parts[0].Functions = c.Parts[0].Functions[:1] }},
 		{"identity 2", func(c *Certificate) { c.Parts[0].Identities = slices.Delete(c.Parts[0].Identities, 1, 2) }},
-		{"more functions", func(c *Certificate) { c.Parts[0].Functions = append(c.Parts[0].Functions, constant("w", 0)) }},
+		{"more functions", func(c *Certificate) {
+			c.Parts[0].Functions = append(c.Parts[0].Functions,
+				constant("w", 0))
+		}},
 		{"v may not depend on u", function(0, u, 1)},
 		{"c may not depend on x", function(1, x, 1)},
 		{"does not have", function(0, poly.Power(2, 1), 1)},
@@ -153,7 +159,8 @@ func TestMalformedCertificatesAreRefused(t *testing.T) {
 		{"work", with(0, Multiplier{Squares: []Squares{{Monomials: make(Monomials, 50_000)}}})},
 	} {
 		for _, basis := range []poly.Basis{poly.Powers, poly.Chebyshev} {
-			certificate := oracle{r, p, basis, 0.5}.bare(Function{"v", Polynomial{Monomials{x}, []float64{1}}}, constant("c", 2))
+			certificate := oracle{r, p, basis, 0.5}.bare(Function{"v", Polynomial{Monomials{x}, []float64{1}}},
+				constant("c", 2))
 			if _, err := Check(p, certificate); err != nil {
 				t.Fatal(err)
 			}
@@ -168,7 +175,8 @@ func TestMalformedCertificatesAreRefused(t *testing.T) {
 func TestCertificatesSurviveJSON(t *testing.T) {
 	p, r := setUp(t, "x' = y | y' = -x | x^2 + y^2 <= 2 | find: max x | start: x^2 + y^2 = 1")
 	part, _ := oracle{r, p, poly.Chebyshev, 0.1}.randomPart(rand.New(rand.NewPCG(7, 8)), 1)
-	before, after := &Certificate{Step: Step{Layout: r.Layout, Basis: poly.Chebyshev, Lambda: 0.1, Parts: []Part{part}}}, &Certificate{}
+	before, after := &Certificate{Step: Step{Layout: r.Layout, Basis: poly.Chebyshev, Lambda: 0.1,
+		Parts: []Part{part}}}, &Certificate{}
 	want, err := Check(p, before)
 	if err != nil {
 		t.Fatal(err)
@@ -179,7 +187,8 @@ func TestCertificatesSurviveJSON(t *testing.T) {
 	if got, err := Check(p, after); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v and %v, want %+v", got, err, want)
 	}
-	for _, text := range []string{"[[0]]", "[[0,0]]", "[[0,256]]", "[[-1,1]]", "[[65536,1]]", "[[1,1,1,1]]", "[[1,1,0,1]]", "[[0,1.5]]"} {
+	for _, text := range []string{"[[0]]", "[[0,0]]", "[[0,256]]", "[[-1,1]]", "[[65536,1]]", "[[1,1,1,1]]",
+		"[[1,1,0,1]]", "[[0,1.5]]"} {
 		if json.Unmarshal([]byte(text), new(Monomials)) == nil {
 			t.Errorf("%s was read as monomials", text)
 		}

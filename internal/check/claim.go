@@ -46,7 +46,8 @@ type Claim struct {
 	Unbounded bool
 	// Every trajectory that stays in X or, if Global, every one, ends up where all of Absorbing are at least zero.
 	Absorbing []poly.Poly
-	// Auxiliary is the v of a bound by exact identities, in the user's units. A later step may have bettered that bound.
+	// Auxiliary is the v of a bound by exact identities, in the user's units. A later step may have bettered
+	// that bound.
 	Auxiliary poly.Poly
 	// Lyapunov is the function that proves a verdict of stability, or nil.
 	Lyapunov *Lyapunov

@@ -35,7 +35,8 @@ func (a *algebra) given(p Polynomial, limit int) *ball {
 			lowest, highest = min(lowest, exponent), max(highest, exponent)
 		}
 	}
-	if !a.checkMonomials(p.Monomials, limit) || lowest > highest || !a.shifts(len(p.Monomials), highest-lowest+mantissaBits) {
+	if !a.checkMonomials(p.Monomials, limit) || lowest > highest ||
+		!a.shifts(len(p.Monomials), highest-lowest+mantissaBits) {
 		return exact
 	}
 	exact.exponent = lowest

@@ -31,7 +31,8 @@ func FieldAbout(p *model.Problem, centre []float64, damping float64) *region.Fie
 	for i := range dynamics {
 		if p.Variables[i].Role == model.Sine && !p.IsMap {
 			pull := one.Minus(poly.Variable(i).Pow(2)).Minus(poly.Variable(i + 1).Pow(2)).Scale(poly.FromFloat(damping))
-			dynamics[i], dynamics[i+1] = dynamics[i].Plus(pull.Times(poly.Variable(i))), dynamics[i+1].Plus(pull.Times(poly.Variable(i+1)))
+			dynamics[i], dynamics[i+1] = dynamics[i].Plus(pull.Times(poly.Variable(i))),
+				dynamics[i+1].Plus(pull.Times(poly.Variable(i+1)))
 		}
 		if p.IsMap {
 			dynamics[i] = dynamics[i].Minus(poly.Constant(poly.FromFloat(centre[i])))
@@ -89,7 +90,8 @@ func (k *Core) inside() poly.Poly {
 	for i, row := range k.Form {
 		for j, entry := range row {
 			if entry != 0 {
-				terms = append(terms, y(i).Times(y(j)).Scale(poly.FromFloat(-entry).Times(poly.Int(int64(1+min(1, i-j))))))
+				terms = append(terms, y(i).Times(y(j)).Scale(poly.FromFloat(-entry).Times(poly.Int(int64(1+min(1,
+					i-j))))))
 			}
 		}
 	}
@@ -144,7 +146,9 @@ func (k *Core) Equilibrium(p *model.Problem, hull region.Box) ([][2]float64, err
 		return nil, err
 	}
 	n, form, move, closing, rate := len(p.Dynamics), l.form, l.move, l.closing, poly.At(k.Rate)
-	beyond := newMatrix(n, n, func(i, j int) poly.Interval { return form[i][j].Minus(poly.At(float64(1 - min(1, max(i-j, j-i))))) })
+	beyond := newMatrix(n, n, func(i, j int) poly.Interval {
+		return form[i][j].Minus(poly.At(float64(1 - min(1, max(i-j, j-i)))))
+	})
 	reach := math.Nextafter(math.Sqrt(move.transposeTimes(form.transposeTimes(move))[0][0].Times(rate.Pow(2).Inverse()).Size()), 2)
 	if !(k.Rate > 0) || !beyond.isDefinite() || !closing.isDefinite() || !(reach < 1) {
 		return nil, errors.New("the system is not shown to contract on the core")
@@ -198,7 +202,9 @@ func (k *Core) linearise(p *model.Problem, hull region.Box) (*linearisation, err
 	}
 	per := func(i int) poly.Interval { return poly.At(k.Radius[i]).Inverse() }
 	form := newMatrix(n, n, func(i, j int) poly.Interval { return poly.At(k.Form[max(i, j)][min(i, j)]) })
-	jacobian := newMatrix(n, n, func(i, j int) poly.Interval { return slopes[i][j].Times(poly.At(k.Radius[j])).Times(per(i)) })
+	jacobian := newMatrix(n, n, func(i, j int) poly.Interval {
+		return slopes[i][j].Times(poly.At(k.Radius[j])).Times(per(i))
+	})
 	move := newMatrix(n, 1, func(i, _ int) poly.Interval {
 		return moves[i].Times(per(i))
 	})
@@ -208,7 +214,9 @@ func (k *Core) linearise(p *model.Problem, hull region.Box) (*linearisation, err
 	})
 	if p.IsMap {
 		jpj := jacobian.transposeTimes(pj)
-		closing = newMatrix(n, n, func(i, j int) poly.Interval { return form[i][j].Times(poly.At(1).Minus(rate).Pow(2)).Minus(jpj[i][j]) })
+		closing = newMatrix(n, n, func(i, j int) poly.Interval {
+			return form[i][j].Times(poly.At(1).Minus(rate).Pow(2)).Minus(jpj[i][j])
+		})
 	}
 	return &linearisation{form, jacobian, move, closing}, nil
 }

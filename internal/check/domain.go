@@ -174,7 +174,8 @@ func Fixed(p *model.Problem, values []string) (*model.Problem, error) {
 		value := q.Compose(images)
 		return !value.Equal(q) && (value.Degree() > 0 || !nonnegativeOnFrame(value))
 	}
-	if err != nil || !p.Question.AsksForSet() || len(p.Inputs.Equations) > 0 || slices.ContainsFunc(p.Inputs.Inequalities, isBroken) {
+	if err != nil || !p.Question.AsksForSet() || len(p.Inputs.Equations) > 0 ||
+		slices.ContainsFunc(p.Inputs.Inequalities, isBroken) {
 		return nil, cmp.Or(err, errors.New("the uncertain parameters may not have those values"))
 	}
 	var m meter

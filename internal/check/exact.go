@@ -49,7 +49,8 @@ var one = poly.Constant(poly.Int(1))
 func byExactIdentities(argue func(*exactProver)) func(*Chain, *Step) error {
 	return func(c *Chain, step *Step) error {
 		p := c.Problem
-		e := &exactProver{Chain: c, meter: &c.meter, Exact: cmp.Or(step.Exact, &Exact{}), states: len(p.Dynamics), clock: -1}
+		e := &exactProver{Chain: c, meter: &c.meter, Exact: cmp.Or(step.Exact, &Exact{}), states: len(p.Dynamics),
+			clock: -1}
 		e.reader.Variables, e.motion = map[string]int{}, make([]poly.Poly, len(p.Variables))
 		copy(e.motion, p.Dynamics)
 		for i, name := range p.Names() {

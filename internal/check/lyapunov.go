@@ -48,7 +48,8 @@ func (e *exactProver) aboutEquilibrium() (v, within poly.Poly) {
 	for _, f := range with(e.motion, e.circles.Equations...) {
 		e.require(e.vanishesAtRest(f), "the point is no equilibrium")
 	}
-	e.require(e.vanishesAtRest(v) && region.IsPositive(within.Coefficient(poly.One)), "V is not 0 inside its neighbourhood")
+	e.require(e.vanishesAtRest(v) && region.IsPositive(within.Coefficient(poly.One)),
+		"V is not 0 inside its neighbourhood")
 	return v, within
 }
 

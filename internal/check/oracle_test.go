@@ -69,7 +69,8 @@ func (o oracle) inequalities(functions []Function) []inequality {
 	case model.Invariant:
 		return append([]inequality{{"forward", o.discounted(v, false), moving}}, volume(v)...)
 	case model.Attractor:
-		both := []inequality{{"forward", o.discounted(f["v1"], false), moving}, {"backward", o.discounted(f["v2"], true), moving}}
+		both := []inequality{{"forward", o.discounted(f["v1"], false), moving},
+			{"backward", o.discounted(f["v2"], true), moving}}
 		return append(both, volume(f["v1"].Plus(f["v2"]))...)
 	case model.Attraction:
 		target := inequality{"target", o.at(o.End, v), o.Target}
@@ -179,7 +180,8 @@ func randomPolynomial(random *rand.Rand, monomials []poly.Monomial, scale float6
 }
 
 // randomMultiplier returns a multiplier with its exact value. Its factors lie on the checker's grid already.
-func (o oracle) randomMultiplier(random *rand.Rand, c region.Constraint, scale float64) (m Multiplier, value poly.Poly) {
+func (o oracle) randomMultiplier(random *rand.Rand, c region.Constraint, scale float64) (m Multiplier,
+	value poly.Poly) {
 	all := append(slices.Concat(o.States, o.Inputs), o.Time)
 	if o.Time < 0 {
 		all = all[:len(all)-1]
@@ -191,7 +193,10 @@ func (o oracle) randomMultiplier(random *rand.Rand, c region.Constraint, scale f
 	}
 	for range random.IntN(3) {
 		block := Squares{Monomials: poly.Monomials(all, 3)}
-		random.Shuffle(len(block.Monomials), func(i, j int) { block.Monomials[i], block.Monomials[j] = block.Monomials[j], block.Monomials[i] })
+		random.Shuffle(len(block.Monomials), func(i, j int) {
+			block.Monomials[i],
+				block.Monomials[j] = block.Monomials[j], block.Monomials[i]
+		})
 		block.Monomials = block.Monomials[:1+random.IntN(4)]
 		for range 1 + random.IntN(len(block.Monomials)) {
 			row := make([]float64, 1+random.IntN(len(block.Monomials)))
@@ -215,13 +220,15 @@ func (o oracle) randomPart(random *rand.Rand, scale float64) (part Part, residua
 		} else if name == "v" && o.Time >= 0 {
 			variables = append(slices.Clone(variables), o.Time)
 		}
-		part.Functions = append(part.Functions, Function{name, randomPolynomial(random, poly.Monomials(variables, 3), scale)})
+		part.Functions = append(part.Functions,
+			Function{name, randomPolynomial(random, poly.Monomials(variables, 3), scale)})
 	}
 	for _, q := range o.inequalities(part.Functions) {
 		identity := Identity{Name: q.name}
 		for _, c := range append(region.Set{{Poly: poly.Constant(poly.Int(1))}}, q.on...) {
 			m, value := o.randomMultiplier(random, c, scale)
-			identity.Multipliers, q.expression = append(identity.Multipliers, m), q.expression.Minus(value.Times(c.Poly))
+			identity.Multipliers, q.expression = append(identity.Multipliers, m),
+				q.expression.Minus(value.Times(c.Poly))
 		}
 		part.Identities, residuals = append(part.Identities, identity), append(residuals, q.expression)
 	}
@@ -254,7 +261,8 @@ func TestResidualsHoldTheExactOnes(t *testing.T) {
 			p, r := setUp(t, text)
 			o := oracle{r, p, []poly.Basis{poly.Powers, poly.Chebyshev}[trial/4], 0.01}
 			part, residuals := o.randomPart(random, []float64{1, 1e12, 1e-320, 1e200}[random.IntN(4)])
-			verdict, err := Check(p, &Certificate{Step: Step{Layout: r.Layout, Basis: o.basis, Lambda: o.lambda, Parts: []Part{part}}})
+			verdict, err := Check(p, &Certificate{Step: Step{Layout: r.Layout, Basis: o.basis, Lambda: o.lambda,
+				Parts: []Part{part}}})
 			if err != nil {
 				t.Fatalf("%s: %v", text, err)
 			}
@@ -263,8 +271,10 @@ func TestResidualsHoldTheExactOnes(t *testing.T) {
 				if exact.Cmp(big.NewRat(1, negligible)) > 0 {
 					exact = oracle{basis: poly.Chebyshev}.norm(residuals[i])
 				}
-				if want, _ := exact.Float64(); poly.Exactly(got.Norm).Cmp(exact) < 0 || got.Norm > want*(1+1e-15)+1e-323 {
-					t.Errorf("%s, %s: the residual of %s is %v, and exactly %v", text, o.basis, got.Identity, got.Norm, want)
+				if want, _ := exact.Float64(); poly.Exactly(got.Norm).Cmp(exact) < 0 ||
+					got.Norm > want*(1+1e-15)+1e-323 {
+					t.Errorf("%s, %s: the residual of %s is %v, and exactly %v", text, o.basis, got.Identity, got.Norm,
+						want)
 				}
 			}
 			if p.Question.AsksForSet() {
@@ -280,9 +290,11 @@ func (o oracle) checkIntegral(t *testing.T, verdict *Claim) {
 	functions := verdict.Relaxation.Parts[0].Functions
 	var integral poly.Number
 	for _, term := range o.exact(functions[len(functions)-1].Polynomial).Terms() {
-		integral = integral.Plus(term.Coefficient.Times(o.Enclosure.Mean(poly.Powers, term.Monomial)).Times(o.Enclosure.Volume))
+		integral = integral.Plus(term.Coefficient.Times(o.Enclosure.Mean(poly.Powers,
+			term.Monomial)).Times(o.Enclosure.Volume))
 	}
-	if lo, _ := integral.Enclose(); poly.Exactly(*verdict.Bound).Cmp(lo) < 0 || *verdict.Bound > integral.Float()*(1+1e-15) {
+	if lo, _ := integral.Enclose(); poly.Exactly(*verdict.Bound).Cmp(lo) < 0 ||
+		*verdict.Bound > integral.Float()*(1+1e-15) {
 		t.Errorf("the bound is %v, and the integral of w is %v", *verdict.Bound, integral.Float())
 	}
 }
@@ -292,11 +304,13 @@ func TestSlackHoldsWhatRoundingLoses(t *testing.T) {
 	for _, basis := range []poly.Basis{poly.Powers, poly.Chebyshev} {
 		o, a := oracle{basis: basis}, newAlgebra(&meter{}, basis)
 		x, y := poly.Variable(0), poly.Variable(1)
-		f := x.Times(y).Scale(poly.Fraction(8, 3)).Minus(x.Pow(2).Scale(poly.Fraction(1, 1e15).Pow(3))).Plus(poly.Constant(poly.Pi()))
+		f := x.Times(y).Scale(poly.Fraction(8,
+			3)).Minus(x.Pow(2).Scale(poly.Fraction(1, 1e15).Pow(3))).Plus(poly.Constant(poly.Pi()))
 		long := poly.Constant(poly.Int(1).Plus(poly.Fraction(1, 2).Pow(100))) // exact, but its powers are shortened
 		v := Polynomial{Monomials{poly.Power(0, 3)}, []float64{1}}
 		image := func(g poly.Poly) *ball {
-			return a.substitution(func(int) bool { return true }, func(int) *ball { return a.data(g) }).in(a.given(v, 1))
+			return a.substitution(func(int) bool { return true },
+				func(int) *ball { return a.data(g) }).in(a.given(v, 1))
 		}
 		for name, c := range map[string]struct {
 			got  *ball

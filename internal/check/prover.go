@@ -138,7 +138,8 @@ func (p *prover) record(name string, expression, residual *ball) *big.Rat {
 	relative := poly.Quo(e, poly.Max(expression.norm(), p.unit))
 	p.summary.Terms = p.Terms
 	p.outcome.Residuals = append(p.outcome.Residuals, Residual{name, p.floatAbove(e), p.floatAbove(relative)})
-	p.summary.Degree, p.summary.Residual = max(p.summary.Degree, residual.size().degree), max(p.summary.Residual, p.floatAbove(e))
+	p.summary.Degree, p.summary.Residual = max(p.summary.Degree, residual.size().degree),
+		max(p.summary.Residual, p.floatAbove(e))
 	return e
 }
 
@@ -185,7 +186,8 @@ func (p *prover) at(time poly.Number, v *ball) *ball {
 	if v.slack.Sign() > 0 {
 		return v
 	}
-	return p.substitution(func(variable int) bool { return variable == p.Time }, func(int) *ball { return p.number(time) }).in(v)
+	return p.substitution(func(variable int) bool { return variable == p.Time },
+		func(int) *ball { return p.number(time) }).in(v)
 }
 
 // atBegin and atEnd return v(0, ·) and v(T, ·), or v where there is no horizon.

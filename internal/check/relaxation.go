@@ -71,7 +71,8 @@ func (c *Chain) addOuter(p *prover, r *Relaxation) (hasVolume bool) {
 		}
 	}
 	// A state that stays in X has an image that does.
-	if len(conditions) == 1 && conditions[0].Name != "v2" && volumes == 0 && p.problem.IsMap && len(p.Frame) == len(p.States) {
+	if len(conditions) == 1 && conditions[0].Name != "v2" && volumes == 0 && p.problem.IsMap &&
+		len(p.Frame) == len(p.States) {
 		v := conditions[0]
 		v.Function = Function{v.Name + "(f)", p.above(p.step.in(p.given(v.Polynomial, len(p.Frame))))}
 		conditions = append(conditions, v)

@@ -18,7 +18,14 @@ const (
 	ofAllButInputs // the uncertain parameters too, which do not move
 )
 
-// An unknown is a function of the certificate. Its ball stays as given, while the repair changes its copy in the outcome.
+// leastDependence is what a function must have to hold a variable of a role.
+var leastDependence = map[model.Role]dependence{
+	model.State: ofState, model.Sine: ofState, model.Cosine: ofState,
+	model.Time: ofStateAndTime, model.Uncertain: ofAllButInputs,
+}
+
+// An unknown is a function of the certificate. Its ball stays as given, while the repair changes its copy in
+// the outcome.
 type unknown struct {
 	prover *prover
 	ball   *ball
@@ -42,8 +49,7 @@ func (p *prover) function(name string, of dependence) unknown {
 	}
 	for _, m := range f.Monomials {
 		for variable := range m.Factors() {
-			needs := map[model.Role]dependence{model.Time: ofStateAndTime, model.Uncertain: ofAllButInputs}[p.problem.Variables[variable].Role]
-			if of == ofNothing || variable >= len(p.States) && (needs == ofNothing || of < needs) {
+			if needs := leastDependence[p.problem.Variables[variable].Role]; needs == ofNothing || of < needs {
 				p.failf("%s may not depend on %s", name, p.problem.Variables[variable].Name)
 			}
 		}

@@ -8,7 +8,8 @@ import (
 )
 
 func timesPowerOfTwo(k *big.Int, exponent int) *big.Rat {
-	return new(big.Rat).SetFrac(new(big.Int).Lsh(k, uint(max(exponent, 0))), new(big.Int).Lsh(big.NewInt(1), uint(max(-exponent, 0))))
+	return new(big.Rat).SetFrac(new(big.Int).Lsh(k, uint(max(exponent, 0))),
+		new(big.Int).Lsh(big.NewInt(1), uint(max(-exponent, 0))))
 }
 
 // floatAbove returns the least float64 that is at least a. It fails near the end of their range.

@@ -36,7 +36,8 @@ func (a *algebra) sumOfSquares(blocks []Squares, limit int) *ball {
 	for _, block := range blocks {
 		n := len(block.Monomials)
 		b := a.batchInto(sum, 2*exponent, entry, entry, n, (n+1)/2)
-		if cells := float64(n) * float64(len(block.Factor)); !a.work(cells*float64(n)/(2*wordsPerStep)) || !a.room(cells) {
+		if cells := float64(n) * float64(len(block.Factor)); !a.work(cells*float64(n)/(2*wordsPerStep)) ||
+			!a.room(cells) {
 			break
 		}
 		columns.fill(block, exponent)

@@ -31,7 +31,8 @@ type Aim struct {
 	Decides bool
 }
 
-// A Sample is a point of the frame at which Sign·v should be at most −1 − Depth. The weights of those with no depth are made to add up to 1.
+// A Sample is a point of the frame at which Sign·v should be at most −1 − Depth. The weights of those with no
+// depth are made to add up to 1.
 type Sample struct {
 	Point               []float64
 	Sign, Weight, Depth float64
@@ -99,7 +100,8 @@ func (sys *system) localize(aim Aim) []int {
 	// A variable's range may stand only in a constraint that it shares with others.
 	for _, c := range slices.Concat(r.X, r.U) {
 		shares := func(i int) bool { return slices.Contains(kept, i) }
-		if variables := c.Poly.Variables(); slices.ContainsFunc(variables, shares) && (c.IsEquation || variables[len(variables)-1] >= len(r.States)) {
+		variables := c.Poly.Variables()
+		if slices.ContainsFunc(variables, shares) && (c.IsEquation || variables[len(variables)-1] >= len(r.States)) {
 			kept = append(kept, variables...)
 		}
 	}
@@ -128,6 +130,7 @@ func (s *set) and(more region.Set) *set {
 // without returns s less one of its inequalities.
 func (s *set) without(name string) *set {
 	rest := *s
-	rest.inequalities = slices.DeleteFunc(slices.Clone(s.inequalities), func(c constraint) bool { return c.name == name })
+	rest.inequalities = slices.DeleteFunc(slices.Clone(s.inequalities),
+		func(c constraint) bool { return c.name == name })
 	return &rest
 }

@@ -87,7 +87,8 @@ func (b *builder) addObjective() {
 func (b *builder) addIdentity(id identity, layout sparsity.Layout) {
 	p, problem := b.part.plan.statement, b.program.SDP
 	on := b.part.sets[p.domainOf(id)]
-	built := builtIdentity{identity: id, set: on, layout: layout, scale: p.scaleOf(id.expression), firstMultiplier: len(problem.Free)}
+	built := builtIdentity{identity: id, set: on, layout: layout, scale: p.scaleOf(id.expression),
+		firstMultiplier: len(problem.Free)}
 	b.offset = int32(len(problem.RHS))
 	for _, square := range layout.Squares {
 		problem.Groups = append(problem.Groups, b.group(square, on))
@@ -222,7 +223,8 @@ func (b *builder) gramOf(blocks [][]sparsity.ID) *gram {
 			for j, y := range block[:i+1] {
 				products := b.product(x, y)
 				for _, id := range products {
-					b.entries = append(b.entries, sdp.Entry{Slot: b.slots.Add(id), I: int32(j), J: int32(i), Value: 1 / float64(len(products))})
+					b.entries = append(b.entries,
+						sdp.Entry{Slot: b.slots.Add(id), I: int32(j), J: int32(i), Value: 1 / float64(len(products))})
 				}
 			}
 		}

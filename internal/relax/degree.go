@@ -37,7 +37,8 @@ func (p *statement) affordablePlan(flops float64) (*Plan, error) {
 	return best, nil
 }
 
-// firstPlan returns the relaxation that a search begins with: that of the stated degree if it is affordable, or a quick one.
+// firstPlan returns the relaxation that a search begins with: that of the stated degree if it is affordable,
+// or a quick one.
 func (p *statement) firstPlan(stated int) (*Plan, error) {
 	if stated > 0 {
 		if plan, err := p.plan(stated); err == nil && plan.IsAffordable() {
@@ -119,7 +120,8 @@ func (sys *system) auxiliaryDegree(degree int) int {
 
 func (p *statement) checkDegree(degree int) error {
 	if least, demander := p.leastDegree(); degree < least {
-		return p.fault("degree", fmt.Sprintf("The degree %d is below that of %s.", degree, demander), fmt.Sprintf("Use degree: %d or more.", least))
+		return p.fault("degree", fmt.Sprintf("The degree %d is below that of %s.", degree, demander),
+			fmt.Sprintf("Use degree: %d or more.", least))
 	}
 	// The data is of degree at most 2d, and t times it is moved once.
 	f, v := degreeOf(p.dynamics...), p.auxiliaryDegree(degree)
@@ -141,7 +143,8 @@ func (p *statement) check() error {
 		return p.fault("sparsity", "Subsystems bound sets, and not an observable.", "Use sparsity: cliques or term.")
 	}
 	if e := p.region.Enclosure; e != nil && !(1/largestVolume < e.Volume.Float() && e.Volume.Float() < largestVolume) {
-		return p.fault("X", "The volume of X is beyond 1e300 or 1e-300, so no bound on it can be written.", "Change the units of the states, so that their ranges are nearer to 1.")
+		return p.fault("X", "The volume of X is beyond 1e300 or 1e-300, so no bound on it can be written.",
+			"Change the units of the states, so that their ranges are nearer to 1.")
 	}
 	sizes := []float64{math.Abs(p.offset), largest(p.observable), 1 / p.fastest}
 	for _, f := range p.dynamics {
@@ -151,7 +154,8 @@ func (p *statement) check() error {
 		sizes = append(sizes, id.price, p.scaleOf(id.expression), 1/p.scaleOf(id.expression))
 	}
 	if !(slices.Max(sizes) < largestNumber) {
-		return p.fault("X", "With X scaled to [-1, 1], the problem has a number beyond 1e100 or 1e-100.", "Change the units of the states or of time.")
+		return p.fault("X", "With X scaled to [-1, 1], the problem has a number beyond 1e100 or 1e-100.",
+			"Change the units of the states or of time.")
 	}
 	return nil
 }
@@ -164,7 +168,8 @@ func (sys *system) tooLarge(degree int) error {
 	case model.Term:
 		mend = "Lower the degree or the steps, or try sparsity: cliques."
 	}
-	return sys.fault("degree", fmt.Sprintf("At degree %d the problem is too large for the memory of any one machine.", degree), mend)
+	return sys.fault("degree", fmt.Sprintf("At degree %d the problem is too large for the memory of any one machine.",
+		degree), mend)
 }
 
 func (sys *system) fault(key, cause, mend string) error {

@@ -26,7 +26,8 @@ func (p *statement) fence() (v expression, margin float64) {
 	if v = p.Auxiliary("v"); p.aim.ForEach {
 		u := v
 		u[0].unknown.role, v = envelope, p.Auxiliary("v for each")
-		p.Positive("envelope", u.Minus(v), p.newSet("X", p.flow.variables, p.region.X, p.region.U, p.region.Times), fenceMargin)
+		p.Positive("envelope", u.Minus(v), p.newSet("X", p.flow.variables, p.region.X, p.region.U, p.region.Times),
+			fenceMargin)
 	}
 	p.outsideCore()
 	p.Positive("falling", p.Weighted(v).Minus(p.Lie(v)), p.flow, fenceMargin*p.slowest())
@@ -62,7 +63,8 @@ func inner(p *statement) {
 	v, margin := p.fence()
 	p.shut(v, whole, margin)
 	for _, goal := range p.region.Target[:len(p.problem.Target.All())] {
-		p.Positive("miss "+goal.Name, v.under(atEnd), p.still().and(region.Set{{Name: "miss", Poly: goal.Poly.Neg()}}), margin)
+		p.Positive("miss "+goal.Name, v.under(atEnd), p.still().and(region.Set{{Name: "miss", Poly: goal.Poly.Neg()}}),
+			margin)
 	}
 	if p.problem.Question == model.Cycle {
 		p.Positive("rest", v, whole.and(check.Rest(p.region)), margin)
@@ -78,7 +80,8 @@ func (p *statement) still() *set {
 	if !p.holdsInputs(r.Start, r.Target, r.Unsafe) {
 		return p.x
 	}
-	return p.newSet("X", slices.DeleteFunc(slices.Clone(p.flow.variables), func(i int) bool { return i == r.Time }), r.X, r.U)
+	return p.newSet("X", slices.DeleteFunc(slices.Clone(p.flow.variables), func(i int) bool { return i == r.Time }),
+		r.X, r.U)
 }
 
 func (sys *system) holdsInputs(sets ...region.Set) bool {

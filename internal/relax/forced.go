@@ -84,7 +84,8 @@ func fed(group sdp.Group, e sdp.Entry) []sdp.Weight {
 	return group.Spread[e.Slot]
 }
 
-// probeDiagonal keeps the rows that only diagonal entries feed, such as the vertices of a Newton polytope. It is a linear program.
+// probeDiagonal keeps the rows that only diagonal entries feed, such as the vertices of a Newton polytope. It
+// is a linear program.
 func (p *Program) probeDiagonal() *probe {
 	keep := slices.Repeat([]bool{true}, len(p.SDP.RHS))
 	for _, group := range p.SDP.Groups {
@@ -132,7 +133,8 @@ func (p *Program) probeTop() *probe {
 		}
 		for _, square := range id.layout.Squares {
 			for _, block := range square.Blocks {
-				starts = append(starts, slices.IndexFunc(block, func(m sparsity.ID) bool { return reach(square, m) == top }))
+				starts = append(starts, slices.IndexFunc(block,
+					func(m sparsity.ID) bool { return reach(square, m) == top }))
 			}
 		}
 	}
@@ -170,7 +172,8 @@ func (p *probe) addBlock(group sdp.Group, entries []sdp.Entry, corner element, s
 			continue
 		}
 		for _, w := range p.cut(fed(group, e)) {
-			block.Entries = append(block.Entries, sdp.Entry{Slot: w.Row, I: e.I - start, J: e.J - start, Value: e.Value * w.Value})
+			block.Entries = append(block.Entries,
+				sdp.Entry{Slot: w.Row, I: e.I - start, J: e.J - start, Value: e.Value * w.Value})
 			if e.I == e.J {
 				p.shift = append(p.shift, sdp.Entry{Slot: w.Row, Value: -e.Value * w.Value})
 			}

@@ -22,7 +22,8 @@ func (b *builder) addHinge() {
 		row, share := int32(len(problem.RHS)), sample.Weight/total
 		problem.RHS = append(problem.RHS, 1+sample.Depth)
 		group.Blocks = append(group.Blocks,
-			sdp.Block{Size: 1, Entries: []sdp.Entry{{Slot: row, Value: 1}}, Cost: []sdp.Entry{{Value: share}}, Start: []float64{share}},
+			sdp.Block{Size: 1, Entries: []sdp.Entry{{Slot: row, Value: 1}}, Cost: []sdp.Entry{{Value: share}},
+				Start: []float64{share}},
 			sdp.Block{Size: 1, Entries: []sdp.Entry{{Slot: row, Value: -1}}, Start: []float64{share}})
 		for i, y := range sample.Point {
 			values[i] = basisValues(values[i][:0], y, b.part.plan.Auxiliary, b.basis)

@@ -62,7 +62,8 @@ func (sys *system) withLifts(s *set) *set {
 // That loses little where it enters linearly, and a search gains more by the degree that it saves.
 func (sys *system) isSparing(variable int) bool {
 	role, settings := sys.problem.Variables[variable].Role, sys.problem.Settings
-	return (role == model.Input || role == model.Uncertain) && settings.Effort > 0 && !sys.isMap && settings.Sparsity != model.Term
+	return (role == model.Input || role == model.Uncertain) && settings.Effort > 0 && !sys.isMap &&
+		settings.Sparsity != model.Term
 }
 
 // weighLifts says how much room the lifted variables get in a basis. An error weighs as much as its fit.

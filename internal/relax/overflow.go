@@ -38,7 +38,8 @@ func (part *Part) cancelOverflow() bool {
 		k := o.givers[lone[0]][0]
 		removed[k] = true
 		for _, term := range o.termsOf[k] {
-			if o.givers[term] = slices.DeleteFunc(o.givers[term], func(giver int) bool { return giver == k }); len(o.givers[term]) == 1 {
+			if o.givers[term] = slices.DeleteFunc(o.givers[term],
+				func(giver int) bool { return giver == k }); len(o.givers[term]) == 1 {
 				lone = append(lone, term)
 			}
 		}

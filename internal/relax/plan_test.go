@@ -23,7 +23,8 @@ func ring(n int) string {
 
 func TestSizeIsThatOfTheProgram(t *testing.T) {
 	for _, name := range []string{"lorenz5", "cubic-b", "attractor-henon", "attraction-integrator"} {
-		for _, settings := range []string{"sparsity=dense", "sparsity=term", "sparsity=term chordal=smallest", "sparsity=cliques", "sparsity=subsystems", "degree=4 auxiliary=4"} {
+		for _, settings := range []string{"sparsity=dense", "sparsity=term", "sparsity=term chordal=smallest",
+			"sparsity=cliques", "sparsity=subsystems", "degree=4 auxiliary=4"} {
 			plan := planOf(t, load(t, name), strings.Fields(settings)...)
 			for _, part := range plan.Parts {
 				built, size := part.Build().SDP, part.Size

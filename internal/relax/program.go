@@ -106,7 +106,8 @@ func (p *Program) findLeverage() {
 // Step returns the step of a certificate that is made of the evidence of each part.
 func (plan *Plan) Step(parts ...check.Part) check.Step {
 	step := plan.statement.aim.Step
-	step.Layout, step.Basis, step.Lambda, step.Parts = plan.statement.region.Layout, plan.Basis, plan.statement.lambda, parts
+	step.Layout, step.Basis, step.Lambda, step.Parts = plan.statement.region.Layout, plan.Basis, plan.statement.lambda,
+		parts
 	return step
 }
 
@@ -130,7 +131,8 @@ func (p *Program) Evidence(point *sdp.Point) check.Part {
 		free := point.Free[id.firstMultiplier:]
 		for _, multiplier := range id.layout.Equations {
 			r := p.polynomial(multiplier.Support, free, id.scale/id.set.equations[multiplier.Constraint].divisor)
-			identity.Multipliers = append(identity.Multipliers, check.Multiplier{Constraint: id.set.equations[multiplier.Constraint].name, Free: &r})
+			identity.Multipliers = append(identity.Multipliers,
+				check.Multiplier{Constraint: id.set.equations[multiplier.Constraint].name, Free: &r})
 			free = free[len(multiplier.Support):]
 		}
 		evidence.Identities = append(evidence.Identities, identity)
@@ -139,7 +141,8 @@ func (p *Program) Evidence(point *sdp.Point) check.Part {
 }
 
 func (p *Program) polynomial(support []sparsity.ID, values []float64, scale float64) check.Polynomial {
-	return check.Polynomial{Monomials: p.part.plan.table.Monomials(support), Coefficients: scaled(values[:len(support)], scale)}
+	return check.Polynomial{Monomials: p.part.plan.table.Monomials(support),
+		Coefficients: scaled(values[:len(support)], scale)}
 }
 
 func (p *Program) squares(id *builtIdentity, square sparsity.Square, factors [][]float64) check.Multiplier {

@@ -22,7 +22,8 @@ type rewriteStep struct {
 }
 
 // newResidualNorm rewrites one variable at a time, in place, by xᵏ = 2⁻ᵏ Σⱼ C(k, j)·T|ₖ₋₂ⱼ|.
-func newResidualNorm(table *sparsity.Table, basis poly.Basis, terms []sparsity.ID, places *sparsity.Index) residualNorm {
+func newResidualNorm(table *sparsity.Table, basis poly.Basis, terms []sparsity.ID,
+	places *sparsity.Index) residualNorm {
 	defer places.Clear()
 	places.AddAll(terms)
 	var norm residualNorm

@@ -20,7 +20,8 @@ func (plan *Plan) roles() []sparsity.Role {
 	for i, variable := range variables {
 		switch {
 		case variable.Role == model.Uncertain && plan.statement.aim.ForEach:
-		case variable.Role == model.Input || variable.Role == model.Uncertain || variable.Lift != nil || plan.statement.passive[i]:
+		case variable.Role == model.Input || variable.Role == model.Uncertain || variable.Lift != nil ||
+			plan.statement.passive[i]:
 			roles[i] = sparsity.Input
 		case variable.Role == model.Time:
 			roles[i] = sparsity.Time

@@ -125,7 +125,8 @@ func (p *statement) Weighted(v expression) expression {
 		for _, row := range squares.Factor {
 			var terms []poly.Term
 			for k, x := range row {
-				terms = append(terms, poly.Term{Monomial: squares.Monomials[len(squares.Monomials)-len(row)+k], Coefficient: poly.FromFloat(x)})
+				terms = append(terms, poly.Term{Monomial: squares.Monomials[len(squares.Monomials)-len(row)+k],
+					Coefficient: poly.FromFloat(x)})
 			}
 			s = s.Plus(poly.New(terms...).Pow(2))
 		}

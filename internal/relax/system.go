@@ -44,7 +44,8 @@ type constraint struct {
 }
 
 func newSystem(p *model.Problem, r *region.Region, aim Aim) *system {
-	sys := &system{problem: p, region: r, isMap: p.IsMap, discount: p.Settings.Discount.Float(), horizon: p.Settings.Horizon.Float()}
+	sys := &system{problem: p, region: r, isMap: p.IsMap, discount: p.Settings.Discount.Float(),
+		horizon: p.Settings.Horizon.Float()}
 	observable := r.Observable
 	if aim.Step.Argument == check.ByExtent {
 		observable = sys.inFrame(*aim.Polynomial)
@@ -109,7 +110,8 @@ func (s *set) restrictor() func(variables []int) *set {
 	inequalities, equations := constraintsWithin(s.inequalities), constraintsWithin(s.equations)
 	return func(variables []int) *set {
 		own := slices.DeleteFunc(slices.Clone(variables), func(i int) bool { return !holds(s.variables, i) })
-		return &set{name: s.name, variables: own, inequalities: inequalities(variables), equations: equations(variables)}
+		return &set{name: s.name, variables: own, inequalities: inequalities(variables),
+			equations: equations(variables)}
 	}
 }
 

@@ -65,7 +65,8 @@ func TestSupportsAndGraphsGrow(t *testing.T) {
 	forRandomSystems(t, 24, func(t *testing.T, text string) {
 		for _, variant := range variants {
 			chain := planOf(t, text, append(variant, "degree=6")...).Parts[0].Model.Chain()
-			for _, place := range []sparsity.Place{{Domain: 0, Constraint: sparsity.Unit}, {Domain: 0}, {Domain: 1, Constraint: sparsity.Unit}, {Domain: 1}} {
+			for _, place := range []sparsity.Place{{Domain: 0, Constraint: sparsity.Unit}, {Domain: 0},
+				{Domain: 1, Constraint: sparsity.Unit}, {Domain: 1}} {
 				at := func(s, l int) *sparsity.Graph {
 					place.S, place.L = s, l
 					g, err := chain.Graph(place)
@@ -78,7 +79,8 @@ func TestSupportsAndGraphsGrow(t *testing.T) {
 					s, l := 1+k/3, 1+k%3
 					g := at(s, l)
 					for _, next := range []*sparsity.Graph{at(s+1, l), at(s, l+1)} {
-						if !isSubset(g.Support, next.Support) || !isSubset(slices.Concat(g.Edges, g.Fill), slices.Concat(next.Edges, next.Fill)) {
+						if !isSubset(g.Support, next.Support) ||
+							!isSubset(slices.Concat(g.Edges, g.Fill), slices.Concat(next.Edges, next.Fill)) {
 							t.Fatalf("%v: %v shrinks after (%d, %d)", variant, place, s, l)
 						}
 					}
@@ -91,8 +93,10 @@ func TestSupportsAndGraphsGrow(t *testing.T) {
 // Cause tests each pair of nodes by the definition, where Graph splits each term.
 func TestEdgesAreThoseWithACause(t *testing.T) {
 	forRandomSystems(t, 8, func(t *testing.T, text string) {
-		chain := planOf(t, text, "degree=6", "find=attraction", "horizon=1", "target=x0^2 <= 0.1").Parts[0].Model.Chain()
-		for _, place := range []sparsity.Place{{Constraint: sparsity.Unit, S: 1}, {Constraint: 1, S: 2}, {Domain: 1, S: 1, L: 2}} {
+		chain := planOf(t, text, "degree=6", "find=attraction", "horizon=1",
+			"target=x0^2 <= 0.1").Parts[0].Model.Chain()
+		for _, place := range []sparsity.Place{{Constraint: sparsity.Unit, S: 1}, {Constraint: 1, S: 2},
+			{Domain: 1, S: 1, L: 2}} {
 			g, err := chain.Graph(place)
 			if err != nil {
 				t.Fatal(err)
@@ -128,7 +132,8 @@ func TestChainEndsAtTheSymmetricBlocks(t *testing.T) {
 		for _, degree := range []string{"degree=4", "degree=8"} {
 			want := allBlocks(planOf(t, text, degree).Parts[0])
 			for _, variant := range variants[:2] {
-				if got := allBlocks(planOf(t, text, append(variant, degree, "steps=20,20")...).Parts[0]); !reflect.DeepEqual(got, want) {
+				if got := allBlocks(planOf(t, text,
+					append(variant, degree, "steps=20,20")...).Parts[0]); !reflect.DeepEqual(got, want) {
 					t.Errorf("%v %s ends with %d blocks, and symmetry has %d", variant, degree, len(got), len(want))
 				}
 			}

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -45,7 +44,7 @@ func (j *job) findCore() {
 	j.noteChoice(stable, "stable equilibria")
 	for core := range cores(j.Problem, j.Region, stable[0], j.damping()) {
 		if _, err := core.Equilibrium(j.Problem, j.Region.Hull); err == nil &&
-			j.add(check.Step{Argument: check.ByCore, Layout: j.Region.Layout, Basis: poly.Powers, Core: core}) {
+			j.accept(&check.Step{Argument: check.ByCore, Layout: j.Region.Layout, Basis: poly.Powers, Core: core}) {
 			j.core = core
 			break
 		}
@@ -91,7 +90,7 @@ func (c *cloud) exclusionLadders() (ladders []*ladder) {
 	for _, s := range sinks {
 		endsThere := func(p particle) bool { return isLost(p) && c.nearest(sinks, p.end) == s }
 		l := c.outerLadder(endsThere)
-		l.name, l.fixed, l.isAlone = fmt.Sprint("exclusion", s), false, true
+		l.fixed, l.isAlone = false, true
 		l.task = func(degree int, setting float64) *task {
 			return c.sampledTask(c.chain.Domain, degree, endsThere, s, func(frame []region.Axis) relax.Aim {
 				step := check.Step{Argument: check.ByExclusion}
@@ -114,7 +113,7 @@ func (j *job) chooseX() bool {
 	if j.failure != nil {
 		return false
 	}
-	if !j.add(check.Step{Argument: check.ByChoice, Within: j.boxRound(ranges, room)}) {
+	if !j.accept(&check.Step{Argument: check.ByChoice, Within: j.boxRound(ranges, room)}) {
 		j.fail("Corral found no box for the question.", "Add one as X.")
 		return false
 	}

@@ -107,7 +107,8 @@ func (j *job) take(kept *run) {
 	case err != nil:
 		j.fail("The checker did not accept the solver's certificate: "+err.Error()+".", "Try a lower degree.")
 	case sdp.Status(j.solver.Status) == sdp.DualInfeasible && !chain.NoTrajectory:
-		j.fail("The solver found the bound to fall without end, and the checker could not confirm it.", "Try another degree.")
+		j.fail("The solver found the bound to fall without end, and the checker could not confirm it.",
+			"Try another degree.")
 	default:
 		j.chain = chain
 	}

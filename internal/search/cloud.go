@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"corral/internal/check"
 	"corral/internal/model"
 	"corral/internal/orbit"
@@ -20,7 +22,8 @@ type particle struct {
 	end   []float64 // where its first trial ended, if that stayed in X
 }
 
-// A trial is one way in which a state can fail to be in the set: in one direction of time, for one value of the parameters.
+// A trial is one way in which a state can fail to be in the set: in one direction of time, for one value of
+// the parameters.
 type trial struct {
 	system   *orbit.System
 	backward bool
@@ -178,22 +181,24 @@ func (c *cloud) renew() {
 }
 
 // samples returns the latest particles that pass a test and lie in a frame, for a v that should be negative there.
+// The doubted ones and the decided ones weigh the same.
 func (c *cloud) samples(frame []region.Axis, passes func(particle) bool) (samples []relax.Sample) {
 	t := newTransfer(c.frame, frame)
-	add := func(particles []particle, most int, weight float64) {
+	add := func(particles []particle, most int) {
 		first := len(samples)
 		for _, p := range slices.Backward(particles) {
 			point := t.to(nil, p.point)
-			if passes(p) && len(samples)-first < most && !slices.ContainsFunc(point, func(y float64) bool { return math.Abs(y) > 1+1e-9 }) {
+			if passes(p) && len(samples)-first < most &&
+				floats.Norm(point[:len(c.Problem.Dynamics)], math.Inf(1)) <= 1 {
 				samples = append(samples, relax.Sample{Point: point, Sign: 1})
 			}
 		}
 		for k := range samples[first:] {
-			samples[first+k].Weight = weight / float64(len(samples)-first)
+			samples[first+k].Weight = 1 / float64(len(samples)-first)
 		}
 	}
-	add(c.all, mostSamples, 1)
-	add(c.decided, mostSamples/4, tune("EASY", 1))
+	add(c.all, mostSamples)
+	add(c.decided, mostSamples/4)
 	return samples
 }
 
@@ -219,7 +224,8 @@ func (c *cloud) gap(passes func(particle) bool) float64 {
 	return c.share(passes) * (*c.chain.Bound - inner) / max(*c.chain.Bound, negligible*c.whole)
 }
 
-// slowestRate is a few times the rate at which particles leave X, or +∞. In a stiff system that is far below their speed.
+// slowestRate is a few times the rate at which particles leave X, or +∞. In a stiff system that is far below
+// their speed.
 func (c *cloud) slowestRate() float64 {
 	const fewest, factor = 20, 8
 	if len(c.exitTimes) < fewest || c.Problem.IsMap {

@@ -69,8 +69,8 @@ func (j *job) contract(hull box, degree int, setting float64, hops int) bool {
 		if t.step == nil || t.objective > useless[k] {
 			continue
 		}
-		debug("   extent degree", t.plan.Degree, t.objective, "its", t.iterations)
-		if last := len(steps) - 1; last >= 0 && steps[last].Basis == t.step.Basis && steps[last].Lambda == t.step.Lambda {
+		if last := len(steps) - 1; last >= 0 && steps[last].Basis == t.step.Basis &&
+			steps[last].Lambda == t.step.Lambda {
 			steps[last].Parts = append(steps[last].Parts, t.step.Parts...)
 			steps[last].Polynomials = append(steps[last].Polynomials, t.step.Polynomials...)
 		} else {
@@ -78,7 +78,7 @@ func (j *job) contract(hull box, degree int, setting float64, hops int) bool {
 		}
 	}
 	// Only the first is laid out for the domain as it then is.
-	if len(steps) > 0 && j.add(steps[0]) {
+	if len(steps) > 0 && j.accept(&steps[0]) {
 		j.measure()
 		j.publish()
 	}
@@ -87,7 +87,8 @@ func (j *job) contract(hull box, degree int, setting float64, hops int) bool {
 
 // extentAim asks for a bound on g over the trajectories in question.
 func (j *job) extentAim(g poly.Poly, setting float64) relax.Aim {
-	step := check.Step{Argument: check.ByExtent, Polynomials: []string{g.Text(j.Problem.Names())}, Discount: j.discount(setting)}
+	step := check.Step{Argument: check.ByExtent, Polynomials: []string{g.Text(j.Problem.Names())},
+		Discount: j.discount(setting)}
 	return relax.Aim{Step: step, Polynomial: &g}
 }
 

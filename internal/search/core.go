@@ -53,7 +53,8 @@ func lyapunovMatrix(a *mat.Dense, isMap bool) *mat.SymDense {
 	return nil
 }
 
-// formAt returns the Lyapunov matrix of an equilibrium, in the variables of a region's frame. It is nil unless that is stable.
+// formAt returns the Lyapunov matrix of an equilibrium, in the variables of a region's frame. It is nil
+// unless that is stable.
 func formAt(p *model.Problem, r *region.Region, x []float64, damping float64) *mat.SymDense {
 	return formFor(p, r, x, damping, 0)
 }

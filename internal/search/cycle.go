@@ -35,7 +35,8 @@ func findCycle(system *orbit.System) [][]float64 {
 		course.Spacing = 0.004
 		size := 0.0
 		system.Follow(last, course, func(_ float64, point []float64) bool {
-			along, away := (point[0]-last[0])*rate[0]+(point[1]-last[1])*rate[1], math.Hypot(point[0]-last[0], point[1]-last[1])
+			along, away := (point[0]-last[0])*rate[0]+(point[1]-last[1])*rate[1],
+				math.Hypot(point[0]-last[0], point[1]-last[1])
 			isBack := before < 0 && along >= 0 && away < size/4
 			turn, before, size = append(turn, slices.Clone(point)), along, max(size, away)
 			return !isBack
@@ -81,9 +82,9 @@ func (j *job) proveCycle() {
 	hull := j.hullOf(turn)
 	j.rate = min(j.rateIn(hull), max(j.rateIn(hull)/100, j.attraction(turn)))
 	within, outside, inside := j.ringDomain(turn, room), j.ringSide(turn, false), j.ringSide(turn, true)
-	first := &ladder{name: "ring", degree: j.firstDegree() - 2, setting: -0.5, isAlone: true, isNeeded: true}
-	first.gap = func() float64 { return float64(1 - min(1, len(j.chain.Verdict))) }
-	first.gain = func(chain *check.Chain) float64 { return float64(min(1, len(j.measured(chain).Verdict))) }
+	first := &ladder{degree: j.firstDegree() - 2, setting: -0.5, isAlone: true, isNeeded: true}
+	first.gap = func() float64 { return 1 - verdictsOf(j.chain) }
+	first.gain = func(chain *check.Chain) float64 { return verdictsOf(j.measured(chain)) }
 	first.task = func(degree int, setting float64) *task {
 		p, err := within.Of(j.Problem)
 		if err != nil {
@@ -106,12 +107,14 @@ func (j *job) proveCycle() {
 		// count is how many of the side's points a chain's ring holds.
 		count := func(chain *check.Chain, points [][]float64) float64 {
 			ring := j.membership(chain.Outer)
-			return float64(len(slices.DeleteFunc(slices.Clone(points), func(y []float64) bool { return !ring.holds(y) })))
+			return float64(len(slices.DeleteFunc(slices.Clone(points),
+				func(y []float64) bool { return !ring.holds(y) })))
 		}
 		ladders = append(ladders, &ladder{
-			name: "pare", degree: j.firstDegree(), setting: first.last.setting,
+			degree: j.firstDegree(), setting: first.last.setting,
 			gap: func() float64 {
-				return count(j.chain, side) / max(1, count(j.chain, slices.Concat(outside, inside))) * *j.chain.Bound / enclosed
+				return count(j.chain, side) / max(1,
+					count(j.chain, slices.Concat(outside, inside))) * *j.chain.Bound / enclosed
 			},
 			gain: func(chain *check.Chain) float64 {
 				if j.measured(chain).Verdict == "" {

@@ -36,7 +36,8 @@ func Import(s *setup.Setup, solution io.Reader) (*Outcome, error) {
 	attempts := make([]attempt, len(programs))
 	for i, program := range programs {
 		point := takePoint(rest, program.SDP)
-		attempts[i] = attempt{evidence: program.Evidence(point), status: imported, progress: sdp.Progress{Gap: gapAt(point, program.SDP)}}
+		attempts[i] = attempt{evidence: program.Evidence(point), status: imported,
+			progress: sdp.Progress{Gap: gapAt(point, program.SDP)}}
 	}
 	j.take(&run{plan: j.Plan, attempts: attempts})
 	return j.outcome(), nil

@@ -2,7 +2,6 @@ package search
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -41,7 +40,8 @@ func (j *job) weight(step *check.Step, s *sink, frame []region.Axis, rate float6
 	const little = 0.01
 	t, root, stretch := newTransfer(j.frame, frame), math.Sqrt(rate), 0.0
 	for i, y := range t.to(nil, s.centre)[:len(j.Problem.Dynamics)] {
-		squares := check.Squares{Monomials: check.Monomials{poly.One, poly.Power(i, 1)}, Factor: [][]float64{{-root * y, root}}}
+		squares := check.Squares{Monomials: check.Monomials{poly.One, poly.Power(i, 1)},
+			Factor: [][]float64{{-root * y, root}}}
 		if math.Abs(y) < 1e-6 {
 			squares = check.Squares{Monomials: squares.Monomials[1:], Factor: [][]float64{{root}}}
 		}
@@ -60,7 +60,9 @@ func (j *job) sinksOf(ends [][]float64) (sinks []*sink) {
 	const near, mostSinks = 0.05, 4
 	for _, rest := range j.system.Equilibria() {
 		count := len(ends)
-		if ends = slices.DeleteFunc(ends, func(end []float64) bool { return j.distance(end, rest) < near }); len(ends) < count {
+		if ends = slices.DeleteFunc(ends, func(end []float64) bool {
+			return j.distance(end, rest) < near
+		}); len(ends) < count {
 			sinks = append(sinks, &sink{centre: rest})
 		}
 	}
@@ -150,7 +152,7 @@ func (c *cloud) attractorLadders() (ladders []*ladder) {
 
 // innerBox is where inner sets are sought: a little more than the set, so that its sides cut nothing off.
 func (c *cloud) innerBox() box {
-	b := c.provedBox().widened(tune("WIDEN", 0.1), 0)
+	b := c.provedBox().widened(0.1, 0)
 	if hull := c.hullOf(c.members()); hull != nil {
 		return b.meet(hull.widened(0.4, 0.01))
 	}
@@ -159,7 +161,7 @@ func (c *cloud) innerBox() box {
 
 func (c *cloud) innerLadder(s *sink, backward bool, passes func(particle) bool) *ladder {
 	return &ladder{
-		isAlone: s != nil, name: fmt.Sprint("inner", s), degree: c.firstDegree(), setting: 0,
+		isAlone: s != nil, degree: c.firstDegree(), setting: 0,
 		gap: func() float64 { return c.gap(passes) },
 		gain: func(chain *check.Chain) float64 {
 			inInner := c.inUnion(chain.InnerSets)
@@ -209,25 +211,34 @@ func (j *job) firstIntegrals() []poly.Poly {
 	return integrals
 }
 
+// signedIntegrals returns each of the simplest conserved quantities, and its negative.
+func (j *job) signedIntegrals() (signed []poly.Poly) {
+	for _, h := range j.firstIntegrals() {
+		signed = append(signed, h, h.Neg())
+	}
+	return signed
+}
+
+// levelSet returns the chain with the best level of a conserved quantity as a step's fence, or nil.
+func (j *job) levelSet(h poly.Poly, p *model.Problem, step check.Step) *check.Chain {
+	step.Polynomials = []string{h.Text(p.Names())}
+	t := newTask(p, relax.Aim{Step: step, Polynomial: &h}, h.Degree()+2+h.Degree()%2)
+	if t == nil || !j.affords([]*task{t}) {
+		return nil
+	}
+	return j.attempt([]*task{t})[0]
+}
+
 // conservedInner takes the widest level sets of the conserved quantities that meet no exit.
 func (j *job) conservedInner() {
-	if q := j.Problem.Question; q != model.Invariant && q != model.Attractor {
+	p := j.chain.Problem
+	if p.Question != model.Invariant && p.Question != model.Attractor {
 		return
 	}
-	for _, integral := range j.firstIntegrals() {
-		for _, h := range []poly.Poly{integral, integral.Neg()} {
-			for _, backward := range []bool{false, true} {
-				p := j.chain.Problem
-				if backward && (p.Question != model.Attractor || p.IsMap) {
-					continue
-				} else if backward {
-					p = check.Reversed(p)
-				}
-				step := check.Step{Argument: check.ByInner, Backward: backward, Polynomials: []string{h.Text(p.Names())}}
-				if t := newTask(p, relax.Aim{Step: step, Polynomial: &h}, h.Degree()+2+h.Degree()%2); t != nil && j.affords([]*task{t}) {
-					j.takeIfWider(j.attempt([]*task{t})[0], p.Question == model.Attractor && !backward)
-				}
-			}
+	for _, h := range j.signedIntegrals() {
+		j.takeIfWider(j.levelSet(h, p, check.Step{Argument: check.ByInner}), p.Question == model.Attractor)
+		if p.Question == model.Attractor {
+			j.takeIfWider(j.levelSet(h, check.Reversed(p), check.Step{Argument: check.ByInner, Backward: true}), false)
 		}
 	}
 }

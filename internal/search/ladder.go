@@ -10,7 +10,6 @@ import (
 
 // A ladder is a line of programs of rising degree, which one rate tunes: a discount, or the size of a weight.
 type ladder struct {
-	name string
 	// task returns the program of a rung, or nil. The setting counts factors of 3 from the natural rate.
 	task func(degree int, setting float64) *task
 	// gap is the share of the answer that the ladder may yet gain, and gain the share of that which a chain closes.
@@ -53,7 +52,7 @@ func (l *ladder) promise() float64 {
 // climb spends the effort on the ladders, the most promising first, until their gaps are below enough.
 // It calls adopted after each gain.
 func (j *job) climb(ladders []*ladder, enough float64, adopted func()) {
-	for !j.stopped && !j.exhausted {
+	for j.mayGoOn() {
 		var next *ladder
 		best := 0.0
 		for _, l := range ladders {
@@ -119,8 +118,8 @@ func (l *ladder) learn(best try, hasSlope bool) (again bool) {
 		again = math.Abs(l.move) > farMove && best.gain < poorGain && !l.isRepeating
 	}
 	l.isRepeating, l.expected = again, max(2*slightGain, min(best.gain, usualGain))
-	switch {
-	case before.task != nil && best.task.aim.Samples != nil && 1 < best.task.objective && best.task.objective < nearing*before.task.objective:
+	switch loss := best.task.objective; {
+	case before.task != nil && best.task.aim.Samples != nil && 1 < loss && loss < nearing*before.task.objective:
 		l.misses, l.expected = 0, usualGain // its loss is falling fast towards where it gains
 	case best.gain > slightGain:
 		l.misses = 0
@@ -188,11 +187,9 @@ func (j *job) try(l *ladder, settings []float64, tasks []*task) (best try) {
 	}
 	for k, chain := range j.attempt(tasks) {
 		if chain == nil {
-			debug("   ", l.name, "degree", l.degree, "setting", settings[k], "none; its", tasks[k].iterations)
 			continue
 		}
 		own := try{tasks[k], chain, settings[k], max(0, l.gain(chain))}
-		debug("   ", l.name, "degree", l.degree, "setting", settings[k], "gain", own.gain, "obj", tasks[k].objective, "slope", tasks[k].slope, "its", tasks[k].iterations, "cost", tasks[k].seconds(25))
 		if own.beats(best) {
 			best = own
 		}

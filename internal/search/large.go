@@ -69,7 +69,8 @@ func (j *job) staysInX() bool { return len(j.latePoints()) >= probes }
 // latePoints returns where the trajectories from a few points of X end, if they stay in it.
 func (j *job) latePoints() (points [][]float64) {
 	for _, start := range j.system.Sample(j.system.X, probes) {
-		if path := j.system.Trace(start, orbit.Course{Steps: 150, Tolerance: 1e-4, Spacing: 1}); path.End != orbit.Left && path.End != orbit.Escaped {
+		path := j.system.Trace(start, orbit.Course{Steps: 150, Tolerance: 1e-4, Spacing: 1})
+		if path.End != orbit.Left && path.End != orbit.Escaped {
 			points = append(points, path.Points[len(path.Points)-1])
 		}
 	}
@@ -142,7 +143,8 @@ func (j *job) shapesAround(centre []float64) []*mat.SymDense {
 
 // keepsSign reports whether the product of two variables is the same under every sign symmetry.
 func (j *job) keepsSign(a, b int) bool {
-	return !slices.ContainsFunc(j.symmetries, func(flipped []int) bool { return slices.Contains(flipped, a) != slices.Contains(flipped, b) })
+	return !slices.ContainsFunc(j.symmetries,
+		func(flipped []int) bool { return slices.Contains(flipped, a) != slices.Contains(flipped, b) })
 }
 
 // quadratic returns (y − centre)ᵀ·form·(y − centre), in the user's units and with short numbers.
@@ -153,7 +155,8 @@ func (j *job) quadratic(centre []float64, form *mat.SymDense) poly.Poly {
 		for b := range a + 1 {
 			step := short(math.Sqrt(form.At(a, a)*form.At(b, b)), 1) / (1 << bits)
 			if entry := math.Round(form.At(a, b)/step) * step * float64(1+min(1, a-b)); entry != 0 {
-				parts = append(parts, j.scaled(a, centre[a], 1).Times(j.scaled(b, centre[b], 1)).Scale(poly.FromFloat(entry)))
+				parts = append(parts, j.scaled(a, centre[a],
+					1).Times(j.scaled(b, centre[b], 1)).Scale(poly.FromFloat(entry)))
 			}
 		}
 	}
@@ -197,7 +200,8 @@ func (j *job) ellipsoidTrap(centre []float64, form *mat.SymDense, level float64)
 	})
 }
 
-// widestTrap bisects for the largest size, below 1, at which a shape is a trap. At size 1 it fills a share of the frame.
+// widestTrap bisects for the largest size, below 1, at which a shape is a trap. At size 1 it fills a share of
+// the frame.
 func (j *job) widestTrap(share float64, shape func(size float64) *check.Within) {
 	const leastSize, closeEnough, mostSeconds = 1.0 / 32, 1.02, 1
 	near, far, until := leastSize, 1.0, j.spent+mostSeconds
@@ -205,7 +209,7 @@ func (j *job) widestTrap(share float64, shape func(size float64) *check.Within) 
 		near = max(near, math.Pow(*j.chain.Inner/(share*j.whole), 1/float64(len(j.Problem.Dynamics))))
 	}
 	var best *check.Chain
-	for size := 0.99; far/near > closeEnough && j.spent < until && !j.exhausted && !j.stopped; size = math.Sqrt(near * far) {
+	for size := 0.99; far/near > closeEnough && j.spent < until && j.mayGoOn(); size = math.Sqrt(near * far) {
 		if chain := j.trap(shape(size)); chain != nil {
 			near, best = size, chain
 		} else {
@@ -225,7 +229,7 @@ func (j *job) volumeGap() float64 { return 1 - *cmp.Or(j.chain.Inner, new(0.0)) 
 func (j *job) ellipsoidLadder(centre []float64, form *mat.SymDense) *ladder {
 	q := j.quadratic(centre, form)
 	return &ladder{
-		name: "ellipsoid", degree: j.firstDegree(), fixed: j.Problem.Stated("discount"), gap: j.volumeGap,
+		degree: j.firstDegree(), fixed: j.Problem.Stated("discount"), gap: j.volumeGap,
 		task: func(degree int, setting float64) *task {
 			return newTask(j.chain.Domain, j.extentAim(q, setting), degree)
 		},
@@ -237,7 +241,7 @@ func (j *job) ellipsoidLadder(centre []float64, form *mat.SymDense) *ladder {
 
 // boxLadder bounds each state by a v in it and its neighbours.
 func (j *job) boxLadder(hull box) *ladder {
-	return &ladder{name: "box", degree: 4, gap: j.volumeGap, own: func(degree int) *check.Chain {
+	return &ladder{degree: 4, gap: j.volumeGap, own: func(degree int) *check.Chain {
 		before := j.chain
 		if j.contract(hull, degree, -1, 1); j.gainOf(before) < -slightGain {
 			return j.chain

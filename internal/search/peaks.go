@@ -2,14 +2,11 @@ package search
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
 	"corral/internal/check"
-	"corral/internal/model"
 	"corral/internal/orbit"
-	"corral/internal/poly"
 	"corral/internal/region"
 	"corral/internal/relax"
 )
@@ -23,7 +20,8 @@ type bundle struct {
 func (j *job) simulateStarts() (b bundle) {
 	const starts = 60
 	for k, start := range j.system.Sample(j.system.Start, starts) {
-		course := orbit.Course{Strategy: orbit.Strategy(k % j.system.Strategies()), Steps: 300, Tolerance: 1e-5, Spacing: 0.1}
+		course := orbit.Course{Strategy: orbit.Strategy(k % j.system.Strategies()), Steps: 300, Tolerance: 1e-5,
+			Spacing: 0.1}
 		path := j.system.Trace(start, course)
 		if b.points = append(b.points, path.Points...); path.End == orbit.Left || path.End == orbit.Escaped {
 			b.leaves = true
@@ -67,24 +65,15 @@ func (j *job) tightenExtreme() {
 
 // cutByIntegrals confines each conserved quantity to its values on the start set. That may shut X too.
 func (j *job) cutByIntegrals(b bundle) {
-	take := func(h poly.Poly, p *model.Problem, within *check.Within) {
-		step := check.Step{Argument: check.ByBarrier, Within: within, Polynomials: []string{h.Text(j.Problem.Names())}}
-		t := newTask(p, relax.Aim{Step: step, Polynomial: &h}, h.Degree()+2+h.Degree()%2)
-		if t != nil && j.affords([]*task{t}) {
-			j.chain = cmp.Or(j.attempt([]*task{t})[0], j.chain)
-		}
-	}
-	var signed []poly.Poly
-	for _, integral := range j.firstIntegrals() {
-		signed = append(signed, integral, integral.Neg())
-	}
+	signed := j.signedIntegrals()
 	for _, h := range signed {
 		if j.mayStayInX(b) {
-			take(h, j.chain.Problem, &check.Within{})
+			shut := check.Step{Argument: check.ByBarrier, Within: &check.Within{}}
+			j.chain = cmp.Or(j.levelSet(h, j.chain.Problem, shut), j.chain)
 		}
 	}
 	for _, h := range signed {
-		take(h, j.chain.Domain, nil)
+		j.chain = cmp.Or(j.levelSet(h, j.chain.Domain, check.Step{Argument: check.ByBarrier}), j.chain)
 	}
 }
 
@@ -116,9 +105,11 @@ func (j *job) containInX(b bundle) {
 	}
 }
 
-// barrierLadder seeks a barrier whose weight suits a sink. It answers the question or, with a within, shuts the exits of X.
-func (j *job) barrierLadder(s *sink, within *check.Within, gap func() float64, gain func(*check.Chain) float64) *ladder {
-	l := &ladder{name: fmt.Sprint("barrier", s, within), degree: j.firstDegree() - 2, setting: -1, gap: gap, gain: gain}
+// barrierLadder seeks a barrier whose weight suits a sink. It answers the question or, with a within, shuts
+// the exits of X.
+func (j *job) barrierLadder(s *sink, within *check.Within, gap func() float64,
+	gain func(*check.Chain) float64) *ladder {
+	l := &ladder{degree: j.firstDegree() - 2, setting: -1, gap: gap, gain: gain}
 	l.task = func(degree int, setting float64) *task {
 		p := j.chain.Domain
 		if within != nil {

@@ -2,7 +2,6 @@ package search
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,7 +10,8 @@ import (
 	"corral/internal/relax"
 )
 
-// relaxationLadders climbs the question's own relaxation: in each sparsity mode that may pay, unless the text states one.
+// relaxationLadders climbs the question's own relaxation: in each sparsity mode that may pay, unless the text
+// states one.
 func (j *job) relaxationLadders() (ladders []*ladder) {
 	const fewStates = 4
 	p := j.Problem
@@ -25,7 +25,7 @@ func (j *job) relaxationLadders() (ladders []*ladder) {
 	owners := map[[2]float64]model.Sparsity{}
 	for _, mode := range modes {
 		l := &ladder{
-			name: fmt.Sprint(mode), degree: j.Plan.Degree, setting: -0.5, fixed: !isDiscounted || p.Stated("discount"),
+			degree: j.Plan.Degree, setting: -0.5, fixed: !isDiscounted || p.Stated("discount"),
 			gap: j.gap, gain: j.gainOf,
 		}
 		l.task = func(degree int, setting float64) *task {
@@ -44,7 +44,9 @@ func (j *job) relaxationLadders() (ladders []*ladder) {
 			}
 			return t
 		}
-		if first := l.task(l.degree, l.setting); first != nil && l.fixed && j.chain.Domain == j.firstDomain && first.plan.Cost == j.Plan.Cost && !first.plan.Cancels() {
+		first := l.task(l.degree, l.setting)
+		isSame := first != nil && first.plan.Cost == j.Plan.Cost && !first.plan.Cancels()
+		if isSame && l.fixed && j.chain.Domain == j.firstDomain {
 			l.degree = j.degreeAfter(l.degree, 1) // the first relaxation was that rung
 		}
 		l.finished = l.degree == 0
@@ -53,7 +55,8 @@ func (j *job) relaxationLadders() (ladders []*ladder) {
 	return ladders
 }
 
-// cancellingTask gives v the full degree where some of its top terms cancel in Lv, as an energy's do. The blocks are the same.
+// cancellingTask gives v the full degree where some of its top terms cancel in Lv, as an energy's do. The
+// blocks are the same.
 func cancellingTask(p model.Problem, aim relax.Aim, degree int) *task {
 	if !p.Stated("auxiliary") && !p.IsMap && !p.IsStatic {
 		full := p

@@ -10,7 +10,8 @@ import (
 
 // A solve has stalled if what it would prove misses the optimum by more than these.
 const (
-	// setLoss and observableLoss are shares of the bound. Volumes converge slowly with the degree, so their last digits are worth less.
+	// setLoss and observableLoss are shares of the bound. Volumes converge slowly with the degree, so their
+	// last digits are worth less.
 	setLoss, observableLoss = 1e-2, 1e-4
 	// slightVolume and slightValue are shares of the size of X or of the observable, for a bound that is about zero.
 	slightVolume, slightValue = 1e-7, 1e-9
@@ -28,7 +29,8 @@ type run struct {
 	stalled bool
 }
 
-// bestRun solves a plan. While rounding stalls the solver, it tries with and without a penalty on the trace, and then at a lower degree.
+// bestRun solves a plan. While rounding stalls the solver, it tries with and without a penalty on the trace,
+// and then at a lower degree.
 func (j *job) bestRun(first *relax.Plan) (kept *run, err error) {
 	if kept, err = j.draftRun(first); kept != nil || err != nil {
 		return kept, err
@@ -63,7 +65,10 @@ func (j *job) run(plan *relax.Plan, penalized bool, draft *Draft) (*run, error) 
 			w.program.PenalizeTrace(slightTrace)
 		}
 		var err error
-		if timed(&j.times.Solve, func() { err = w.solve(draft.options(len(r.attempts), len(plan.Parts))) }); err != nil {
+		if timed(&j.times.Solve, func() {
+			err = w.solve(draft.options(len(r.attempts),
+				len(plan.Parts)))
+		}); err != nil {
 			return nil, err
 		}
 		r.attempts, r.stalled = append(r.attempts, w.attempt), r.stalled || w.hasStalled(draft != nil)
@@ -74,7 +79,8 @@ func (j *job) run(plan *relax.Plan, penalized bool, draft *Draft) (*run, error) 
 	return r, nil
 }
 
-// hasStalled reports whether the best iterate misses the optimum, through rounding or through the pull of a penalty on the trace.
+// hasStalled reports whether the best iterate misses the optimum, through rounding or through the pull of a
+// penalty on the trace.
 func (w *watcher) hasStalled(isDraft bool) bool {
 	share, slight := observableLoss, slightValue
 	if w.Problem.Question.AsksForSet() {

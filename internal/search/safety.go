@@ -15,12 +15,7 @@ func (j *job) proveSafety() {
 		return
 	}
 	b := j.simulateStarts()
-	isOpen := func() float64 {
-		if j.chain.Verdict == "" {
-			return 1
-		}
-		return 0
-	}
+	isOpen := func() float64 { return 1 - verdictsOf(j.chain) }
 	j.cutByIntegrals(b)
 	if hull := j.hullOf(b.points); hull != nil {
 		j.rate = j.rateIn(hull.widened(0.1, 0.01))
@@ -34,7 +29,7 @@ func (j *job) proveSafety() {
 	}
 	var ladders []*ladder
 	for _, s := range sinks {
-		l := j.barrierLadder(s, nil, isOpen, func(*check.Chain) float64 { return 1 })
+		l := j.barrierLadder(s, nil, isOpen, verdictsOf)
 		l.degree, l.isNeeded = 4, true
 		if s == infinity {
 			l.setting = 0.5
@@ -48,6 +43,14 @@ func (j *job) proveSafety() {
 		j.fail("Corral found no barrier between the start set and the unsafe set, and no trajectory that crosses.",
 			"Try a greater effort, or an X that fits the trajectories more closely.")
 	}
+}
+
+// verdictsOf is 1 for a chain that has a verdict, and otherwise 0.
+func verdictsOf(chain *check.Chain) float64 {
+	if chain.Verdict == "" {
+		return 0
+	}
+	return 1
 }
 
 // findsUnsafe looks for a trajectory that meets the unsafe set, from points of the start set and then from near the
@@ -81,7 +84,8 @@ func (j *job) findsUnsafe() bool {
 	for i := range best {
 		best[i] = system.Centre[i] + system.Radius[i]*best[i]
 	}
-	j.fail("A simulated trajectory from "+j.placeOf(best[:system.States])+" meets the unsafe set.", "Shrink the start set or the unsafe set.")
+	j.fail("A simulated trajectory from "+j.placeOf(best[:system.States])+" meets the unsafe set.",
+		"Shrink the start set or the unsafe set.")
 	j.failure.Witness = best
 	return true
 }

@@ -28,16 +28,17 @@ func (j *job) tightenSet() {
 	}
 	c := j.newCloud()
 	c.renew()
-	if c.share(func(p particle) bool { return p.end == nil }) == 0 && j.trapsAll() && j.Problem.Question == model.Invariant {
+	leaving := c.share(func(p particle) bool { return p.end == nil })
+	if leaving == 0 && j.trapsAll() && j.Problem.Question == model.Invariant {
 		return
 	}
-	if hull := j.hullOf(slices.Concat(c.members(), j.restingPoints())); hull != nil && j.Problem.Question != model.Attraction {
+	hull := j.hullOf(slices.Concat(c.members(), j.restingPoints()))
+	if hull != nil && j.Problem.Question != model.Attraction {
 		j.rate = j.rateIn(hull.widened(0.1, j.shareOf(hull, j.provedBox())/4+1e-3))
 		j.contractTowards(hull)
 		c.renew()
 	}
 	j.rate = min(j.rate, c.slowestRate())
-	debug("rate", j.rate, "spent", j.spent)
 	ladders := c.outerLadders()
 	if j.seeksInner() {
 		j.conservedInner()
@@ -98,10 +99,9 @@ func (j *job) measureTo(depth int) {
 	if j.Problem.Question == model.Cycle {
 		step.Cells -= 3 // a ring is measured twice over, and to fewer digits
 	}
-	if !j.add(step) {
+	if !j.accept(&step) {
 		return
 	}
-	debug("measured", j.chain.Inner, j.chain.Bound, "cells", j.chain.Steps[len(j.chain.Steps)-1].Cells, "work", j.chain.Steps[len(j.chain.Steps)-1].Work, "spent", j.spent, "time", j.elapsed(), "proof", j.times.Proof, "solve", j.times.Solve)
 	if j.Problem.Question == model.Attraction || j.Problem.Question == model.Cycle {
 		return // the set does not hold its own trajectories
 	}
@@ -110,9 +110,8 @@ func (j *job) measureTo(depth int) {
 	// A box also takes the place of the intervals that extents have added.
 	if j.shareOf(b, j.boxOf(r.Frame)) < worthNarrowing || len(j.chain.Domain.X.Inequalities) > j.constraints {
 		step.Cells, step.Within = 0, j.within(b.meet(j.boxOf(r.Frame)))
-		j.add(step)
+		j.accept(&step)
 		j.constraints = len(j.chain.Domain.X.Inequalities)
-		debug("   narrowed", b)
 	}
 }
 
@@ -123,19 +122,6 @@ func (j *job) measured(chain *check.Chain) *check.Chain {
 	j.measure()
 	chain, j.chain, j.constraints = j.chain, own, constraints
 	return chain
-}
-
-// add checks a step and takes it. It reports whether the step held.
-func (j *job) add(step check.Step) bool {
-	var chain *check.Chain
-	var err error
-	if timed(&j.times.Proof, func() { chain, err = j.chain.With(step) }); err == nil {
-		j.chain = chain
-		j.charge(chain)
-	} else {
-		debug("refused", step.Argument, err)
-	}
-	return err == nil
 }
 
 // outerLadders returns a ladder for each trial, whose v is pressed below zero on the particles that fail it.
@@ -168,7 +154,7 @@ func (c *cloud) outerLadders() (ladders []*ladder) {
 // outerLadder is judged by the particles that it excludes, of those that fail a test. It has no task yet.
 func (c *cloud) outerLadder(fails func(particle) bool) *ladder {
 	return &ladder{
-		name: "outer", degree: c.firstDegree(), setting: -0.5, fixed: c.Problem.Stated("discount") || c.Region.Time >= 0,
+		degree: c.firstDegree(), setting: -0.5, fixed: c.Problem.Stated("discount") || c.Region.Time >= 0,
 		gap: func() float64 { return c.gap(fails) },
 		gain: func(chain *check.Chain) float64 {
 			outer := c.membership(chain.Outer)
@@ -178,14 +164,17 @@ func (c *cloud) outerLadder(fails func(particle) bool) *ladder {
 }
 
 // sampledTask plans an aim whose v is pressed below zero on the particles that pass a test.
-func (c *cloud) sampledTask(p *model.Problem, degree int, passes func(particle) bool, s *sink, aimIn func([]region.Axis) relax.Aim) *task {
+func (c *cloud) sampledTask(
+	p *model.Problem, degree int, passes func(particle) bool, s *sink, aimIn func([]region.Axis) relax.Aim,
+) *task {
 	return newFramedTask(p, degree, func(frame []region.Axis) (relax.Aim, bool) {
 		aim := aimIn(frame)
 		aim.Samples = c.samples(frame, passes)
 		if s != nil && s.radius == 0 && aim.Samples != nil {
 			// Where most particles cannot be reached, v = 0 would lose least. A deep sample at the sink forbids it.
+			const weight, depth = 100, 10
 			point := newTransfer(c.frame, frame).to(nil, s.centre)
-			aim.Samples = append(aim.Samples, relax.Sample{Point: point, Sign: 1, Weight: tune("AW", 100), Depth: tune("DEPTH", 10)})
+			aim.Samples = append(aim.Samples, relax.Sample{Point: point, Sign: 1, Weight: weight, Depth: depth})
 		}
 		return aim, aim.Samples != nil
 	})

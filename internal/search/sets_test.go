@@ -85,7 +85,8 @@ func TestSetsInOtherShapes(t *testing.T) {
 		{"x+ = 3.5x (1 - x)|x in [0, 1]", [2]float64{1, 1}, 0.999, 1.001},
 		{"x' = a - x|uncertain: a in [-0.2, 0.2]|x in [-1, 1]|find: basin", [2]float64{2, 2}, 1.9, 2.1},
 		{"a' = -sin(a)|angle: a|find: basin", [2]float64{2 * math.Pi, 2 * math.Pi}, 5, 6.3},
-		{"x[i]' = (sum(x[k]^2 for k in 1..5) - 1/4) x[i] for i in 1..5|x in [-1, 1]", [2]float64{0.16449, 0.1645}, 0.13, 0.2},
+		{"x[i]' = (sum(x[k]^2 for k in 1..5) - 1/4) x[i] for i in 1..5|x in [-1, 1]", [2]float64{0.16449, 0.1645},
+			0.13, 0.2},
 		{chain, [2]float64{0.12, 1}, 0.1, 1.5},
 		// For a = 1 the basin is (−1, 1), and for a = 4 it is wider.
 		{"x' = x^3 - a x|uncertain: a in [1, 4]|x in [-3, 3]|find: basin", [2]float64{2, 2}, 1.9, 2.1},
@@ -183,7 +184,8 @@ func (s planar) follow(p [2]float64, duration float64, visit func([2]float64)) (
 func TestNoTrajectoryContradictsWhereAStateIsLocated(t *testing.T) {
 	skipIfShort(t)
 	random, counts := rand.New(rand.NewPCG(3, 4)), map[locate.Side]int{}
-	questions := []string{"invariant", "basin|equilibrium: x = 0, y = 0", "attraction|horizon: 2|target: x^2 + y^2 <= 0.09"}
+	questions := []string{"invariant", "basin|equilibrium: x = 0, y = 0",
+		"attraction|horizon: 2|target: x^2 + y^2 <= 0.09"}
 	for k := range 12 {
 		s, question := newPlanar(random, k%4 == 3), k%3
 		text := s.text() + "|effort: 0.6|find: " + questions[question]
@@ -258,7 +260,8 @@ func TestAStopKeepsTheBestThatWasShown(t *testing.T) {
 		Improved: func(o *Outcome) { shown = append(shown, o.Claim) },
 		Progress: func(Progress) bool { return len(shown) < 2 },
 	})
-	if last := shown[len(shown)-1]; !o.Stopped || len(shown) > 3 || *o.Claim.Bound > *last.Bound || *last.Bound > *shown[0].Bound {
+	if last := shown[len(shown)-1]; !o.Stopped || len(shown) > 3 || *o.Claim.Bound > *last.Bound ||
+		*last.Bound > *shown[0].Bound {
 		t.Errorf("stopped: %v, at %v, after %d answers", o.Stopped, *o.Claim.Bound, len(shown))
 	}
 }

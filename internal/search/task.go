@@ -79,49 +79,51 @@ func estimate(tasks []*task) (seconds float64) {
 }
 
 const (
-	// sampledTrace keeps a v that samples alone would let grow without end small enough for its residuals.
+	// sampledTrace keeps a v that nothing else bounds small enough for its residuals.
 	sampledTrace = 1e-8
-	// sampledTolerance is enough where cells will measure the set, and the objective only steers.
-	sampledTolerance = 1e-4
-	mostIterations   = 40
+	// A loss over samples only steers, so it is wanted to a share of itself, once the dual can be believed.
+	sampledGap, sampledDualResidual = 0.01, 1e-4
+	// mostIterations is well above what a program with a solution takes.
+	mostIterations = 40
 )
 
 // solve keeps the iterate of each program that would prove the most. It ends early if proceed says so.
 func (t *task) solve(threads int, proceed func(*sdp.Iterate) bool) {
 	var parts []check.Part
-	t.objective = math.Inf(1)
 	for _, part := range t.plan.Parts {
-		program, options := part.Build(), sdp.Options{Threads: threads, MaxIterations: mostIterations}
-		isFeasibility := !t.plan.HasObjective() && t.aim.Samples == nil
-		switch {
-		case isFeasibility:
+		program := part.Build()
+		if !t.plan.HasObjective() {
 			program.PenalizeTrace(sampledTrace)
-		case t.aim.Samples != nil:
-			program.PenalizeTrace(tune("TRACE", sampledTrace))
-			options.Tolerance = tune("TOL", 1e-7)
-		case t.aim.Step.Argument != check.ByRelaxation || !t.problem.Question.AsksForSet():
+		} else if t.aim.Step.Argument != check.ByRelaxation || !t.problem.Question.AsksForSet() {
 			program.PenalizeTrace(slightTrace)
 		}
 		var point sdp.Point
 		best := math.Inf(1)
-		options.Observe = func(it *sdp.Iterate) bool {
+		observe := func(it *sdp.Iterate) bool {
 			t.iterations++
 			estimate := program.Estimate(it)
 			if estimate < best {
 				best = estimate
 				it.CopyTo(&point)
 			}
-			// The residuals have then settled, or the estimate would be far from the dual.
-			isDone := t.aim.Samples != nil && math.Abs(estimate-it.DualObjective) < tune("GAP", 0.01)*estimate && it.DualResidual < sampledTolerance
-			return proceed(it) && !isDone && !(isFeasibility && isFinite(estimate))
+			return proceed(it) && !t.isSettled(it, estimate)
 		}
-		if _, err := sdp.Solve(program.SDP, options); err != nil || !isFinite(best) {
+		_, err := sdp.Solve(program.SDP, sdp.Options{Threads: threads, MaxIterations: mostIterations, Observe: observe})
+		if err != nil || !isFinite(best) {
 			return
 		}
-		parts, t.objective = append(parts, program.Evidence(&point)), program.Objective(best)
-		t.slope = program.Slope(&point) / math.Abs(best)
+		parts = append(parts, program.Evidence(&point))
+		t.objective, t.slope = program.Objective(best), program.Slope(&point)/math.Abs(best)
 	}
 	t.step = new(t.plan.Step(parts...))
+}
+
+// isSettled reports whether an iterate is good enough before the solver thinks so. With no objective, any solution is.
+func (t *task) isSettled(it *sdp.Iterate, estimate float64) bool {
+	if t.aim.Samples == nil {
+		return !t.plan.HasObjective() && isFinite(estimate)
+	}
+	return math.Abs(estimate-it.DualObjective) < sampledGap*estimate && it.DualResidual < sampledDualResidual
 }
 
 // solveAll solves tasks side by side, and calls then with each that gave a step. It counts their work.
@@ -163,7 +165,8 @@ func (j *job) report(it *sdp.Iterate) bool {
 	defer j.lock.Unlock()
 	if j.options.Progress != nil && !j.stopped {
 		j.stopped = !j.options.Progress(Progress{
-			Program: 1, Programs: 1, Iteration: it.Iteration, Objective: finite(it.PrimalObjective), Gap: finite(it.Gap),
+			Program: 1, Programs: 1, Iteration: it.Iteration, Objective: finite(it.PrimalObjective),
+			Gap:            finite(it.Gap),
 			PrimalResidual: finite(it.PrimalResidual), DualResidual: finite(it.DualResidual),
 			Bound: j.chain.Bound, Seconds: j.elapsed(),
 		})
@@ -175,11 +178,7 @@ func (j *job) report(it *sdp.Iterate) bool {
 func (j *job) attempt(tasks []*task) []*check.Chain {
 	chains := make([]*check.Chain, len(tasks))
 	j.solveAll(tasks, func(k int, t *task) {
-		var err error
-		chains[k], err = j.chain.With(*t.step)
-		if err != nil {
-			debug("      rejected:", err)
-		}
+		chains[k], _ = j.chain.With(*t.step)
 	})
 	for _, chain := range chains {
 		j.charge(chain)
@@ -202,5 +201,23 @@ func (j *job) affords(tasks []*task) bool {
 		j.exhausted = j.exhausted || j.options.Memory > 0 && t.plan.Cost.Bytes > float64(j.options.Memory)
 	}
 	j.exhausted = j.exhausted || j.spent+leeway*estimate(tasks) > j.effort()
-	return !j.exhausted && !j.stopped
+	return j.mayGoOn()
+}
+
+func (j *job) mayGoOn() bool { return !j.exhausted && !j.stopped }
+
+// accept takes a step into the chain if the checker accepts it.
+func (j *job) accept(step *check.Step) bool {
+	chain := j.extended(j.chain, step)
+	j.chain = cmp.Or(chain, j.chain)
+	return chain != nil
+}
+
+// extended returns a chain with one more step, or nil.
+func (j *job) extended(chain *check.Chain, step *check.Step) (longer *check.Chain) {
+	if step != nil {
+		timed(&j.times.Proof, func() { longer, _ = chain.With(*step) })
+		j.charge(longer)
+	}
+	return longer
 }

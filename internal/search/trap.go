@@ -66,9 +66,7 @@ func (j *job) trap(within *check.Within) *check.Chain {
 		return nil
 	}
 	step.Parts = []check.Part{part}
-	chain, err := j.chain.With(step)
-	debug("trap", err)
-	return chain
+	return j.extended(j.chain, &step)
 }
 
 // fallingDegree is the least at which a quadratic v can be shown to fall.

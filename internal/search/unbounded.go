@@ -79,20 +79,6 @@ func (j *job) highestDegree(otherwise int) int {
 	return cmp.Or(j.Problem.Settings.Auxiliary, j.Problem.Settings.Degree, otherwise)
 }
 
-// accept takes a step into the chain if the checker accepts it.
-func (j *job) accept(step *check.Step) bool {
-	chain := j.extended(j.chain, step)
-	j.chain = cmp.Or(chain, j.chain)
-	return chain != nil
-}
-
-func (j *job) extended(chain *check.Chain, step *check.Step) (longer *check.Chain) {
-	if step != nil {
-		timed(&j.times.Proof, func() { longer, _ = chain.With(*step) })
-	}
-	return longer
-}
-
 // exactly runs a search for exact identities on a budget, and counts its work.
 func (j *job) exactly(seconds float64, work func(*exact.Budget)) {
 	budget := &exact.Budget{Seconds: seconds, Continue: j.goesOn}

@@ -76,7 +76,8 @@ func TestPeaksWithNoHorizonIgnoreWhatIsNeverReached(t *testing.T) {
 	skipIfShort(t)
 	for text, truth := range map[string]float64{
 		"q' = p|p' = -q|q, p in [-1, 1]|start: q^2 + p^2 <= 0.25|find: max p^2": 0.25,
-		"x' = x^3 - x|x in [-2, 2]|start: x in [0, 0.5]|find: max x":            0.5, // and there is an equilibrium at 1
+		// and there is an equilibrium at 1
+		"x' = x^3 - x|x in [-2, 2]|start: x in [0, 0.5]|find: max x": 0.5,
 	} {
 		if _, bound := sidesOf(t, text+"|effort: 1"); bound < truth || bound > 1.02*truth {
 			t.Errorf("%s: the bound is %v, and the peak %v", text, bound, truth)

@@ -145,7 +145,8 @@ func (j *job) within(b box) *check.Within {
 		if j.Problem.Variables[i].Role == model.State && lo < hi && hi-lo < 2 {
 			axis := j.frame[i]
 			w.Box[i] = region.Scale{
-				Centre: j.inUnits(i, (lo+hi)/2).String(), Radius: axis.Radius.Times(poly.FromFloat((hi - lo) / 2)).String(),
+				Centre: j.inUnits(i, (lo+hi)/2).String(),
+				Radius: axis.Radius.Times(poly.FromFloat((hi - lo) / 2)).String(),
 			}
 		}
 	}

@@ -50,7 +50,8 @@ func Prepare(text []byte, overrides ...string) (*Setup, error) {
 	return &Setup{document, p, r, plan}, nil
 }
 
-// sparsest gives a search the cheapest sparsity mode to begin with, where the default one is dear even at its least degree.
+// sparsest gives a search the cheapest sparsity mode to begin with, where the default one is dear even at its
+// least degree.
 func sparsest(p *model.Problem, r *region.Region, plan *relax.Plan, err error) (*relax.Plan, error) {
 	for _, mode := range []model.Sparsity{model.Cliques, model.Term} {
 		if err == nil && plan.IsAffordable() {
@@ -58,7 +59,8 @@ func sparsest(p *model.Problem, r *region.Region, plan *relax.Plan, err error) (
 		}
 		sparse := *p
 		sparse.Settings.Sparsity = mode
-		if other, otherErr := relax.NewPlan(&sparse, r); otherErr == nil && (err != nil || other.Cost.Flops < plan.Cost.Flops) {
+		if other, otherErr := relax.NewPlan(&sparse, r); otherErr == nil &&
+			(err != nil || other.Cost.Flops < plan.Cost.Flops) {
 			plan, err, p.Settings.Sparsity = other, nil, mode
 		}
 	}
