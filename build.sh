@@ -14,9 +14,9 @@ Usage: ./build.sh [COMMAND]
   build              write the site to dist/ and the command to bin/corral (the default)
   serve [FLAG]...    build, then serve the site on loopback
   test               run every check and every test
-  test PART          run one part: lint (lint-go, lint-web), go, portable, wasm or browser
-  test go|portable|wasm PACKAGE...    only these Go packages, as in ./sdp/...
-  test browser TOPIC...               only web/test/TOPIC.test.ts; ONLY=pattern picks tests by name
+  test PART          run one part: lint (lint-go, lint-web), go, portable, wasm or browser; or arm, which is not in all
+  test go|portable|arm|wasm PACKAGE...  only these Go packages, as in ./sdp/...
+  test browser TOPIC...                 only web/test/TOPIC.test.ts; ONLY=pattern picks tests by name
   bench [ARG]...     time Corral natively and in Chromium, beside CSDP and SDPA; -help lists the parts
   bench paper        compute the paper's tables and figures
   package            make an archive of the site and the command
@@ -147,6 +147,7 @@ test_lint_go() {
 	[ -x "$checker" ] || GOBIN="$PWD/$(dirname "$checker")" go install "honnef.co/go/tools/cmd/staticcheck@$STATICCHECK"
 	go vet ./...
 	for_wasm go vet ./...
+	GOOS=darwin GOARCH=arm64 go vet ./sdp/... ./cmd/corral
 	"$checker" ./...
 	for_wasm "$checker" ./...
 }
@@ -166,6 +167,12 @@ test_go() {
 test_portable() {
 	go build -tags purego ./...
 	go test -tags purego "${@:-./sdp/...}"
+}
+
+# The kernels for Apple silicon and other arm64, in an emulator. That takes two minutes, so "all" only vets them.
+test_arm() {
+	has qemu-aarch64 || apt_install qemu-user || fail "This test needs qemu-aarch64: sudo apt-get install qemu-user"
+	GOOS=linux GOARCH=arm64 go test -short -exec qemu-aarch64 "${@:-./sdp/...}"
 }
 
 # Go gives a WebAssembly program only a few kilobytes for its environment, so it gets a short one.
@@ -194,7 +201,7 @@ run_tests() {
 	case "${1:-all}" in
 	all) parts="lint-go lint-web go portable wasm browser" ;;
 	lint) parts="lint-go lint-web" ;;
-	lint-go | lint-web | go | portable | wasm | browser) parts=$1 ;;
+	lint-go | lint-web | go | portable | arm | wasm | browser) parts=$1 ;;
 	*) fail "there is no test part named $1. See ./build.sh help." ;;
 	esac
 	for part in $parts; do

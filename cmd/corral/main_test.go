@@ -285,8 +285,8 @@ func TestAvailableMemory(t *testing.T) {
 		return root
 	}
 	for want, root := range map[int64]fs.FS{
-		assumedMemory: fstest.MapFS{},
-		4000 << 10:    machine("proc/self/cgroup", "0::/\n", "sys/fs/cgroup/memory.max", "max\n"),
+		installedMemory(): fstest.MapFS{},
+		4000 << 10:        machine("proc/self/cgroup", "0::/\n", "sys/fs/cgroup/memory.max", "max\n"),
 		700: machine("proc/self/cgroup", "0::/a/b\n", "sys/fs/cgroup/a/b/memory.max", "max\n",
 			"sys/fs/cgroup/a/memory.max", "1000\n", "sys/fs/cgroup/a/memory.stat", "anon 300\nfile 600\n"),
 		2000: machine("proc/self/cgroup", "5:cpu:/x\n4:memory:/docker/x\n",

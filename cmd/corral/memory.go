@@ -16,8 +16,9 @@ const (
 )
 
 // availableMemory returns the bytes that Linux says are free, within the limits of this process's control groups.
+// Elsewhere it returns what is installed.
 func availableMemory(root fs.FS) int64 {
-	free := int64(assumedMemory)
+	free := installedMemory()
 	if kilobytes, ok := numberIn(root, "proc/meminfo", "MemAvailable:"); ok {
 		free = kilobytes << 10
 	}

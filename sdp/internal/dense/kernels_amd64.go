@@ -16,10 +16,10 @@ func product(rows, cols, depth int, a *float64, aRow, aStep int, b *float64, bSt
 }
 
 //go:noescape
-func productAVX2(rows, cols, depth int, a *float64, aRow, aStep int, b *float64, bStride int, c *float64, cStride int, alpha, beta float64)
+func productAVX512(rows, cols, depth int, a *float64, aRow, aStep int, b *float64, bStride int, c *float64, cStride int, alpha, beta float64)
 
 //go:noescape
-func productAVX512(rows, cols, depth int, a *float64, aRow, aStep int, b *float64, bStride int, c *float64, cStride int, alpha, beta float64)
+func productAVX2(rows, cols, depth int, a *float64, aRow, aStep int, b *float64, bStride int, c *float64, cStride int, alpha, beta float64)
 
 func sparseProduct(rows, cols int, starts, columns *int32, values, b *float64, bRows, bStride int, c *float64, cStride int) {
 	switch active {
@@ -33,10 +33,10 @@ func sparseProduct(rows, cols int, starts, columns *int32, values, b *float64, b
 }
 
 //go:noescape
-func sparseProductAVX2(rows, cols int, starts, columns *int32, values, b *float64, bRows, bStride int, c *float64, cStride int)
+func sparseProductAVX512(rows, cols int, starts, columns *int32, values, b *float64, bRows, bStride int, c *float64, cStride int)
 
 //go:noescape
-func sparseProductAVX512(rows, cols int, starts, columns *int32, values, b *float64, bRows, bStride int, c *float64, cStride int)
+func sparseProductAVX2(rows, cols int, starts, columns *int32, values, b *float64, bRows, bStride int, c *float64, cStride int)
 
 func sparseTransposed(rows int, starts, columns *int32, values, x, y *float64, cols int) {
 	switch active {
@@ -50,10 +50,10 @@ func sparseTransposed(rows int, starts, columns *int32, values, x, y *float64, c
 }
 
 //go:noescape
-func sparseTransposedAVX2(rows int, starts, columns *int32, values, x, y *float64, cols int)
+func sparseTransposedAVX512(rows int, starts, columns *int32, values, x, y *float64, cols int)
 
 //go:noescape
-func sparseTransposedAVX512(rows int, starts, columns *int32, values, x, y *float64, cols int)
+func sparseTransposedAVX2(rows int, starts, columns *int32, values, x, y *float64, cols int)
 
 func pairProduct(rows int, starts, firsts, seconds *int32, values, pq *float64, pqRows int, c *float64) {
 	switch active {
@@ -67,10 +67,10 @@ func pairProduct(rows int, starts, firsts, seconds *int32, values, pq *float64, 
 }
 
 //go:noescape
-func pairProductAVX2(rows int, starts, firsts, seconds *int32, values, pq *float64, pqRows int, c *float64)
+func pairProductAVX512(rows int, starts, firsts, seconds *int32, values, pq *float64, pqRows int, c *float64)
 
 //go:noescape
-func pairProductAVX512(rows int, starts, firsts, seconds *int32, values, pq *float64, pqRows int, c *float64)
+func pairProductAVX2(rows int, starts, firsts, seconds *int32, values, pq *float64, pqRows int, c *float64)
 
 func addAt(n int, indices *int32, x *float64, step int, y *float64, length int) {
 	switch active {
@@ -84,10 +84,10 @@ func addAt(n int, indices *int32, x *float64, step int, y *float64, length int) 
 }
 
 //go:noescape
-func addAtAVX2(n int, indices *int32, x *float64, step int, y *float64, length int)
+func addAtAVX512(n int, indices *int32, x *float64, step int, y *float64, length int)
 
 //go:noescape
-func addAtAVX512(n int, indices *int32, x *float64, step int, y *float64, length int)
+func addAtAVX2(n int, indices *int32, x *float64, step int, y *float64, length int)
 
 func dots(rows, cols int, a *float64, stride int, x, out *float64) {
 	switch active {
@@ -101,10 +101,10 @@ func dots(rows, cols int, a *float64, stride int, x, out *float64) {
 }
 
 //go:noescape
-func dotsAVX2(rows, cols int, a *float64, stride int, x, out *float64)
+func dotsAVX512(rows, cols int, a *float64, stride int, x, out *float64)
 
 //go:noescape
-func dotsAVX512(rows, cols int, a *float64, stride int, x, out *float64)
+func dotsAVX2(rows, cols int, a *float64, stride int, x, out *float64)
 
 func axpy(n int, alpha float64, x, y *float64) {
 	switch active {
@@ -118,10 +118,10 @@ func axpy(n int, alpha float64, x, y *float64) {
 }
 
 //go:noescape
-func axpyAVX2(n int, alpha float64, x, y *float64)
+func axpyAVX512(n int, alpha float64, x, y *float64)
 
 //go:noescape
-func axpyAVX512(n int, alpha float64, x, y *float64)
+func axpyAVX2(n int, alpha float64, x, y *float64)
 
 func scale(n int, alpha float64, x *float64) {
 	switch active {
@@ -135,10 +135,10 @@ func scale(n int, alpha float64, x *float64) {
 }
 
 //go:noescape
-func scaleAVX2(n int, alpha float64, x *float64)
+func scaleAVX512(n int, alpha float64, x *float64)
 
 //go:noescape
-func scaleAVX512(n int, alpha float64, x *float64)
+func scaleAVX2(n int, alpha float64, x *float64)
 
 func multiplyEntries(n int, alpha float64, x, y, out *float64) {
 	switch active {
@@ -152,10 +152,10 @@ func multiplyEntries(n int, alpha float64, x, y, out *float64) {
 }
 
 //go:noescape
-func multiplyEntriesAVX2(n int, alpha float64, x, y, out *float64)
+func multiplyEntriesAVX512(n int, alpha float64, x, y, out *float64)
 
 //go:noescape
-func multiplyEntriesAVX512(n int, alpha float64, x, y, out *float64)
+func multiplyEntriesAVX2(n int, alpha float64, x, y, out *float64)
 
 func copyRows(rows, cols int, src *float64, srcStride int, dst *float64, dstStride int) {
 	switch active {
@@ -169,10 +169,10 @@ func copyRows(rows, cols int, src *float64, srcStride int, dst *float64, dstStri
 }
 
 //go:noescape
-func copyRowsAVX2(rows, cols int, src *float64, srcStride int, dst *float64, dstStride int)
+func copyRowsAVX512(rows, cols int, src *float64, srcStride int, dst *float64, dstStride int)
 
 //go:noescape
-func copyRowsAVX512(rows, cols int, src *float64, srcStride int, dst *float64, dstStride int)
+func copyRowsAVX2(rows, cols int, src *float64, srcStride int, dst *float64, dstStride int)
 
 func transpose(rows, cols int, src *float64, srcStride int, dst *float64, dstStride int) {
 	switch active {
@@ -186,10 +186,10 @@ func transpose(rows, cols int, src *float64, srcStride int, dst *float64, dstStr
 }
 
 //go:noescape
-func transposeAVX2(rows, cols int, src *float64, srcStride int, dst *float64, dstStride int)
+func transposeAVX512(rows, cols int, src *float64, srcStride int, dst *float64, dstStride int)
 
 //go:noescape
-func transposeAVX512(rows, cols int, src *float64, srcStride int, dst *float64, dstStride int)
+func transposeAVX2(rows, cols int, src *float64, srcStride int, dst *float64, dstStride int)
 
 func mirror(n int, a *float64, stride int) {
 	switch active {
@@ -203,10 +203,10 @@ func mirror(n int, a *float64, stride int) {
 }
 
 //go:noescape
-func mirrorAVX2(n int, a *float64, stride int)
+func mirrorAVX512(n int, a *float64, stride int)
 
 //go:noescape
-func mirrorAVX512(n int, a *float64, stride int)
+func mirrorAVX2(n int, a *float64, stride int)
 
 func updateOne(rows, cols int, a *float64, stride int, x, y, u, out *float64) {
 	switch active {
@@ -220,10 +220,10 @@ func updateOne(rows, cols int, a *float64, stride int, x, y, u, out *float64) {
 }
 
 //go:noescape
-func updateOneAVX2(rows, cols int, a *float64, stride int, x, y, u, out *float64)
+func updateOneAVX512(rows, cols int, a *float64, stride int, x, y, u, out *float64)
 
 //go:noescape
-func updateOneAVX512(rows, cols int, a *float64, stride int, x, y, u, out *float64)
+func updateOneAVX2(rows, cols int, a *float64, stride int, x, y, u, out *float64)
 
 func updateTwo(rows, cols int, a *float64, stride int, x, y, u, out *float64) {
 	switch active {
@@ -237,10 +237,10 @@ func updateTwo(rows, cols int, a *float64, stride int, x, y, u, out *float64) {
 }
 
 //go:noescape
-func updateTwoAVX2(rows, cols int, a *float64, stride int, x, y, u, out *float64)
+func updateTwoAVX512(rows, cols int, a *float64, stride int, x, y, u, out *float64)
 
 //go:noescape
-func updateTwoAVX512(rows, cols int, a *float64, stride int, x, y, u, out *float64)
+func updateTwoAVX2(rows, cols int, a *float64, stride int, x, y, u, out *float64)
 
 func rotate(count, cols int, z *float64, stride int, turns *float64) {
 	switch active {
@@ -254,7 +254,7 @@ func rotate(count, cols int, z *float64, stride int, turns *float64) {
 }
 
 //go:noescape
-func rotateAVX2(count, cols int, z *float64, stride int, turns *float64)
+func rotateAVX512(count, cols int, z *float64, stride int, turns *float64)
 
 //go:noescape
-func rotateAVX512(count, cols int, z *float64, stride int, turns *float64)
+func rotateAVX2(count, cols int, z *float64, stride int, turns *float64)

@@ -87,6 +87,7 @@ type target struct {
 var (
 	avx512  = target{"AVX512", 8, []int{8, 8, 8}, []int{8, 6}}
 	avx2    = target{"AVX2", 4, []int{8, 6, 4}, []int{8, 6}}
+	neon    = target{"NEON", 2, []int{8, 8, 8, 6}, []int{8}}
 	simd128 = target{"", 2, []int{6, 4, 2, 2}, []int{6}}
 )
 
@@ -95,17 +96,25 @@ type listing struct {
 	text       strings.Builder
 	parameters []string
 	variables  int
+	labels     int
 	lanes      int
 }
 
 func (l *listing) begin(name string, parameters []string) {
-	*l = listing{parameters: parameters}
+	*l = listing{parameters: parameters, labels: l.labels}
 	fmt.Fprintf(&l.text, "TEXT ·%s(SB), NOSPLIT, $0-%d\n", name, word*len(parameters))
 }
 
 func (l *listing) line(format string, args ...any) {
 	fmt.Fprintf(&l.text, "\t"+format+"\n", args...)
 }
+
+func (l *listing) label() string {
+	l.labels++
+	return fmt.Sprint("l", l.labels)
+}
+
+func (l *listing) place(label string) { l.text.WriteString(label + ":\n") }
 
 func (l *listing) setLanes(lanes int) { l.lanes = lanes }
 

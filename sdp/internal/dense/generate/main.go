@@ -1,5 +1,5 @@
 // Command generate writes the assembly kernels of package dense into the current folder.
-// Each kernel is described once, for a small abstract machine that has three translations.
+// Each kernel is described once, for a small abstract machine that has a translation for each processor.
 package main
 
 import (
@@ -27,14 +27,17 @@ func files() map[string]string {
 		native  = "//go:build !purego\n\n"
 		clause  = "package dense\n"
 		simd    = "//go:build go1.27 && !purego\n\n" // the first release whose assembler knows v128
+		other   = "//go:build purego || (!amd64 && !arm64 && !(wasm && go1.27))\n\n"
 	)
 	return map[string]string{
 		"kernels_avx2_amd64.s":   header + native + include + assemble(&x86{}, avx2),
 		"kernels_avx512_amd64.s": header + native + include + assemble(&x86{}, avx512),
+		"kernels_arm64.s":        header + native + include + assemble(&arm{}, neon),
 		"kernels_wasm.s":         header + simd + include + assemble(&wasm{}, simd128),
-		"kernels_amd64.go":       gofmt(header + native + clause + forEachKernel(dispatchAMD64)),
+		"kernels_amd64.go":       gofmt(header + native + clause + forEachKernel(dispatchTo(avx512, avx2))),
+		"kernels_arm64.go":       gofmt(header + native + clause + forEachKernel(dispatchTo(neon))),
 		"kernels_wasm.go":        gofmt(header + simd + clause + forEachKernel(declareWasm)),
-		"kernels_other.go":       gofmt(header + "//go:build purego || (!amd64 && !(wasm && go1.27))\n\n" + clause + forEachKernel(callPortable)),
+		"kernels_other.go":       gofmt(header + other + clause + forEachKernel(callPortable)),
 	}
 }
 
@@ -54,24 +57,17 @@ func forEachKernel(write func(kernel) string) string {
 	return text.String()
 }
 
-func dispatchAMD64(k kernel) string {
-	return fmt.Sprintf(`func %[1]s(%[2]s) {
-		switch active {
-		case AVX512:
-			%[1]sAVX512(%[3]s)
-		case AVX2:
-			%[1]sAVX2(%[3]s)
-		default:
-			%[1]sPortable(%[3]s)
+// dispatchTo writes a kernel's function, which calls the active one of the targets or the portable form.
+func dispatchTo(targets ...target) func(kernel) string {
+	return func(k kernel) string {
+		arguments, cases, declarations := strings.Join(k.parameters(), ", "), "", ""
+		for _, t := range targets {
+			cases += fmt.Sprintf("case %[1]s:\n%[2]s%[1]s(%[3]s)\n", t.suffix, k.name, arguments)
+			declarations += fmt.Sprintf("\n//go:noescape\nfunc %s%s(%s)\n", k.name, t.suffix, k.signature)
 		}
+		const form = "func %[1]s(%[2]s) {\nswitch active {\n%[3]sdefault:\n%[1]sPortable(%[4]s)\n}\n}\n"
+		return fmt.Sprintf(form, k.name, k.signature, cases, arguments) + declarations
 	}
-
-	//go:noescape
-	func %[1]sAVX2(%[2]s)
-
-	//go:noescape
-	func %[1]sAVX512(%[2]s)
-	`, k.name, k.signature, strings.Join(k.parameters(), ", "))
 }
 
 func declareWasm(k kernel) string {

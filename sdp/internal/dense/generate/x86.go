@@ -3,10 +3,7 @@ package main
 import "fmt"
 
 // x86 writes AVX2 with FMA, or AVX-512 where vectors have eight lanes.
-type x86 struct {
-	listing
-	labels int
-}
+type x86 struct{ listing }
 
 var x86Registers = []integer{"AX", "BX", "CX", "DX", "SI", "DI", "R8", "R9", "R10", "R11", "R12", "R13", "R14"}
 
@@ -43,13 +40,6 @@ func (m *x86) addConstant(dst integer, value int) { m.line("ADDQ $%d, %s", value
 func (m *x86) times(dst, src integer)             { m.line("IMULQ %s, %s", src, dst) }
 func (m *x86) loadIndex(dst integer, src address) { m.line("MOVL %s, %s", m.operand(src), dst) }
 func (m *x86) toBytes(dst integer)                { m.line("SHLQ $3, %s", dst) }
-
-func (m *x86) label() string {
-	m.labels++
-	return fmt.Sprint("l", m.labels)
-}
-
-func (m *x86) place(label string) { m.text.WriteString(label + ":\n") }
 
 // skipIf jumps over body if comparing n with value meets the jump's condition.
 func (m *x86) skipIf(n integer, jump string, value int, body func()) {

@@ -1,0 +1,5 @@
+//go:build !darwin
+
+package main
+
+func installedMemory() int64 { return assumedMemory }
