@@ -367,6 +367,9 @@ func (m *machine) indexScalar(n *node, t *term, in *scope) value {
 // part picks from an array. It first enlarges one that may grow.
 func (m *machine) part(n *node, a *array, in *scope, grows bool) (p part, why *unknown) {
 	subscripts := n.kids[1:]
+	if len(subscripts) == 2 && subscripts[0].text == "..." && a.isFlat {
+		subscripts = subscripts[1:]
+	}
 	if len(subscripts) == 2 && a.isFlat && m.Language == Mathematica {
 		a, _ = m.numeric(n.place, a).(*array)
 	}

@@ -20,6 +20,12 @@ func (m *machine) assignment(n *node, in *scope) value {
 	switch sign := n.text; {
 	case sign == "local":
 		in.own(target.text)
+	case sign == "default": // of an argument that the call has left out
+		if old := m.eval(target, in); !isSymbol(old) && firstUnknown(old) == nil || m.trial.isState(old) {
+			return old
+		} else if why := firstUnknown(old); why != nil && !strings.HasPrefix(why.cause, noField) {
+			return old
+		}
 	case sign == "":
 	case sign != ".":
 		old := m.eval(target, in)
@@ -37,12 +43,13 @@ func (m *machine) assignment(n *node, in *scope) value {
 		}
 	}
 	t, isScalar := v.(*term)
-	if target.kind != nameNode && target.kind != fieldNode || !isScalar || n.text != "" && n.text != "local" {
+	if target.kind != nameNode && target.kind != fieldNode || !isScalar || n.text != "" && n.text != "local" && n.text != "default" {
 		m.assign(target, v, in)
 		return v
 	}
 	t = named(source.place, target.text, t)
-	t.isTyped, t.slider = source.kind != assignNode, slider
+	t.slider = slider
+	t.isTyped = !source.holds(func(n *node) bool { return n.kind == assignNode || n.kind == ifNode })
 	m.assign(target, t, in)
 	return t
 }
@@ -355,7 +362,7 @@ func (m *machine) declareSymbol(item *node, isParameter bool, in *scope) []value
 }
 
 // modules are the libraries that Corral knows by name, with their usual abbreviations.
-var modules = setOf(`numpy np math cmath scipy sp spi integrate sympy sym sy jax jnp torch casadi casos autograd mpmath
+var modules = setOf(`numpy np math cmath scipy sp spi integrate sympy sym sy jax jnp torch torchdiffeq casadi casos autograd mpmath
 	matplotlib plt pl pylab mpl_toolkits seaborn sns pandas plotly numba functools copy dataclasses typing collections
 	types time os sys warnings abc tqdm IPython ipywidgets __future__ itertools random Base LinearAlgebra Plots Math`)
 

@@ -191,8 +191,8 @@ func (m *machine) call(at place, callee value, given arguments) value {
 	case *class:
 		return m.instantiate(at, c, given)
 	case *object:
-		if c.class != nil && c.get("__call__") != nil {
-			return m.call(at, m.attribute(at, c.scope, c.class, c, "__call__"), given)
+		if f := m.callable(at, c); f != nil {
+			return m.call(at, f, given)
 		}
 	case *library:
 		return m.builtin(at, c.name, given)
@@ -209,6 +209,16 @@ func (m *machine) call(at place, callee value, given arguments) value {
 		return c
 	}
 	return unknownAt(at, "", "This is not a function.")
+}
+
+// callable returns the method that a call of an object runs, or nil. That of PyTorch's modules is "forward".
+func (m *machine) callable(at place, o *object) value {
+	for _, name := range []string{"__call__", "forward"} {
+		if _, ok := o.get(name).(*function); ok && o.class != nil {
+			return m.attribute(at, o.scope, o.class, o, name)
+		}
+	}
+	return nil
 }
 
 // methodFor returns the latest of Julia's methods that takes so many arguments.

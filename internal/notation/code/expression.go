@@ -281,7 +281,11 @@ func (p *parser) postfix() *node {
 		case p.accept("::"):
 			p.within(p.context, p.postfix)
 		case p.accept("where"):
-			p.binary(comparisonLevel)
+			if p.accept("{") {
+				p.items("}")
+			} else {
+				p.binary(comparisonLevel)
+			}
 		case n.kind == callNode && p.accept("do"):
 			parameters := p.made(t.place, tupleNode, "")
 			for !p.atEnd() {

@@ -41,6 +41,7 @@ func (t token) endsOperand() bool {
 type lexer struct {
 	*Program
 	at, depth, column int
+	opener            int // where the outermost bracket is
 	spaced            bool
 	tokens            []token
 }
@@ -50,10 +51,27 @@ func (p *Program) lex() []token {
 	for l.at < len(p.text) && len(l.tokens) <= syntax.MaxTokens {
 		l.next()
 	}
-	l.at, l.depth = len(p.text), 0
+	l.at = len(p.text)
+	l.closeBrackets()
 	l.emit(lineToken, "", 0)
 	l.emit(lastToken, "", 0)
 	return l.tokens
+}
+
+func startsWithKey(line string) bool { return slices.Contains(syntax.Keys, keyOf(line)) }
+
+func (l *lexer) closeBrackets() {
+	if l.depth > 0 {
+		l.neverClosed(l.opener, "bracket")
+	}
+	l.depth = 0
+}
+
+// neverClosed notes what may have swallowed lines in Corral's notation.
+func (l *lexer) neverClosed(start int, what string) {
+	if l.unclosed == nil {
+		l.unclosed = unknownAt(place{Start: start, End: start + 1}, "Close it, or delete it.", "This %s is never closed.", what)
+	}
 }
 
 func (l *lexer) last() token {
@@ -83,13 +101,13 @@ func (l *lexer) next() {
 	r, size := utf8.DecodeRuneInString(rest)
 	switch {
 	case r == '\n':
-		if isKey := slices.Contains(syntax.Keys, keyOf(rest[1:])); isKey && l.Language != Python {
-			l.depth = 0 // no bracket holds a key
+		if startsWithKey(rest[1:]) { // no bracket holds a key
+			l.closeBrackets()
 		}
-		if l.Language == Python && l.depth > 0 && keyOf(rest[1:]) != "find" {
+		if l.Language == Python && l.depth > 0 {
 			l.at++
-		} else if l.emit(lineToken, "", 1); l.Language == Python {
-			l.depth = 0
+		} else {
+			l.emit(lineToken, "", 1)
 		}
 		l.column, l.spaced = 0, true
 	case unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff':
@@ -123,25 +141,30 @@ func (l *lexer) skipComment(rest string) bool {
 	}
 	switch {
 	case isMark(0, marks[0]):
-		n := 2
-		for depth := 1; depth > 0 && n < len(rest); n++ {
+		n, depth := 2, 1
+		for ; depth > 0 && n < len(rest); n++ {
 			if isMark(n, marks[0]) {
 				depth, n = depth+1, n+1
 			} else if isMark(n, marks[1]) {
 				depth, n = depth-1, n+1
 			}
 		}
-		l.comment(n)
+		if depth > 0 {
+			l.neverClosed(l.at, "comment")
+		}
+		l.comment(min(n, len(rest)))
 	case rest[0] == '#' && (l.Language != Mathematica || l.column >= 0 && l.depth == 0), rest[0] == '%' && isMATLAB,
 		l.column >= 0 && l.depth == 0 && (hasPrefix(rest, "```") || l.Language == Python && hasPrefix(rest, "%", "!")),
 		l.column >= 0 && l.Language == XPPAUT && hasPrefix(rest, `"`, "%"):
 		isAlone := l.column >= 0 && l.depth > 0 && isMATLAB // such a line ends no row
 		l.comment(len(lineOf(rest)))
-		if isAlone && l.at < len(l.text) {
+		if isAlone && l.at < len(l.text) && !startsWithKey(l.text[l.at+1:]) {
 			l.at, l.column = l.at+1, 0
 		}
 	case isMATLAB && hasPrefix(rest, "..."), rest[0] == '\\' && !isMATLAB && hasPrefix(rest[1:], "\n", " \n"):
-		l.comment(min(len(lineOf(rest))+1, len(rest)))
+		if l.comment(len(lineOf(rest))); l.at < len(l.text) && !startsWithKey(l.text[l.at+1:]) {
+			l.at++
+		}
 		l.column = -1
 	default:
 		return false
@@ -163,12 +186,12 @@ func (l *lexer) opening(rest string) bool {
 	}
 	const longest = 2000 // so that many statements on one line take linear time
 	isContinued := len(l.tokens) > 1 && l.Language != Python && l.tokens[len(l.tokens)-2].is("&&", "||", "=", "+", "-", "*", "?")
-	if isContinued || !l.Language.isCorrals(lineOf(rest[:min(len(rest), longest)]), l.column > 0) {
+	if isContinued && !startsWithKey(rest) || !l.Language.isCorrals(lineOf(rest[:min(len(rest), longest)]), l.column > 0) {
 		return false
 	}
 	n, depth := 0, 0
 	for line := range strings.Lines(rest) {
-		if n > 0 && slices.Contains(syntax.Keys, keyOf(line)) {
+		if n > 0 && startsWithKey(line) {
 			break
 		}
 		n += len(line)
@@ -248,6 +271,9 @@ func (l *lexer) quoted(rest string) bool {
 			return true
 		}
 	}
+	if n >= len(rest) && spansLines || strings.Contains(rest[:min(n, len(rest))], "\n") || hasSuffix(rest, `\`) && n >= len(rest) {
+		l.neverClosed(l.at, "quotation")
+	}
 	l.emit(signToken, mark, min(n, len(rest)))
 	return true
 }
@@ -308,6 +334,8 @@ func (l *lexer) sign(rest string, r rune, size int) {
 		l.depth = max(l.depth-1, 0)
 	}
 	if l.emit(signToken, text, size); strings.ContainsRune("([{", r) {
-		l.depth++
+		if l.depth++; l.depth == 1 {
+			l.opener = l.at - size
+		}
 	}
 }

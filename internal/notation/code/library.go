@@ -16,7 +16,7 @@ var otherNames = func() map[string]string {
 		"square": "abs2", "clamp": "clip", "roll": "circshift", "sum": "total fsum", "deg2rad": "radians", "mod": "remainder",
 		"eye": "identity identitymatrix", "inv": "inverse", "same": "float float64 double n evaluate simplify expand " +
 			"fullsimplify vpa real sympify s rationalize jit njit structural_simplify complete mtkcompile squeeze item",
-		"copy": "deepcopy collect", "array": "asarray tensor stack", "tuple": "list tolist", "similar": "empty_like",
+		"copy": "deepcopy collect", "array": "asarray tensor", "tuple": "list tolist", "similar": "empty_like",
 		"zero": "zeros_like", "vec": "flatten ravel", "concatenate": "hstack join", "vcat": "vertcat",
 		"hcat": "horzcat", "dot": "inner", "svector": "mvector", "rational": "fraction", "length": "len",
 		"diff": "derivative d der d_nounits", "symbols": "symbol var function dynamicsymbols sym", "dict": "simplenamespace componentarray componentvector lvector",
@@ -30,7 +30,7 @@ var otherNames = func() map[string]string {
 
 var (
 	builtins = setOf(`pow square clamp roll sum prod mean norm dot cross deg2rad eye inv same copy array matrix tuple similar zero
-		vec concatenate vcat hcat svector rational length numel size diff symbols dict struct zeros ones empty vector min max
+		vec concatenate vcat hcat stack namedtuple svector rational length numel size diff symbols dict struct zeros ones empty vector min max
 		minimum maximum mod mod1 rem div fld floor ceil round int fix sign heaviside heav unitstep range arange eachindex enumerate zip
 		transpose reshape diag diagm diagonal matmul solve linearsolve hypot sind cosd cot sec csc sech expm1 log1p expit partial eq
 		differential subscript deal isempty strcmp exist astype push! append! mul! fill! copyto! append thread rand randn feval
@@ -340,6 +340,15 @@ func (m *machine) otherFunction(at place, name string, given arguments) value {
 		bound.bound = f.bound.then(arguments{given.listed[1:], given.named})
 		m.noteFunction(&bound)
 		return &bound
+	case name == "stack" && count == 1 && isPlainList(first) && !slices.ContainsFunc(first.(*array).values(), isList):
+		return m.numeric(at, first)
+	case name == "namedtuple" && count == 2 && len(given.named) == 0:
+		c := &class{scope: newScope(nil)}
+		for _, field := range m.leaves(given.listed[1]) {
+			text, _ := field.(string)
+			c.fields = append(c.fields, strings.Fields(strings.ReplaceAll(text, ",", " "))...)
+		}
+		return c
 	case name == "feval" && count > 0:
 		return m.call(at, first, arguments{listed: given.listed[1:]})
 	case name == "mul!" && count == 3 && isList(first):

@@ -16,6 +16,8 @@ func (p *parser) matlabStatement() *node {
 	switch {
 	case p.accept("function"):
 		return p.matlabFunction(t.place)
+	case t.is("arguments") && next.kind == lineToken:
+		return p.matlabArguments()
 	case p.accept("switch"):
 		return p.matlabSwitch(t.place)
 	case t.is("global", "persistent") && isCommand:
@@ -64,6 +66,26 @@ func (p *parser) matlabFunction(start place) *node {
 		outputs.text = "open"
 	}
 	return p.made(start, functionNode, name.text, parameters, body, outputs)
+}
+
+// matlabArguments reads a block of "arguments" for its defaults.
+func (p *parser) matlabArguments() *node {
+	block := &node{place: p.take().place, kind: blockNode}
+	for p.skipLines(); !isEnd(p.peek()) && p.peek().kind != lastToken; p.skipLines() {
+		target := p.name()
+		if p.accept(".") {
+			target = p.made(target.place, fieldNode, p.name().text, target)
+		}
+		for p.peek().kind < lineToken && !(p.peek().is("=") && p.peek().depth == 0) {
+			p.at++
+		}
+		if p.accept("=") {
+			block.kids = append(block.kids, p.made(target.place, assignNode, "default", target, p.expression()))
+			p.accept(";")
+		}
+	}
+	p.take()
+	return block
 }
 
 // closeFunctions ends each function with no "end" at the next one. The last one ends before the values that were

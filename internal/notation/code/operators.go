@@ -402,8 +402,8 @@ func (m *machine) property(at place, of value, name string) value {
 		return m.listOf(at, []value{integer(at, len(a.cells))})
 	case name == "shape" && isArray:
 		return m.listOf(at, []value{integer(at, a.rows), integer(at, a.columns)})
-	case name == "shape":
-		return m.misfit(at, "This is a single value, and has no shape.")
+	case !isArray && !pureMethods[name] && name != "dtype":
+		return m.misfit(at, "This is a single value, and has no %s.", name)
 	}
 	return &method{of, name}
 }

@@ -187,7 +187,7 @@ func (p *parser) pythonPrimary() *node {
 		}
 		return p.made(t.place, listNode, "", items...)
 	case p.accept("..."):
-		return p.made(t.place, opaqueNode, "Corral does not read an ellipsis.")
+		return p.made(t.place, nameNode, "...")
 	case p.accept("{"):
 		var entries []*node
 		for ; !p.accept("}"); p.accept(",") {

@@ -64,6 +64,9 @@ func (m *machine) solverCall(at place, name string, given arguments) value {
 		if m.noteSolver(at, again.maker, again.arguments); name == "remake" {
 			return again
 		}
+	case made != nil && strings.HasPrefix(name, "set_param"):
+		m.note(&system{rank: solverRank, at: at, why: unknownAt(at, "Give the parameters where the system is made.",
+			"This changes a parameter, and Corral does not follow it.")})
 	case solvers[name] == nil:
 		return nil
 	default:
@@ -101,9 +104,7 @@ func (m *machine) noteSolver(at place, name string, given arguments) {
 	case string:
 		first = cmp.Or(m.globals.get(v), first)
 	case *object:
-		if v.class != nil && v.get("__call__") != nil {
-			first = m.attribute(at, v.scope, v.class, v, "__call__")
-		}
+		first = cmp.Or(m.callable(at, v), first)
 	}
 	f, isFunction := first.(*function)
 	switch {
@@ -141,7 +142,7 @@ func hasCallback(at place) *unknown {
 // readSolved reads a function as a solver calls it.
 func (m *machine) readSolved(base system, s *solver, f *function, given arguments) *system {
 	signature := s.signature
-	if isFirst, _ := whole(given.named["tfirst"]); isFirst == 1 {
+	if isFirst, _ := whole(given.named["tfirst"]); isFirst == 1 || base.name == "odeint" && len(f.formals()) > 0 && f.formals()[0].text == "t" {
 		signature = "tu"
 	}
 	if m.Language == Julia {

@@ -3,6 +3,7 @@ package code
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -372,4 +373,71 @@ func (m *machine) readUncalled() {
 		}
 		s.why = cmp.Or(s.why, m.foreign)
 	}
+}
+
+// readComponents takes one function for each state, such as dxdt(x, y) and dydt(x, y), or f(x, y) and g(x, y).
+// They must have no other parameters than time.
+func (m *machine) readComponents() {
+	for _, name := range m.globals.order {
+		first, ok := m.globals.get(name).(*function)
+		if !ok || m.steps > MaxSteps {
+			continue
+		}
+		states := slices.DeleteFunc(first.parameterNames(), func(name string) bool { return name == "t" })
+		parts, motion := m.componentsFor(states)
+		if len(parts) < 2 || parts[0] != first {
+			continue
+		}
+		s := &system{rank: loopRank, name: "the list of " + first.name + " and the others", at: first.kids[0].place, motion: motion}
+		m.try(s, len(states), func(values []value) value {
+			rates := make([]value, len(parts))
+			for i, part := range parts {
+				var given arguments
+				for _, formal := range part.parameterNames() {
+					if at := slices.Index(states, formal); at >= 0 {
+						given.listed = append(given.listed, values[at])
+					} else {
+						given.listed = append(given.listed, m.symbol(s.at, formal))
+					}
+				}
+				rates[i] = m.invoke(s.at, part, given)
+			}
+			return m.column(rates)
+		})
+		if s.why == nil && motion != 0 {
+			s.rank = namedRank
+		}
+		if s.why == nil {
+			m.note(s)
+		}
+	}
+}
+
+func (f *function) parameterNames() (names []string) {
+	for _, formal := range f.formals() {
+		names = append(names, formal.text)
+	}
+	return names
+}
+
+// componentsFor finds the function of each state by its name.
+func (m *machine) componentsFor(states []string) (parts []*function, is motion) {
+	for _, pattern := range strings.Fields("d@dt d@_dt d@ @dot @_dot f@ f_@ f# F# fgh FGH PQR") {
+		parts = nil
+		for i, state := range states {
+			name := strings.NewReplacer("@", state, "#", strconv.Itoa(i+1)).Replace(pattern)
+			if name == pattern {
+				name = pattern[min(i, 3):min(i+1, 3)]
+			}
+			f, ok := m.globals.get(name).(*function)
+			if m.steps++; ok && !slices.ContainsFunc(f.parameterNames(), func(name string) bool { return name != "t" && !slices.Contains(states, name) }) {
+				parts = append(parts, f)
+			}
+		}
+		if len(parts) == len(states) && len(parts) > 0 {
+			_, is = rateBase(parts[0].name)
+			return parts, is
+		}
+	}
+	return nil, 0
 }

@@ -48,6 +48,7 @@ func (p *Program) run(own Own, wanted string, size int) *machine {
 	}
 	if m.runUncalled(); !m.hasRank(solverRank) || own.System != "" {
 		m.readUncalled()
+		m.readComponents()
 		m.readScript()
 	}
 	return m
@@ -57,6 +58,9 @@ func (p *Program) run(own Own, wanted string, size int) *machine {
 func (p *Program) Translate(own Own, log *syntax.Log) *Translation {
 	if p.isTooLong {
 		log.TooManyTokens(place{})
+		return nil
+	} else if why := p.unclosed; why != nil {
+		log.Fault(why.at, why.mend, "%s", why.cause)
 		return nil
 	}
 	m, s := p.run(own, "", 0), &system{}
@@ -91,7 +95,7 @@ func (m *machine) contenders() []*system {
 			all = slices.DeleteFunc(all, func(s *system) bool { return !test(s) })
 		}
 	}
-	keep(func(s *system) bool { return s.name == m.own.System })
+	keep(func(s *system) bool { return s.name == m.own.System && s.name != "" })
 	keep(func(s *system) bool { return !s.isMisfit || s.rank == solverRank })
 	keep(func(s *system) bool { return m.fitsConstraints(s) || s.rank == solverRank })
 	for rank := solverRank; rank > guessRank; rank-- {
@@ -222,7 +226,7 @@ func differences(s *system, all []*system) string {
 // decideMotion takes the key "time", or asks for it.
 func (m *machine) decideMotion(s *system, log *syntax.Log) bool {
 	stated := map[string]motion{"continuous": isFlow, "discrete": isMap}[m.own.Time]
-	switch isCertain := s.rank == solverRank || s.rank == loopRank || s.rates == nil; {
+	switch isCertain := s.rank == solverRank || s.rank == loopRank && s.motion != 0 || s.rates == nil; {
 	case stated != 0 && stated != s.motion && isCertain:
 		log.Fault(m.own.TimeAt, "Delete this key.", "The program has a %s.", map[motion]string{isFlow: "flow", isMap: "map"}[s.motion])
 		return false

@@ -71,6 +71,7 @@ type Program struct {
 
 	text      string
 	body      *node
+	unclosed  *unknown
 	isTooLong bool
 	isMap     bool // XPPAUT's equations are those of a map
 	floors    bool // it is Python 2, whose 8/3 is 2

@@ -282,7 +282,7 @@ func (m *machine) layoutsOf(f *function) (layouts []layout) {
 	}
 	var free, ranged []int
 	for i, formal := range formals {
-		if i != l.time && i != l.out && (formal.kind != keywordNode || len(free) == 0) {
+		if i != l.time && i != l.out && formal.text != "self" && (formal.kind != keywordNode || len(free) == 0) {
 			if free = append(free, i); m.own.Ranged[plain(formal.text)] && l.out < 0 {
 				ranged = append(ranged, i)
 			}
@@ -345,6 +345,11 @@ func (m *machine) carriedBy(loop *node) (names []string, leads map[string]int) {
 	leads = map[string]int{}
 	looksBack := false
 	body.walk(func(n *node) bool {
+		if list := n.kids; n.kind == callNode && list[0].kind == fieldNode && list[0].text == "append" {
+			if name := list[0].kids[0].text; m.own.Ranged[plain(name)] && !slices.Contains(scalars, name) {
+				scalars = append(scalars, name)
+			}
+		}
 		if m.steps++; n.kind != assignNode {
 			return true
 		}
@@ -388,6 +393,10 @@ func (m *machine) noteRecurrence(loop *node, outer *scope) {
 		return
 	}
 	s := &system{rank: loopRank, name: "the loop", at: loop.kids[1].place, motion: isMap}
+	isGrown := make([]bool, len(names)) // a list whose last item is the state
+	for i, name := range names {
+		isGrown[i] = body.holds(func(n *node) bool { return n.kind == fieldNode && n.text == "append" && n.kids[0].text == name })
+	}
 	var rates []*term
 	m.try(s, len(names), func(states []value) value {
 		if loop.kids[0] != nil {
@@ -397,6 +406,8 @@ func (m *machine) noteRecurrence(loop *node, outer *scope) {
 			v := states[i]
 			if m.trial.noteName(name, v, true); leads != nil {
 				v = &recurrence{index: loop.kids[0].text, lead: leads[name], now: v}
+			} else if isGrown[i] {
+				v = m.listOf(s.at, []value{v})
 			}
 			m.set(outer.cellToAssign(name), v)
 		}
@@ -408,6 +419,8 @@ func (m *machine) noteRecurrence(loop *node, outer *scope) {
 			if states[i] = outer.get(name); leads != nil {
 				r, _ := states[i].(*recurrence)
 				states[i] = cmp.Or(cmp.Or(r, &recurrence{}).next, value(unset(s.at)))
+			} else if a, ok := states[i].(*array); ok && isGrown[i] && len(a.cells) == 2 {
+				states[i] = cmp.Or(a.lost, *a.cells[1])
 			}
 		}
 		rates = m.eulerRates(names, outer)

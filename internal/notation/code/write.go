@@ -177,7 +177,7 @@ func (w *writer) paperSet() (constraints []*term, order *term) {
 	isMeant := func(name string) bool {
 		return !w.own.Mentioned[name] && (mentions[name] == 1 || mentions[name] == passed[name]+1 && len(w.own.Ranged) == 0)
 	}
-	if entries, why := w.vector(place{}, w.globals.get("g")); isMeant("g") && !isKnown(w.globals.get("g")) {
+	if entries, why := w.vector(place{}, w.globals.get("g")); isMeant("g") && w.globals.get("g") != nil {
 		if _, isScalar := w.globals.get("g").(*term); !isScalar && cmp.Or(why, firstUnknown(entries...)) != nil {
 			w.fault(cmp.Or(why, firstUnknown(entries...)))
 		} else if constraints = termsOf(entries); len(constraints) > 0 {
