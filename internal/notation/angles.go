@@ -120,7 +120,8 @@ func (r *reader) sineOf(variable int) (sine int, ok bool) {
 		sine, ok = r.lifts[liftKey(model.Lift{Function: "sin", Argument: lift.Argument})]
 		return sine, ok
 	}
-	return variable - 1, slices.ContainsFunc(r.states, func(s *symbol) bool { return s.angle > 0 && s.variable == variable-1 })
+	return variable - 1, slices.ContainsFunc(r.states,
+		func(s *symbol) bool { return s.angle > 0 && s.variable == variable-1 })
 }
 
 func (r *reader) bareAngle(at place, angle *symbol) bool {
@@ -140,7 +141,8 @@ func (r *reader) timeless() bool {
 // horizon, or it turns too often before that for a polynomial in time, and a start set fixes the angle.
 func (r *reader) takesPhase(frequency poly.Number) bool {
 	const mostRadians = 10
-	return !r.hasHorizon() || r.has("start") && math.Abs(frequency.Float())*r.problem.Settings.Horizon.Float() > mostRadians
+	return !r.hasHorizon() ||
+		r.has("start") && math.Abs(frequency.Float())*r.problem.Settings.Horizon.Float() > mostRadians
 }
 
 // isForcing reports whether a lift is sin(ωt) or cos(ωt), and takes a phase.
@@ -166,7 +168,8 @@ next:
 	for _, term := range terms {
 		for i := range phases {
 			ratio, _ := r.frequencyOf(term).Over(phases[i].frequency)
-			if fraction, ok := ratio.Rat(); ok && r.spend(r.timeAt, enclosingWork) && (!r.has("start") || isSimple(fraction)) {
+			if fraction, ok := ratio.Rat(); ok && r.spend(r.timeAt, enclosingWork) &&
+				(!r.has("start") || isSimple(fraction)) {
 				part := poly.FromRat(new(big.Rat).SetFrac(big.NewInt(1), fraction.Denom()))
 				phases[i] = phase{phases[i].frequency.Times(part), append(phases[i].terms, term)}
 				continue next
@@ -189,7 +192,8 @@ func (r *reader) putPhase(ph phase, sine int, images []poly.Poly) {
 		ratio, _ := r.frequencyOf(term).Over(ph.frequency)
 		turns, ok := wholeValue(poly.Constant(ratio))
 		if !ok || max(turns, -turns) > MaxDegree {
-			r.refuse(r.timeAt, "Add a horizon.", "The common period of this forcing is more than %d times one of its own.", MaxDegree)
+			r.refuse(r.timeAt, "Add a horizon.",
+				"The common period of this forcing is more than %d times one of its own.", MaxDegree)
 			return
 		}
 		whole := r.rotate(r.timeAt, turn{{}, one}, turn{poly.Variable(sine), poly.Variable(sine + 1)}, turns)
@@ -202,7 +206,8 @@ func (r *reader) putPhase(ph phase, sine int, images []poly.Poly) {
 // addPhase makes a phase the last state. It is an angle that starts at 0.
 func (r *reader) addPhase(ph phase) {
 	p, sine, name := r.problem, len(r.problem.Dynamics), "phase"
-	for i := 2; r.symbols[name] != nil || slices.ContainsFunc(p.Variables, func(v model.Variable) bool { return v.Name == name }); i++ {
+	for i := 2; r.symbols[name] != nil ||
+		slices.ContainsFunc(p.Variables, func(v model.Variable) bool { return v.Name == name }); i++ {
 		name = memberName("phase", i)
 	}
 	p.Variables = slices.Insert(p.Variables, sine,

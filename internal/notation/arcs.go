@@ -24,13 +24,15 @@ func (b *setBuilder) fixAngle(at place, angle *symbol, value poly.Number) {
 func (b *setBuilder) arc(known *bounds) poly.Poly {
 	at, angle := known.at, b.angleAt(known.variable)
 	if known.ends[0] == nil || known.ends[1] == nil {
-		b.log.Fault(at, "Give both ends, as in "+angle.name+" in [0, pi].", "The angle %s goes round, so one bound alone says nothing.", angle.name)
+		b.log.Fault(at, "Give both ends, as in "+angle.name+" in [0, pi].",
+			"The angle %s goes round, so one bound alone says nothing.", angle.name)
 		return poly.Poly{}
 	}
 	low, high := *known.ends[0], *known.ends[1]
 	switch order := b.compare(at, low, high); {
 	case order > 0:
-		b.log.Fault(at, "Check the direction of each sign.", "The lower bound of %s lies above its upper bound, so the set is empty.", angle.name)
+		b.log.Fault(at, "Check the direction of each sign.",
+			"The lower bound of %s lies above its upper bound, so the set is empty.", angle.name)
 	case order == 0:
 		b.fixAngle(at, angle, low)
 	case b.compare(at, high.Minus(low), poly.Pi().Times(poly.Int(2))) >= 0:

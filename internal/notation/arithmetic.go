@@ -35,7 +35,8 @@ func (a *arithmetic) refuse(at place, mend, cause string, args ...any) bool {
 // spend accounts for work that is about to be done.
 func (a *arithmetic) spend(at place, work int) bool {
 	if a.work += work; a.work > maxWork {
-		return a.refuse(at, "Use fewer or smaller powers, sums and families.", "Expanding the text takes more than the limit of %d operations.", maxWork)
+		return a.refuse(at, "Use fewer or smaller powers, sums and families.",
+			"Expanding the text takes more than the limit of %d operations.", maxWork)
 	}
 	return !a.stopped()
 }
@@ -56,7 +57,9 @@ func totalWeight(p poly.Poly) (total int) {
 func (a *arithmetic) fits(at place, c poly.Number) bool {
 	size, symbols := c.Size()
 	if size+c.Height() > maxBits || symbols > maxSymbols {
-		return a.refuse(at, "Round the constants to fewer digits.", "An exact number here grows past the limit of %d bits, or %d characters of pi and roots.", maxBits, maxSymbols)
+		return a.refuse(at, "Round the constants to fewer digits.",
+			"An exact number here grows past the limit of %d bits, or %d characters of pi and roots.",
+			maxBits, maxSymbols)
 	}
 	return true
 }
@@ -203,10 +206,12 @@ func (a *arithmetic) refuseScale(at place) bool {
 func (r *reader) isExponent(n *node, suffix string) bool {
 	switch {
 	case r.symbols[suffix] != nil:
-		r.log.Fault(n.Range, "Write * before "+suffix+", or write the number out.", "%s could be a number, or a multiple of %s.", n.Text, suffix)
+		r.log.Fault(n.Range, "Write * before "+suffix+", or write the number out.",
+			"%s could be a number, or a multiple of %s.", n.Text, suffix)
 		return false
 	case r.symbols[suffix[:1]] != nil && (suffix[1] == '-' || suffix[1] == '+'):
-		r.log.Notice(n.Range, "Write * before "+suffix[:1]+" if you mean that name.", "%s is read as one number.", n.Text)
+		r.log.Notice(n.Range, "Write * before "+suffix[:1]+" if you mean that name.",
+			"%s is read as one number.", n.Text)
 	}
 	return true
 }

@@ -26,8 +26,10 @@ func (b *setBuilder) addMembership(n *node, in *scope) {
 	}
 	b.addBox(n.Range, subjects, n.Kids[1], in)
 	for _, name := range n.Kids[0].Kids {
-		if s := b.symbols[name.Text]; n.Kids[0].Op == syntax.List && name.IsName() && s != nil && s.kind == definitionKind && s.value.Degree() > 0 {
-			b.log.Notice(s.at, "If it is a state, write "+s.name+"' =.", "%s is read as an abbreviation, and not as a state.", s.name)
+		if s := b.symbols[name.Text]; n.Kids[0].Op == syntax.List && name.IsName() && s != nil &&
+			s.kind == definitionKind && s.value.Degree() > 0 {
+			b.log.Notice(s.at, "If it is a state, write "+s.name+"' =.",
+				"%s is read as an abbreviation, and not as a state.", s.name)
 		}
 	}
 }
@@ -89,7 +91,8 @@ func (r *reader) box(n *node, in *scope) (intervals []interval) {
 func (r *reader) interval(n *node, in *scope) (ends interval, ok bool) {
 	if !isInterval(n) && n.Op != syntax.Run || n.Text == "{}" {
 		if n.Op != syntax.Bad {
-			r.log.Fault(n.Range, "Write its two ends as in [-1.5, 1.5], with points in decimals.", "This is not an interval.")
+			r.log.Fault(n.Range, "Write its two ends as in [-1.5, 1.5], with points in decimals.",
+				"This is not an interval.")
 		}
 		return ends, false
 	}

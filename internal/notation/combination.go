@@ -55,7 +55,8 @@ var needs = []need{
 func (r *reader) checkNeeds() {
 	p, q := r.problem, r.problem.Question
 	samples := map[string]string{
-		"start": r.sampleBall("<= 1"), "target": r.sampleBall("<= 0.01"), "unsafe": r.sampleBall(">= 4"), "horizon": "10",
+		"start": r.sampleBall("<= 1"), "target": r.sampleBall("<= 0.01"), "unsafe": r.sampleBall(">= 4"),
+		"horizon": "10",
 	}
 	var missing, lines []string
 	for _, n := range needs {
@@ -78,7 +79,8 @@ func (r *reader) checkNeeds() {
 	if len(missing) == 0 {
 		return
 	}
-	mend := map[bool]string{false: "Add a line such as ", true: "Add the lines "}[len(lines) > 1] + syntax.Listed(lines, "and") + "."
+	mend := map[bool]string{false: "Add a line such as ", true: "Add the lines "}[len(lines) > 1] +
+		syntax.Listed(lines, "and") + "."
 	fixes := []model.Fix{{Label: "Add " + syntax.Listed(missing, "and"), Append: lines}}
 	switch {
 	case q.Traits().Target == model.Must:
@@ -88,7 +90,8 @@ func (r *reader) checkNeeds() {
 		}
 	case q.Traits().Answer == model.AnExtreme:
 		mend += " For the long run, write over: attractor, or find: " + string(q) + " mean."
-		fixes = append(fixes, model.Fix{Label: "Bound it over the attractor", Set: []string{"over=attractor", "horizon="}})
+		fixes = append(fixes,
+			model.Fix{Label: "Bound it over the attractor", Set: []string{"over=attractor", "horizon="}})
 	}
 	r.log.Fault(r.at("find"), mend, "The question %s needs %s.", q, syntax.Listed(missing, "and"))
 	r.log.Offer(r.at("find"), fixes...)
@@ -113,18 +116,21 @@ func (r *reader) checkKeysApply() {
 	p := r.problem
 	q, s := p.Question, p.Settings
 	if s.Sparsity == model.Subsystems && !q.AsksForSet() {
-		r.log.Fault(r.at("sparsity"), "Use cliques, term or symmetry.", "The sparsity subsystems serves only the questions that ask for a set.")
+		r.log.Fault(r.at("sparsity"), "Use cliques, term or symmetry.",
+			"The sparsity subsystems serves only the questions that ask for a set.")
 	}
 	idle := func(key string, isIdle bool, needs string) {
 		if isIdle {
 			r.log.Notice(r.at(key), "", "The key %s has an effect only with %s.", key, needs)
 		}
 	}
-	idle("discount", !q.Traits().Discounted && !s.Discount.Equal(defaultDiscount(p.IsMap)), "the questions invariant and attractor")
+	idle("discount", !q.Traits().Discounted &&
+		!s.Discount.Equal(defaultDiscount(p.IsMap)), "the questions invariant and attractor")
 	idle("arrival", q.Traits().Target == model.Never && s.Arrival != model.AtEnd, "the question attraction")
 	idle("steps", s.Sparsity != model.Term && s.Steps != [2]int{1, 1}, "sparsity: term")
 	idle("rule", s.Sparsity != model.Term && s.Rule != model.Lean, "sparsity: term")
-	idle("chordal", s.Sparsity != model.Term && s.Sparsity != model.Cliques && s.Chordal != model.Maximal, "sparsity: term")
+	idle("chordal", s.Sparsity != model.Term && s.Sparsity != model.Cliques &&
+		s.Chordal != model.Maximal, "sparsity: term")
 }
 
 func highest(polys ...[]poly.Poly) (degree int) {
@@ -142,7 +148,8 @@ func (r *reader) checkDegree() {
 	}
 	least, what := highest(p.Dynamics), "the equations"
 	if p.IsMap && s.Auxiliary*least > poly.MaxExponent {
-		r.log.Fault(r.at("auxiliary"), "Lower it.", "With this map, v(f) has degree %d, and the limit is %d.", s.Auxiliary*least, poly.MaxExponent)
+		r.log.Fault(r.at("auxiliary"), "Lower it.", "With this map, v(f) has degree %d, and the limit is %d.",
+			s.Auxiliary*least, poly.MaxExponent)
 	}
 	if p.Observable.Degree() > least {
 		least, what = p.Observable.Degree(), "the expression to bound"
@@ -155,8 +162,10 @@ func (r *reader) checkDegree() {
 	switch {
 	case s.Degree == 0:
 	case s.Degree < least:
-		r.log.Fault(at, fmt.Sprintf("Write degree: %d or more.", least+least%2), "The degree %d is below that of %s, which is %d.", s.Degree, what, least)
+		r.log.Fault(at, fmt.Sprintf("Write degree: %d or more.", least+least%2),
+			"The degree %d is below that of %s, which is %d.", s.Degree, what, least)
 	case s.Auxiliary > s.Degree:
-		r.log.Fault(r.at("auxiliary"), "Lower it, or raise the degree.", "The degree of v, %d, is above the degree %d.", s.Auxiliary, s.Degree)
+		r.log.Fault(r.at("auxiliary"), "Lower it, or raise the degree.", "The degree of v, %d, is above the degree %d.",
+			s.Auxiliary, s.Degree)
 	}
 }

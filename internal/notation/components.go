@@ -11,7 +11,8 @@ import (
 // component is the function that takes one entry of a vector. No text can name it.
 const component = "component of"
 
-// componentsOf returns the list of the entries of the right side of x' = A x + B u or x' = f + g u, or nil if it is a single value.
+// componentsOf returns the list of the entries of the right side of x' = A x + B u or x' = f + g u, or nil if it is a
+// single value.
 func (r *reader) componentsOf(state string, body *node) *node {
 	size := r.sizeOf(state, body)
 	if size < 2 || size > MaxStates {
@@ -24,7 +25,8 @@ func components(body *node, size int) *node {
 	list := &node{Op: syntax.List, Range: body.Range, Text: "[]"}
 	number := func(n int) *node { return &node{Op: syntax.Literal, Range: body.Range, Text: strconv.Itoa(n)} }
 	for i := range size {
-		list.Kids = append(list.Kids, &node{Op: syntax.Call, Range: body.Range, Text: component, Kids: []*node{body, number(i + 1), number(size)}})
+		list.Kids = append(list.Kids, &node{Op: syntax.Call, Range: body.Range, Text: component,
+			Kids: []*node{body, number(i + 1), number(size)}})
 	}
 	return list
 }
@@ -32,14 +34,16 @@ func components(body *node, size int) *node {
 // sizeOf takes the number of states from a term that is a whole vector, or from a matrix that meets the whole state.
 func (r *reader) sizeOf(state string, body *node) (size int) {
 	valueOf := func(n *node, name string) *node {
-		if s := r.symbols[name]; n.Op == syntax.Ref && s != nil && s.kind == vectorKind && (len(n.Kids) == 0 || n.Kids[0].Kids[0].Text == state || s.isMatrix && len(n.Kids[0].Kids) == 1) {
+		if s := r.symbols[name]; n.Op == syntax.Ref && s != nil && s.kind == vectorKind &&
+			(len(n.Kids) == 0 || n.Kids[0].Kids[0].Text == state || s.isMatrix && len(n.Kids[0].Kids) == 1) {
 			return s.body
 		}
 		return n
 	}
 	if body.Op == syntax.Sum {
 		for _, term := range body.Kids {
-			if value := valueOf(term, term.Text); value.Op == syntax.List && r.spend(term.Range, len(value.Kids)/8) && isVector("", value) && !isMatrix(value) {
+			if value := valueOf(term, term.Text); value.Op == syntax.List && r.spend(term.Range, len(value.Kids)/8) &&
+				isVector("", value) && !isMatrix(value) {
 				return len(value.Kids)
 			}
 		}
@@ -56,8 +60,10 @@ func (r *reader) sizeOf(state string, body *node) (size int) {
 			s := r.symbols[base.Text]
 			contracts = contracts || (s == nil || !s.isMatrix) && (base.Text != state || isTranspose(n))
 		}
-		meetsState = meetsState || n.Op == syntax.Ref && strings.HasSuffix(strings.TrimSuffix(n.Text, "_"+r.step.name), state)
-		if value := valueOf(n, strings.TrimSuffix(strings.TrimSuffix(n.Text, "_"+r.step.name), state)); size == 0 && r.spend(n.Range, len(value.Kids)/8) && isMatrix(value) {
+		meetsState = meetsState ||
+			n.Op == syntax.Ref && strings.HasSuffix(strings.TrimSuffix(n.Text, "_"+r.step.name), state)
+		if value := valueOf(n, strings.TrimSuffix(strings.TrimSuffix(n.Text, "_"+r.step.name), state)); size == 0 &&
+			r.spend(n.Range, len(value.Kids)/8) && isMatrix(value) {
 			size = len(rowsOf(value))
 		}
 	})

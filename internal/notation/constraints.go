@@ -41,7 +41,8 @@ func (r *reader) noteStrays() {
 		}
 	}
 	for _, c := range r.constraints {
-		i, _ := slices.BinarySearchFunc(r.file.Statements, c.statement, func(a, b *syntax.Statement) int { return a.Start - b.Start })
+		i, _ := slices.BinarySearchFunc(r.file.Statements, c.statement,
+			func(a, b *syntax.Statement) int { return a.Start - b.Start })
 		if i == 0 || c.statement == nil || len(c.statement.Items) == 0 || c.node != c.statement.Items[0] {
 			continue
 		}
@@ -52,10 +53,13 @@ func (r *reader) noteStrays() {
 		}
 		names, inKey := r.variablesIn(c.node), r.variablesIn(&node{Kids: s.Items})
 		isNew := !slices.ContainsFunc(names, func(name string) bool { return slices.Contains(inKey, name) })
-		mend := "To add it to the key " + s.Key.Text + ", end the line above with a comma. To keep it in X, put an empty line before it."
-		if at := c.statement.Range; above.Column < here.Column || isNew && !slices.ContainsFunc(names, func(name string) bool { return inX[name] < 2 }) {
+		mend := "To add it to the key " + s.Key.Text +
+			", end the line above with a comma. To keep it in X, put an empty line before it."
+		if at := c.statement.Range; above.Column < here.Column ||
+			isNew && !slices.ContainsFunc(names, func(name string) bool { return inX[name] < 2 }) {
 			r.log.Fault(at, mend, "This constraint could be part of X, or of the key above it.")
-			toKey, toX := r.replacing(place{Start: at.Start, End: at.Start}, s.Key.Text+": "), r.replacing(place{Start: at.Start, End: at.Start}, "\n")
+			toKey, toX := r.replacing(place{Start: at.Start, End: at.Start}, s.Key.Text+": "),
+				r.replacing(place{Start: at.Start, End: at.Start}, "\n")
 			toKey.Label, toX.Label = "Add it to "+s.Key.Text, "Keep it in X"
 			r.log.Offer(at, toKey, toX)
 		} else if isNew {
@@ -103,7 +107,8 @@ func (b *setBuilder) addClause(n *node, in *scope) {
 	case n.Kids[1].Join == "in" && len(n.Kids) == 2:
 		b.addMembership(n, in)
 	case !isChain(n):
-		b.log.Fault(n.Range, "Put a comma or a new line between two constraints.", "The signs of a chain must all point the same way.")
+		b.log.Fault(n.Range, "Put a comma or a new line between two constraints.",
+			"The signs of a chain must all point the same way.")
 	default:
 		if b.key == "start" {
 			b.dropTimeZero(n.Kids[0])
@@ -122,19 +127,23 @@ func (b *setBuilder) notAStatement(n *node) {
 	switch key := syntax.Nearest(first.Text, syntax.Keys); {
 	case n.Op == syntax.Bad:
 	case key != "" && b.symbols[first.Text] == nil:
-		b.log.Fault(n.Range, "Write a setting with a colon, as in "+key+": ...", "This is not an equation, a constraint or a setting.")
+		b.log.Fault(n.Range, "Write a setting with a colon, as in "+key+": ...",
+			"This is not an equation, a constraint or a setting.")
 	default:
-		b.log.Fault(n.Range, "It needs one of =, <=, >= and in. A comment begins with #.", "This is not an equation, a constraint or a setting.")
+		b.log.Fault(n.Range, "It needs one of =, <=, >= and in. A comment begins with #.",
+			"This is not an equation, a constraint or a setting.")
 	}
 }
 
 func isChain(n *node) bool {
-	return !slices.ContainsFunc(n.Kids[1:], func(side *node) bool { return side.Join == "in" || side.Join[0] != n.Kids[1].Join[0] })
+	return !slices.ContainsFunc(n.Kids[1:],
+		func(side *node) bool { return side.Join == "in" || side.Join[0] != n.Kids[1].Join[0] })
 }
 
 // dropTimeZero reads the x(0) of a start set as x.
 func (r *reader) dropTimeZero(n *node) {
-	if last := len(n.Kids) - 1; n.Op == syntax.Ref && last >= 0 && isZero(n.Kids[last]) && (last > 0 || r.symbols[n.Text].varies()) {
+	if last := len(n.Kids) - 1; n.Op == syntax.Ref && last >= 0 && isZero(n.Kids[last]) &&
+		(last > 0 || r.symbols[n.Text].varies()) {
 		n.Kids = n.Kids[:last]
 	}
 }
@@ -160,7 +169,8 @@ func (r *reader) operands(n *node, in *scope) (values []operand) {
 		r.settle(n, in)
 	}
 	switch {
-	case isFamily, n.Op == syntax.Run, n.Op == syntax.Var && slices.ContainsFunc(n.Kids, func(index *node) bool { return index.Op == syntax.Run }):
+	case isFamily, n.Op == syntax.Run, n.Op == syntax.Var &&
+		slices.ContainsFunc(n.Kids, func(index *node) bool { return index.Op == syntax.Run }):
 		bare := *n
 		bare.Primes = 0
 		for _, s := range r.named(&bare, in) {
@@ -170,7 +180,8 @@ func (r *reader) operands(n *node, in *scope) (values []operand) {
 			}
 			values = append(values, operand{Poly: value})
 		}
-	case n.Op == syntax.List && len(n.Kids) > 1 && (n.Text == "" || !r.isDecimalComma(n.Kids[0], n.Kids[1]) || len(r.states) > 1):
+	case n.Op == syntax.List && len(n.Kids) > 1 &&
+		(n.Text == "" || !r.isDecimalComma(n.Kids[0], n.Kids[1]) || len(r.states) > 1):
 		failed := false
 		for _, kid := range n.Kids {
 			part := r.operands(kid, in)
@@ -191,7 +202,8 @@ func (r *reader) operands(n *node, in *scope) (values []operand) {
 			values[i].absolute = true
 		}
 		if len(values) > 1 && n.Text == "abs" {
-			r.log.Fault(n.Range, "Write norm(x) for a ball, or x in [-1, 1] for a box.", "Bars around a vector could mean its length, or each of its entries.")
+			r.log.Fault(n.Range, "Write norm(x) for a ball, or x in [-1, 1] for a box.",
+				"Bars around a vector could mean its length, or each of its entries.")
 			return nil
 		}
 	default:

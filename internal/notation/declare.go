@@ -49,7 +49,8 @@ func turnRates(clauses []clause) {
 		}
 	}
 	for _, c := range clauses {
-		if left, right, ok := sides(c.node); ok && left.IsName() && moves[left.Text] && right.Op == syntax.Ref && right.Primes > 0 && !moves[right.Text] {
+		if left, right, ok := sides(c.node); ok && left.IsName() && moves[left.Text] && right.Op == syntax.Ref &&
+			right.Primes > 0 && !moves[right.Text] {
 			left.Join, right.Join, c.node.Kids[0], c.node.Kids[1] = "=", "", right, left
 		}
 	}
@@ -75,7 +76,8 @@ func (r *reader) flatten(clauses []clause, c clause) []clause {
 		parts = c.node.Kids
 	case isEquation && left.IsName() && holdsRelations(right) && (left.Text == "X" || holdsPrimes(right)):
 		parts = right.Kids
-	case isEquation && len(c.node.Kids) == 2 && left.Op == syntax.List && right.Op == syntax.List && len(left.Kids) > 1 && len(left.Kids) == len(right.Kids):
+	case isEquation && len(c.node.Kids) == 2 && left.Op == syntax.List && right.Op == syntax.List &&
+		len(left.Kids) > 1 && len(left.Kids) == len(right.Kids):
 		for i, name := range left.Kids {
 			name.Primes, name.Join, right.Kids[i].Join = name.Primes+left.Primes, "", "="
 			parts = append(parts, &node{Op: syntax.Relation, Range: c.node.Range, Kids: []*node{name, right.Kids[i]}})
@@ -84,9 +86,11 @@ func (r *reader) flatten(clauses []clause, c clause) []clause {
 		last := len(c.node.Kids) - 1
 		for _, member := range c.node.Kids[:last] {
 			member.Join = ""
-			parts = append(parts, &node{Op: syntax.Relation, Range: c.node.Range, Kids: []*node{member, c.node.Kids[last]}})
+			parts = append(parts,
+				&node{Op: syntax.Relation, Range: c.node.Range, Kids: []*node{member, c.node.Kids[last]}})
 		}
-	case isEquation && len(c.node.Kids) == 2 && isColumnOfRates(left) && right.Op != syntax.List && r.spend(left.Range, len(left.Kids)*len(c.statement.Tokens)/8):
+	case isEquation && len(c.node.Kids) == 2 && isColumnOfRates(left) && right.Op != syntax.List &&
+		r.spend(left.Range, len(left.Kids)*len(c.statement.Tokens)/8):
 		c.node.Kids[1] = components(right, len(left.Kids))
 		c.node.Kids[1].Join = "="
 		parts = []*node{c.node}
@@ -113,7 +117,8 @@ func isChainOfMembers(sides []*node) bool {
 
 func isColumnOfRates(n *node) bool {
 	isRate := func(kid *node) bool { return kid.Op == syntax.Ref && (kid.Primes+n.Primes > 0 || kid.Next) }
-	return n.Op == syntax.List && len(n.Kids) > 1 && !slices.ContainsFunc(n.Kids, func(kid *node) bool { return !isRate(kid) })
+	return n.Op == syntax.List && len(n.Kids) > 1 &&
+		!slices.ContainsFunc(n.Kids, func(kid *node) bool { return !isRate(kid) })
 }
 
 // sides returns the first two sides of an equation.
@@ -270,7 +275,8 @@ func (r *reader) readDefinitions() {
 			parameter.Range = r.sliderOf(s, parameter.Value)
 			r.problem.Parameters = append(r.problem.Parameters, parameter)
 		case s.slider != nil:
-			r.log.Fault(s.slider.Range, "Put a constraint on a line of its own.", "Only a constant can have a slider, and %s varies.", s.name)
+			r.log.Fault(s.slider.Range, "Put a constraint on a line of its own.",
+				"Only a constant can have a slider, and %s varies.", s.name)
 		}
 	}
 }
@@ -300,7 +306,8 @@ func (r *reader) noteUnused() {
 		base, index, isMember := splitIndex(s.name)
 		switch parts, _ := r.split(&node{Range: s.at, Text: s.name}, nil); {
 		case r.isTranslated(s.at):
-		case s.kind == definitionKind && len(parts) > 1 && !slices.ContainsFunc(parts, func(name string) bool { return !r.symbols[name].varies() }):
+		case s.kind == definitionKind && len(parts) > 1 &&
+			!slices.ContainsFunc(parts, func(name string) bool { return !r.symbols[name].varies() }):
 			r.log.Notice(s.at, "For a product, write * between its factors.", "%s is read as a new name.", s.name)
 		case s.used || s == r.order:
 		case isMember && index == 0 && (r.symbols[base].varies() || r.isVariables(base, nil)):

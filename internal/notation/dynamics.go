@@ -117,7 +117,8 @@ func (r *reader) notLinear(at place, s *symbol) bool {
 func (r *reader) solve(group []*symbol) bool {
 	n, at := len(group), group[0].node.Range
 	if n > maxCoupled {
-		return r.refuse(at, "Solve them for those.", "At most %d equations may share their highest derivatives.", maxCoupled)
+		return r.refuse(at, "Solve them for those.",
+			"At most %d equations may share their highest derivatives.", maxCoupled)
 	}
 	columns := make([][]poly.Poly, n+1) // of M, and then −b
 	for _, equation := range group {
@@ -194,7 +195,8 @@ func (r *reader) checkVariables(at place, p poly.Poly, what string, allowed ...m
 			if role := r.roleOf(used); boundedBy[role] != "" && !slices.Contains(allowed, role) {
 				name := "time t"
 				if role != model.Time {
-					name = strings.Replace(string(role), "uncertain", "uncertain parameter", 1) + " " + r.problem.Variables[used].Name
+					name = strings.Replace(string(role), "uncertain", "uncertain parameter", 1) + " " +
+						r.problem.Variables[used].Name
 				}
 				r.log.Fault(at, boundedBy[role], "%s cannot depend on the %s.", what, name)
 				return false

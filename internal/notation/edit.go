@@ -88,7 +88,8 @@ func override(text string, overrides []string) (string, error) {
 		case !hasValue:
 			faults = append(faults, faultAtStart("Write it as key=value.", "The setting %s has no value.", quoted)...)
 		case parameter == nil && !slices.Contains(syntax.Keys, key):
-			faults = append(faults, faultAtStart(e.overrideMend(key), "The setting %s names neither a key nor a parameter.", quoted)...)
+			faults = append(faults,
+				faultAtStart(e.overrideMend(key), "The setting %s names neither a key nor a parameter.", quoted)...)
 		case !isOneValue(key, value, parameter != nil):
 			faults = append(faults, faultAtStart("", "The setting %s does not give one value on one line.", quoted)...)
 		case seen[key]:
@@ -113,7 +114,8 @@ func override(text string, overrides []string) (string, error) {
 func (r *reader) canonical(typed string) string {
 	typed = strings.TrimSpace(typed)
 	if len(typed) <= 2*syntax.MaxNameLength {
-		if tokens := syntax.Parse("_ "+typed, &syntax.Log{}).Tokens; len(tokens) == 2 && r.parameter(tokens[1].Text) != nil {
+		if tokens := syntax.Parse("_ "+typed, &syntax.Log{}).Tokens; len(tokens) == 2 &&
+			r.parameter(tokens[1].Text) != nil {
 			return tokens[1].Text
 		}
 	}
@@ -145,7 +147,8 @@ func (r *reader) overrideMend(key string) string {
 
 // isOneValue reports whether a value stays within its statement, whatever follows it.
 func isOneValue(key, value string, isParameter bool) bool {
-	if len(value) > MaxBytes || strings.ContainsFunc(value, func(c rune) bool { return unicode.IsControl(c) && c != '\t' }) {
+	if len(value) > MaxBytes ||
+		strings.ContainsFunc(value, func(c rune) bool { return unicode.IsControl(c) && c != '\t' }) {
 		return false
 	}
 	if isParameter {
@@ -213,8 +216,10 @@ func (e *editor) orderPlace() place {
 
 // remove deletes a statement, and its line if it has one to itself.
 func (e *editor) remove(at place) {
-	before, after := strings.TrimRight(e.problem.Text[:at.Start], " \t"), strings.TrimLeft(e.problem.Text[at.End:], " \t\r")
-	if strings.HasPrefix(after, ";") || strings.HasPrefix(after, "\n") && (before == "" || strings.HasSuffix(before, "\n")) {
+	before, after := strings.TrimRight(e.problem.Text[:at.Start], " \t"),
+		strings.TrimLeft(e.problem.Text[at.End:], " \t\r")
+	if strings.HasPrefix(after, ";") ||
+		strings.HasPrefix(after, "\n") && (before == "" || strings.HasSuffix(before, "\n")) {
 		at = place{Start: len(before), End: len(e.problem.Text) - len(after) + 1}
 	}
 	e.changes = append(e.changes, change{at, ""})

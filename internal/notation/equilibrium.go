@@ -21,7 +21,8 @@ func (r *reader) readEquilibrium() {
 			_, given := values[variable]
 			switch {
 			case !isState || state.absolute || value.absolute || value.Degree() > 0:
-				r.log.Fault(at, "Write it as equilibrium: x = 1, y = 0.", "An equilibrium gives a number to each state.")
+				r.log.Fault(at, "Write it as equilibrium: x = 1, y = 0.",
+					"An equilibrium gives a number to each state.")
 			case given:
 				r.log.Fault(at, "Delete one of the two.", "This state is given two values.")
 			default:
@@ -51,7 +52,8 @@ func (r *reader) readEquilibrium() {
 		p.Equilibrium[variable] = values[variable]
 	}
 	for _, s := range r.states {
-		if _, given := values[s.angle]; s.angle > 0 && (given || p.Equilibrium[s.variable].IsZero() && p.Equilibrium[s.variable+1].IsZero()) {
+		if _, given := values[s.angle]; s.angle > 0 &&
+			(given || p.Equilibrium[s.variable].IsZero() && p.Equilibrium[s.variable+1].IsZero()) {
 			sine, cosine := math.Sincos(values[s.angle].Float())
 			p.Equilibrium[s.variable], p.Equilibrium[s.variable+1] = roughly(sine), roughly(cosine)
 		}

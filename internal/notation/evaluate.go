@@ -40,7 +40,9 @@ func (r *reader) evaluate(n *node, in *scope) (poly.Poly, bool) {
 	case syntax.List:
 		return r.bracket(n, in)
 	case syntax.Relation:
-		r.log.Fault(n.Range, "Write the constraints of X by themselves, and those of another set after start: or target:.", "A single value is needed here, and this is a constraint.")
+		r.log.Fault(n.Range,
+			"Write the constraints of X by themselves, and those of another set after start: or target:.",
+			"A single value is needed here, and this is a constraint.")
 	default:
 		r.log.Fault(n.Range, "", "A single value is needed here.")
 	}
@@ -50,7 +52,8 @@ func (r *reader) evaluate(n *node, in *scope) (poly.Poly, bool) {
 // descend accounts for one more level of the evaluation, which ascend ends.
 func (r *reader) descend(n *node) bool {
 	if r.depth >= maxDepth {
-		return r.refuse(n.Range, "Define each name above its first use.", "Definitions and brackets may be nested at most %d deep.", maxDepth)
+		return r.refuse(n.Range, "Define each name above its first use.",
+			"Definitions and brackets may be nested at most %d deep.", maxDepth)
 	}
 	if !r.spend(n.Range, 1) {
 		return false
@@ -68,7 +71,8 @@ func (r *reader) bracket(n *node, in *scope) (poly.Poly, bool) {
 	case len(n.Kids) == 2 && r.isDecimalComma(n.Kids[0], n.Kids[1]):
 		r.log.Fault(n.Range, "Write a decimal with a point.", "A comma cannot stand inside a number.")
 	case len(n.Kids) > 1 || n.Text == "_":
-		r.log.Fault(n.Range, "Write each entry as an equation of its own.", "A single value is needed here, and this is a list.")
+		r.log.Fault(n.Range, "Write each entry as an equation of its own.",
+			"A single value is needed here, and this is a list.")
 	default:
 		return r.evaluate(n.Kids[0], in)
 	}
@@ -109,12 +113,15 @@ func (r *reader) product(n *node, in *scope) (product poly.Poly, ok bool) {
 // checkDivisor looks at how far a divisor reaches, where a product with no sign follows it.
 func (r *reader) checkDivisor(divisor *node, after []*node) bool {
 	if isLoose(divisor) {
-		r.log.Fault(divisor.Range, "Put brackets around the divisor, or * after it.", "It is not clear how much of this is the divisor.")
+		r.log.Fault(divisor.Range, "Put brackets around the divisor, or * after it.",
+			"It is not clear how much of this is the divisor.")
 		return false
 	}
-	if len(after) > 0 && (after[0].Join == "" || after[0].Join == " " && (divisor.Op == syntax.Var || divisor.Op == syntax.Power || isConstantName(after[0]))) {
+	if len(after) > 0 && (after[0].Join == "" ||
+		after[0].Join == " " && (divisor.Op == syntax.Var || divisor.Op == syntax.Power || isConstantName(after[0]))) {
 		r.log.Notice(divisor.To(after[0].Range), "Write brackets to divide by the whole product.",
-			"Only %s is read as the divisor: %s multiplies the quotient.", r.quote(divisor.Range), r.quote(after[0].Range))
+			"Only %s is read as the divisor: %s multiplies the quotient.", r.quote(divisor.Range),
+			r.quote(after[0].Range))
 	}
 	return true
 }
@@ -128,8 +135,10 @@ func (r *reader) reciprocal(n *node, in *scope) (poly.Poly, bool) {
 		return poly.Poly{}, false
 	case isLoose(n) && divisor.Degree() > 0:
 		return one, r.checkDivisor(n, nil)
-	case divisor.Degree() > 0 && power.Op == syntax.Power && power.Kids[1].Op == syntax.Literal && power.Kids[0].Op != syntax.Call:
-		minus := &node{Op: syntax.Sum, Kids: []*node{{Op: syntax.Literal, Range: power.Kids[1].Range, Text: power.Kids[1].Text, Join: "-"}}}
+	case divisor.Degree() > 0 && power.Op == syntax.Power && power.Kids[1].Op == syntax.Literal &&
+		power.Kids[0].Op != syntax.Call:
+		minus := &node{Op: syntax.Sum,
+			Kids: []*node{{Op: syntax.Literal, Range: power.Kids[1].Range, Text: power.Kids[1].Text, Join: "-"}}}
 		return r.power(&node{Range: n.Range, Kids: []*node{power.Kids[0], minus}}, in) // 1/q² shares the lift of 1/q
 	}
 	return r.invert(n.Range, divisor)
@@ -152,7 +161,8 @@ func (r *reader) power(n *node, in *scope) (poly.Poly, bool) {
 		base, baseOK = r.evaluate(bars, in)
 	}
 	if baseOK && exponentOK && isLoose(n.Kids[1]) {
-		r.log.Fault(n.Kids[1].Range, "Put brackets around the exponent.", "It is not clear how much of this is the exponent.")
+		r.log.Fault(n.Kids[1].Range, "Put brackets around the exponent.",
+			"It is not clear how much of this is the exponent.")
 	} else if baseOK && exponentOK {
 		return r.raiseTo(n.Range, base, exponent)
 	}
@@ -207,7 +217,8 @@ func (r *reader) lookUp(v *node, in *scope) (poly.Poly, bool) {
 		return poly.Variable(r.time), r.numbered
 	}
 	if len(v.Kids) == 0 && r.isArray(v.Text, in) {
-		r.log.Fault(v.Range, "Give an index, as in "+v.Text+"[1].", "%s is a vector, and a single value is needed here.", v.Text)
+		r.log.Fault(v.Range, "Give an index, as in "+v.Text+"[1].",
+			"%s is a vector, and a single value is needed here.", v.Text)
 		return poly.Poly{}, false
 	}
 	names := r.memberNames(v, in)
@@ -217,7 +228,8 @@ func (r *reader) lookUp(v *node, in *scope) (poly.Poly, bool) {
 	if len(names) == 1 {
 		r.outOfRange(v.Range, names[0])
 	} else if slices.ContainsFunc(v.Kids, func(index *node) bool { return index.Op == syntax.Run }) {
-		r.log.Fault(v.Range, "Write a family, as in x[i] for i in 1..N.", "A single value is needed here, and this is a list.")
+		r.log.Fault(v.Range, "Write a family, as in x[i] for i in 1..N.",
+			"A single value is needed here, and this is a list.")
 	}
 	return poly.Poly{}, false
 }
@@ -235,7 +247,8 @@ func (r *reader) valueOf(s *symbol, v *node) (poly.Poly, bool) {
 	case !r.numbered:
 		r.log.Fault(v.Range, "", "A range or an index must be a constant, and %s varies.", s.name)
 	case v.Next && !isMap || v.Primes > 0 && isMap:
-		r.log.Fault(v.Range, "Write x' = for a flow, or x+ = for a map, throughout.", "The system mixes a flow and a map.")
+		r.log.Fault(v.Range, "Write x' = for a flow, or x+ = for a map, throughout.",
+			"The system mixes a flow and a map.")
 	case v.Primes == 0 && !v.Next && s.angle > 0:
 		return poly.Variable(s.angle), true
 	case !v.Next && v.Primes < max(s.derivatives, 1):
@@ -243,7 +256,8 @@ func (r *reader) valueOf(s *symbol, v *node) (poly.Poly, bool) {
 	case v.Primes > s.derivatives:
 		r.log.Fault(v.Range, "", "The equation of %s gives only its derivative of order %d.", s.name, s.derivatives)
 	case s.turned != nil:
-		r.log.Fault(v.Range, "Write its next sine and cosine out.", "The next value of the angle %s is not given.", s.name)
+		r.log.Fault(v.Range, "Write its next sine and cosine out.",
+			"The next value of the angle %s is not given.", s.name)
 	default:
 		return r.force(s, v.Range)
 	}
@@ -261,7 +275,8 @@ func (r *reader) force(s *symbol, at place) (poly.Poly, bool) {
 	case s.kind == stateKind:
 		return r.rateOf(s)
 	case s.busy:
-		r.log.Fault(at, "For a flow write "+s.name+"' =, and for a map "+s.name+"+ =.", "%s is defined in terms of itself.", s.name)
+		r.log.Fault(at, "For a flow write "+s.name+"' =, and for a map "+s.name+"+ =.",
+			"%s is defined in terms of itself.", s.name)
 		return poly.Poly{}, false
 	}
 	s.busy = true

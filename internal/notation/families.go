@@ -18,7 +18,8 @@ func (r *reader) memberNames(v *node, in *scope) []string {
 			first, ok = r.whole(index, in, "An index")
 			last = first
 		}
-		if !ok || len(names)*(last-first+1) > MaxRepeats && !r.refuse(v.Range, "", "A family may have at most %d members.", MaxRepeats) {
+		if !ok || len(names)*(last-first+1) > MaxRepeats &&
+			!r.refuse(v.Range, "", "A family may have at most %d members.", MaxRepeats) {
 			return nil
 		}
 		if !r.spend(v.Range, len(names)*max(last-first, 0)) {
@@ -67,17 +68,20 @@ func (r *reader) runNames(run *node, in *scope) []string {
 		}
 	}
 	if bases[0] == "" || bases[0] != bases[1] {
-		r.log.Fault(run.Range, "Write it as x1, ..., x5 or x[1..5].", "These are not the first and the last of one family.")
+		r.log.Fault(run.Range, "Write it as x1, ..., x5 or x[1..5].",
+			"These are not the first and the last of one family.")
 		return nil
 	}
-	return r.memberNames(&node{Range: run.Range, Text: bases[0], Kids: []*node{{Op: syntax.Run, Range: run.Range, Kids: ends[:]}}}, in)
+	return r.memberNames(&node{Range: run.Range, Text: bases[0],
+		Kids: []*node{{Op: syntax.Run, Range: run.Range, Kids: ends[:]}}}, in)
 }
 
 // defineMembers takes x[0] = x[N], and k[i] = i^2 for i in 1..N.
 func (r *reader) defineMembers(c clause) bool {
 	equation, indices := core(c.node)
 	left, right, isEquation := sides(equation)
-	if !isEquation || len(equation.Kids) != 2 || left.Op != syntax.Ref || left.Primes > 0 || r.isScalar(left.Text, indices) {
+	if !isEquation || len(equation.Kids) != 2 || left.Op != syntax.Ref || left.Primes > 0 ||
+		r.isScalar(left.Text, indices) {
 		return false
 	}
 	head := r.head(left, indices)
@@ -92,7 +96,8 @@ func (r *reader) defineMembers(c clause) bool {
 			if r.symbols[name].varies() {
 				r.constraints = append(r.constraints, member)
 			} else {
-				r.define(&symbol{name: name, at: left.Range, clause: clause{c.node, member.scope, c.statement}, body: right, member: true, used: true})
+				r.define(&symbol{name: name, at: left.Range, clause: clause{c.node, member.scope, c.statement},
+					body: right, member: true, used: true})
 			}
 		}
 	})

@@ -36,10 +36,12 @@ func (r *reader) declareField(field *symbol, base string) {
 	names := r.fieldNames(field, base, entries)
 	r.indexed = true
 	for i, name := range names {
-		r.define(&symbol{name: name, kind: stateKind, at: entries[i].node.Range, clause: entries[i], body: entries[i].node, derivatives: field.derivatives, member: true})
+		r.define(&symbol{name: name, kind: stateKind, at: entries[i].node.Range, clause: entries[i],
+			body: entries[i].node, derivatives: field.derivatives, member: true})
 	}
 	if len(names) > 0 && base == "" {
-		r.log.Notice(field.at, "", "This vector is read as the %s of %s, in that order.", r.motionWord(), syntax.Listed(names, "and"))
+		r.log.Notice(field.at, "", "This vector is read as the %s of %s, in that order.", r.motionWord(),
+			syntax.Listed(names, "and"))
 	}
 	r.mute = r.mute || names == nil
 }
@@ -54,8 +56,10 @@ func (r *reader) fieldNames(field *symbol, base string, entries []clause) []stri
 		if base != "" && slices.Contains(names, base) {
 			continue
 		}
-		names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == "t" || r.isScalar(name, nil) })
-		if len(names) == n && !slices.ContainsFunc(names, func(name string) bool { return len(r.indicesUsed(name)) > 0 }) {
+		names = slices.DeleteFunc(slices.Clone(names),
+			func(name string) bool { return name == "t" || r.isScalar(name, nil) })
+		if len(names) == n &&
+			!slices.ContainsFunc(names, func(name string) bool { return len(r.indicesUsed(name)) > 0 }) {
 			return names
 		}
 	}
@@ -63,7 +67,8 @@ func (r *reader) fieldNames(field *symbol, base string, entries []clause) []stri
 		base = r.freeFamily(field.name)
 	}
 	if base == "" || n == 0 {
-		r.log.Fault(field.at, "Write x[1], x[2], ... for the states, or give each an equation such as x' = y.", "It is not clear which state each entry of this vector belongs to.")
+		r.log.Fault(field.at, "Write x[1], x[2], ... for the states, or give each an equation such as x' = y.",
+			"It is not clear which state each entry of this vector belongs to.")
 		return nil
 	}
 	origin, known := r.origin(base, n)
@@ -71,7 +76,8 @@ func (r *reader) fieldNames(field *symbol, base string, entries []clause) []stri
 		origin, known = 0, true
 	}
 	if !known && entries[0].scope == nil {
-		r.log.Fault(field.at, "Bound the first or the last state by its index.", "It is not clear whether the entries of %s are counted from 0 or from 1.", base)
+		r.log.Fault(field.at, "Bound the first or the last state by its index.",
+			"It is not clear whether the entries of %s are counted from 0 or from 1.", base)
 		return nil
 	}
 	names := make([]string, n)
@@ -114,7 +120,8 @@ func (r *reader) freeFamily(field string) string {
 		if !ok && len(n.Kids) > 0 {
 			base, ok = n.Text, true
 		}
-		if ok && base != field && r.symbols[n.Text] == nil && r.symbols[base] == nil && !r.isVariables(base, nil) && arities[base] == 0 && !slices.Contains(jumps, base) {
+		if ok && base != field && r.symbols[n.Text] == nil && r.symbols[base] == nil && !r.isVariables(base, nil) &&
+			arities[base] == 0 && !slices.Contains(jumps, base) {
 			free[base] = true
 		}
 	})
@@ -128,7 +135,8 @@ func (r *reader) freeFamily(field string) string {
 	}
 	bases := slices.Sorted(maps.Keys(free))
 	slices.SortStableFunc(bases, func(a, b string) int { return len(a) - len(b) })
-	if len(bases) == 0 || slices.ContainsFunc(bases, func(base string) bool { return !strings.HasSuffix(base, bases[0]) }) {
+	if len(bases) == 0 ||
+		slices.ContainsFunc(bases, func(base string) bool { return !strings.HasSuffix(base, bases[0]) }) {
 		return ""
 	}
 	return bases[0]

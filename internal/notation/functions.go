@@ -14,7 +14,8 @@ var elementary = strings.Fields("abs exp log tan sinh cosh tanh asin acos atan")
 // arities gives the number of arguments of each built-in function. min and max may have more.
 var arities = func() map[string]int {
 	arities := map[string]int{"Rational": 2, "pow": 2, "mod": 2, "mod1": 2, "min": 2, "max": 2}
-	for _, name := range append(strings.Fields("sin cos sqrt cbrt log10 log2 sat norm Norm maxnorm sum prod"), elementary...) {
+	for _, name := range append(strings.Fields("sin cos sqrt cbrt log10 log2 sat norm Norm maxnorm sum prod"),
+		elementary...) {
 		arities[name] = 1
 	}
 	return arities
@@ -56,7 +57,8 @@ func (r *reader) call(n *node, in *scope) (poly.Poly, bool) {
 	case n.Text == component:
 		return r.componentOf(n)
 	case n.Primes > 0 || n.Next:
-		r.log.Fault(n.Range, "Write the derivative out.", "Only a state has a derivative or a next value, and %s is a function.", n.Text)
+		r.log.Fault(n.Range, "Write the derivative out.",
+			"Only a state has a derivative or a next value, and %s is a function.", n.Text)
 		return poly.Poly{}, false
 	case len(n.Kids) != arity && (function != nil || n.Text != "min" && n.Text != "max" || len(n.Kids) < 2):
 		r.log.Fault(n.Range, "", "%s is given %d arguments, and takes %d.", n.Text, len(n.Kids), arity)
@@ -67,7 +69,8 @@ func (r *reader) call(n *node, in *scope) (poly.Poly, bool) {
 		}
 		return poly.Poly{}, false
 	case function == nil && isCall(n, "maxnorm"):
-		r.log.Fault(n.Range, "Write it with max and abs.", "This norm may only stand alone on one side of a constraint.")
+		r.log.Fault(n.Range, "Write it with max and abs.",
+			"This norm may only stand alone on one side of a constraint.")
 		return poly.Poly{}, false
 	case function == nil && n.Kids[0].Op == syntax.Loop && (n.Text == "sum" || n.Text == "prod"):
 		return r.series(n, in)
@@ -103,7 +106,8 @@ func (r *reader) call(n *node, in *scope) (poly.Poly, bool) {
 	return r.evaluate(function.body, inner)
 }
 
-// passesFamily reports whether an argument is the x of V(x), where x is all the states in both the call and the definition.
+// passesFamily reports whether an argument is the x of V(x), where x is all the states in both the call and the
+// definition.
 func (r *reader) passesFamily(formal string, argument *node, in *scope) bool {
 	return argument.IsName() && argument.Text == formal && r.isVariables(formal, in)
 }

@@ -43,7 +43,8 @@ func (r *reader) apply(at place, function string, p poly.Poly) (poly.Poly, bool)
 	c := p.Coefficient(poly.One)
 	switch {
 	case p.Degree() > 0 && (function == "asin" || function == "acos"):
-		r.log.Fault(at, "Where |x| < 1, write asin(x) as atan(x/sqrt(1 - x^2)).", "Corral takes asin and acos only of constants.")
+		r.log.Fault(at, "Where |x| < 1, write asin(x) as atan(x/sqrt(1 - x^2)).",
+			"Corral takes asin and acos only of constants.")
 		return poly.Poly{}, false
 	case p.Degree() > 0:
 		if parities[function] == 0 || r.compare(at, p.Terms()[0].Coefficient, poly.Number{}) >= 0 {
@@ -118,7 +119,8 @@ func (r *reader) root(at place, c poly.Number, q int) (poly.Poly, bool) {
 	}
 	root, err := c.Power(1, q)
 	if err != nil {
-		r.log.Fault(at, "", "This is %s root of a negative number.", map[bool]string{true: "the square", false: "a"}[q == 2])
+		r.log.Fault(at, "", "This is %s root of a negative number.",
+			map[bool]string{true: "the square", false: "a"}[q == 2])
 	}
 	return poly.Constant(root), err == nil && r.fits(at, root)
 }
@@ -323,7 +325,8 @@ func (r *reader) placeLifts() {
 	}
 	for _, variable := range slices.Backward(terms) {
 		lift := r.passingAt(variable).lift
-		lift.Argument = r.substituted(r.at("find"), lift.Argument, func(variable int) poly.Poly { return images[variable] })
+		lift.Argument = r.substituted(r.at("find"), lift.Argument,
+			func(variable int) poly.Poly { return images[variable] })
 		p.Variables = append(p.Variables, model.Variable{Role: model.Lifted, Lift: lift})
 	}
 	r.nameLifts()

@@ -21,12 +21,14 @@ func (m *matrix) isVector() bool { return m.rows == 1 || m.columns == 1 }
 func (m *matrix) shape() string  { return strconv.Itoa(m.rows) + " by " + strconv.Itoa(m.columns) }
 
 func (m *matrix) matches(other *matrix) bool {
-	return len(m.entries) == len(other.entries) && (m.rows == other.rows || m.listed && other.isVector() || other.listed && m.isVector())
+	return len(m.entries) == len(other.entries) &&
+		(m.rows == other.rows || m.listed && other.isVector() || other.listed && m.isVector())
 }
 
 // rowsOf returns the entries of [a b; c d] or [[a, b], [c, d]], row by row.
 func rowsOf(list *node) (rows [][]*node) {
-	nested := !slices.ContainsFunc(list.Kids, func(kid *node) bool { return kid.Op != syntax.List || kid.Text != list.Text || kid.Text == "()" })
+	nested := !slices.ContainsFunc(list.Kids,
+		func(kid *node) bool { return kid.Op != syntax.List || kid.Text != list.Text || kid.Text == "()" })
 	for i, kid := range list.Kids {
 		switch {
 		case nested && len(list.Kids) > 1:
@@ -52,7 +54,8 @@ func isMatrix(n *node) bool {
 // isArray reports whether name alone stands for a vector or a matrix.
 func (r *reader) isArray(name string, in *scope) bool {
 	s := r.symbols[name]
-	return r.isVariables(name, in) || s != nil && s.kind == vectorKind && s.body.Op == syntax.List && in.find(name) == nil
+	return r.isVariables(name, in) ||
+		s != nil && s.kind == vectorKind && s.body.Op == syntax.List && in.find(name) == nil
 }
 
 func isTranspose(n *node) bool {
@@ -86,7 +89,8 @@ func (r *reader) contracted(n *node, in *scope) (poly.Poly, bool) {
 		return poly.Poly{}, false
 	}
 	if !m.isScalar() {
-		r.log.Fault(n.Range, "Give each vector an index, as in x[1], or transpose one, as in x^T x.", "A single value is needed here, and this is %s.", m.shape())
+		r.log.Fault(n.Range, "Give each vector an index, as in x[1], or transpose one, as in x^T x.",
+			"A single value is needed here, and this is %s.", m.shape())
 	}
 	return m.entries[0], m.isScalar()
 }
@@ -148,15 +152,18 @@ func (r *reader) transposed(at place, m *matrix) *matrix {
 	if m == nil {
 		return nil
 	}
-	return r.generate(at, m.columns, m.rows, func(k int) (poly.Poly, bool) { return m.entries[k%m.rows*m.columns+k/m.rows], true })
+	return r.generate(at, m.columns, m.rows,
+		func(k int) (poly.Poly, bool) { return m.entries[k%m.rows*m.columns+k/m.rows], true })
 }
 
 func (r *reader) namedMatrix(v *node, in *scope) *matrix {
 	isFamily := r.isVariables(v.Text, in)
-	if v.Primes == 1 && strings.ContainsAny(r.source(v.Range), "'’′") && (!isFamily || r.families[v.Text].members()[0].derivatives < 2) {
+	if v.Primes == 1 && strings.ContainsAny(r.source(v.Range), "'’′") &&
+		(!isFamily || r.families[v.Text].members()[0].derivatives < 2) {
 		base := *v // MATLAB's x' is shown as what it is
 		base.Primes = 0
-		*v = node{Op: syntax.Power, Range: v.Range, Join: v.Join, Kids: []*node{&base, {Op: syntax.Var, Range: v.Range, Text: "T"}}}
+		*v = node{Op: syntax.Power, Range: v.Range, Join: v.Join,
+			Kids: []*node{&base, {Op: syntax.Var, Range: v.Range, Text: "T"}}}
 		return r.matrix(v, in)
 	}
 	if isFamily {
@@ -176,14 +183,16 @@ func (r *reader) listMatrix(list *node, in *scope) (m *matrix) {
 	width := len(rows[0])
 	switch {
 	case slices.ContainsFunc(rows, func(row []*node) bool { return len(row) != width }):
-		r.log.Fault(list.Range, "Put a comma between the entries of a row, and a semicolon between rows.", "The rows of this matrix differ in length.")
+		r.log.Fault(list.Range, "Put a comma between the entries of a row, and a semicolon between rows.",
+			"The rows of this matrix differ in length.")
 		return nil
 	case len(list.Kids) == 1:
 		m = r.matrix(list.Kids[0], in)
 	case list.Text == "()" && !isVector("", list):
 		return scalar(r.bracket(list, in))
 	default:
-		m = r.generate(list.Range, len(rows), width, func(k int) (poly.Poly, bool) { return r.evaluate(rows[k/width][k%width], in) })
+		m = r.generate(list.Range, len(rows), width,
+			func(k int) (poly.Poly, bool) { return r.evaluate(rows[k/width][k%width], in) })
 		if m != nil {
 			m.listed = m.rows == 1
 		}
@@ -209,7 +218,8 @@ func (r *reader) matrixSum(n *node, in *scope) (sum *matrix) {
 			r.log.Fault(kid.Range, "", "This term is %s, and those before it are %s.", term.shape(), before.shape())
 			return nil
 		}
-		sum = r.entrywise(n.Range, before, term, func(at place, p, q poly.Poly) (poly.Poly, bool) { return r.plus(at, p, q, kid.Join == "-") })
+		sum = r.entrywise(n.Range, before, term,
+			func(at place, p, q poly.Poly) (poly.Poly, bool) { return r.plus(at, p, q, kid.Join == "-") })
 		if sum == nil {
 			return nil
 		}
@@ -218,7 +228,8 @@ func (r *reader) matrixSum(n *node, in *scope) (sum *matrix) {
 }
 
 // entrywise combines two matrices that match, or a matrix with a scalar.
-func (r *reader) entrywise(at place, a, b *matrix, combine func(place, poly.Poly, poly.Poly) (poly.Poly, bool)) *matrix {
+func (r *reader) entrywise(at place, a, b *matrix,
+	combine func(place, poly.Poly, poly.Poly) (poly.Poly, bool)) *matrix {
 	shape := a
 	if a.isScalar() || a.listed && !b.isScalar() {
 		shape = b
@@ -259,7 +270,8 @@ func (r *reader) multiply(at place, a, b *matrix, isDotted bool) *matrix {
 	case a.isScalar() || b.isScalar() || isDotted && a.matches(b):
 		return r.entrywise(at, a, b, r.times)
 	case a.columns != rows || isDotted:
-		r.log.Fault(at, "For the product of two vectors, write x^T y, or x .* y to take it entry by entry.", "This factor is %s, and cannot multiply one that is %s.", b.shape(), a.shape())
+		r.log.Fault(at, "For the product of two vectors, write x^T y, or x .* y to take it entry by entry.",
+			"This factor is %s, and cannot multiply one that is %s.", b.shape(), a.shape())
 		return nil
 	}
 	return r.generate(at, a.rows, columns, func(k int) (poly.Poly, bool) {
@@ -286,9 +298,11 @@ func (r *reader) matrixPower(n *node, in *scope) *matrix {
 	}
 	exponent, ok := r.whole(n.Kids[1], in, "The power of a vector")
 	if ok && (exponent < 0 || !base.isVector()) {
-		r.log.Fault(n.Range, "Write the product out.", "Only a vector is raised entry by entry, and to no negative power.")
+		r.log.Fault(n.Range, "Write the product out.",
+			"Only a vector is raised entry by entry, and to no negative power.")
 	} else if ok {
-		return r.entrywise(n.Range, base, scalar(one, true), func(at place, p, _ poly.Poly) (poly.Poly, bool) { return r.raise(at, p, exponent) })
+		return r.entrywise(n.Range, base, scalar(one, true),
+			func(at place, p, _ poly.Poly) (poly.Poly, bool) { return r.raise(at, p, exponent) })
 	}
 	return nil
 }

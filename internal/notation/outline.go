@@ -28,7 +28,8 @@ type Name struct {
 	Kind string `json:"kind"`
 }
 
-var kindNames = map[kind]string{stateKind: "state", inputKind: "input", definitionKind: "parameter", vectorKind: "parameter", functionKind: "function"}
+var kindNames = map[kind]string{stateKind: "state", inputKind: "input", definitionKind: "parameter",
+	vectorKind: "parameter", functionKind: "function"}
 
 // OutlineOf returns the tokens and the names of a text.
 func OutlineOf(text string) Outline {

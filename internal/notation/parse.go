@@ -57,7 +57,8 @@ func Read(source []byte, overrides ...string) (*Document, error) {
 		return nil, r.located(r.log.Faults)
 	}
 	r.problem.Notices, r.problem.Reading = r.located(r.log.Notices), r.reading()
-	document := &Document{Problem: r.problem, Language: string(r.language), reader: r, typedDegree: r.problem.Settings.Degree}
+	document := &Document{Problem: r.problem, Language: string(r.language), reader: r,
+		typedDegree: r.problem.Settings.Degree}
 	if r.translation != nil {
 		document.UsedLines = r.usedLines()
 	}
@@ -65,11 +66,13 @@ func Read(source []byte, overrides ...string) (*Document, error) {
 }
 
 func tooLong() model.Faults {
-	return faultAtStart("Write repeated equations as a family.", "The text is longer than the limit of %d bytes.", MaxBytes)
+	return faultAtStart("Write repeated equations as a family.",
+		"The text is longer than the limit of %d bytes.", MaxBytes)
 }
 
 func faultAtStart(mend, cause string, args ...any) model.Faults {
-	return model.Faults{{Span: model.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1}, Cause: fmt.Sprintf(cause, args...), Mend: mend}}
+	return model.Faults{{Span: model.Span{Line: 1, Column: 1, EndLine: 1, EndColumn: 1},
+		Cause: fmt.Sprintf(cause, args...), Mend: mend}}
 }
 
 // A reader holds one text on its way to a Problem. It goes on past a fault, so as to find them all.

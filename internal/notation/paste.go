@@ -19,7 +19,8 @@ func read(text string) *reader {
 	if evidence.Language != "" {
 		r := readAs(text, evidence.Language)
 		if r.program != nil && !r.has("language") && (r.failed() || r.givesMotion && len(r.program.Strange) > 0) {
-			if own := readAs(text, code.Corral); !own.failed() && spellsMotion(own.file) { // a title or a name only looked like code
+			if own := readAs(text, code.Corral); !own.failed() &&
+				spellsMotion(own.file) { // a title or a name only looked like code
 				return own
 			}
 		}
@@ -87,7 +88,8 @@ func (r *reader) checkAgrees(other *reader) {
 		r.language, shorten(ours[i], 80), other.language, shorten(theirs[i], 80))
 	var fixes []model.Fix
 	for _, language := range []code.Language{r.language, other.language} {
-		fixes = append(fixes, model.Fix{Label: "It is " + string(language), Set: []string{"language=" + string(language)}})
+		fixes = append(fixes,
+			model.Fix{Label: "It is " + string(language), Set: []string{"language=" + string(language)}})
 	}
 	r.log.Offer(at, fixes...)
 }
@@ -103,7 +105,8 @@ func equationsOf(p *model.Problem) (equations []string) {
 	for i, rate := range p.Dynamics {
 		var terms []string
 		for _, term := range rate.Terms() {
-			factors := strings.Split(poly.New(poly.Term{Monomial: term.Monomial, Coefficient: poly.Int(1)}).Text(names), "*")
+			factors := strings.Split(poly.New(poly.Term{Monomial: term.Monomial, Coefficient: poly.Int(1)}).Text(names),
+				"*")
 			slices.Sort(factors)
 			terms = append(terms, strings.TrimSuffix(NumberText(term.Coefficient)+"*"+strings.Join(factors, "*"), "*1"))
 		}
@@ -142,8 +145,12 @@ func (r *reader) translate() {
 func spellsMotion(file *syntax.File) (found bool) {
 	for _, s := range file.Statements {
 		for _, item := range s.Items {
-			if equation, _ := core(item); s.Key.Text == "" && equation.Op == syntax.Relation && equation.Kids[1].Join == "=" {
-				equation.Kids[0].Walk(func(n *node) { found = found || n.Op != syntax.List && (n.Primes > 0 || n.Next) })
+			if equation, _ := core(item); s.Key.Text == "" && equation.Op == syntax.Relation &&
+				equation.Kids[1].Join == "=" {
+				equation.Kids[0].Walk(func(n *node) {
+					found = found ||
+						n.Op != syntax.List && (n.Primes > 0 || n.Next)
+				})
 			}
 		}
 	}

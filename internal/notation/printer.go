@@ -178,7 +178,8 @@ func (p printer) factor(n *node, followed bool) string {
 
 func (p printer) power(n *node) string {
 	base := n.Kids[0]
-	isAtom := base.Op == syntax.Literal && !strings.ContainsAny(base.Text, "eE") || base.Op == syntax.List && base.Text != "{}" || isNorm(base) || isCall(base, "abs") ||
+	isAtom := base.Op == syntax.Literal && !strings.ContainsAny(base.Text, "eE") ||
+		base.Op == syntax.List && base.Text != "{}" || isNorm(base) || isCall(base, "abs") ||
 		(base.Op == syntax.Var || base.Op == syntax.Ref) && !base.Next
 	exponent := "^{" + p.bare(n.Kids[1]) + "}"
 	if isAtom {

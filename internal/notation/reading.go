@@ -80,7 +80,8 @@ func (r *reader) readingOfDefinitions() []string {
 		}
 	}
 	rows := slices.Collect(slices.Chunk(values, valuesPerLine))
-	return append(abridged(long, writeDefinition), abridged(rows, func(row []string) string { return strings.Join(row, `, \quad `) })...)
+	return append(abridged(long, writeDefinition),
+		abridged(rows, func(row []string) string { return strings.Join(row, `, \quad `) })...)
 }
 
 func writeDefinition(s *symbol) string {
@@ -116,7 +117,8 @@ func (r *reader) readingOfX() []string {
 			lines = append(lines, capped("X = "+printer{}.print(s.body)))
 			continue
 		}
-		lines = append(lines, abridged(s.body.Kids, func(entry *node) string { return `0 \le ` + printer{}.print(entry) })...)
+		lines = append(lines,
+			abridged(s.body.Kids, func(entry *node) string { return `0 \le ` + printer{}.print(entry) })...)
 	}
 	return lines
 }
@@ -135,9 +137,11 @@ func (r *reader) readingOfKey(key, label string) []string {
 func (r *reader) readingOfQuestion() string {
 	p := r.problem
 	line := `\text{find: ` + map[model.Question]string{
-		model.Invariant: "the states that stay in ", model.Attractor: "the attractor in ", model.Attraction: "the states that reach the target",
-		model.Max: "the largest ", model.Min: "the smallest ", model.MaxMean: "the largest mean of ", model.MinMean: "the smallest mean of ",
-		model.Basin: "the states that tend to the equilibrium", model.Stability: "whether the equilibrium is stable",
+		model.Invariant: "the states that stay in ", model.Attractor: "the attractor in ",
+		model.Attraction: "the states that reach the target",
+		model.Max:        "the largest ", model.Min: "the smallest ", model.MaxMean: "the largest mean of ",
+		model.MinMean: "the smallest mean of ",
+		model.Basin:   "the states that tend to the equilibrium", model.Stability: "whether the equilibrium is stable",
 		model.Safety: "whether the unsafe set is avoided", model.Cycle: "whether there is a periodic orbit",
 	}[p.Question] + `}`
 	switch {
@@ -150,7 +154,8 @@ func (r *reader) readingOfQuestion() string {
 		line += ` \text{ on the attractor}`
 	}
 	if r.hasHorizon() {
-		when := map[bool]string{true: "at", false: "by"}[p.Question == model.Attraction && p.Settings.Arrival == model.AtEnd]
+		when := map[bool]string{true: "at", false: "by"}[p.Question == model.Attraction &&
+			p.Settings.Arrival == model.AtEnd]
 		line += ` \text{ ` + when + ` time } ` + capped(NumberTeX(p.Settings.Horizon))
 	}
 	return line

@@ -19,7 +19,8 @@ var stepNames = []string{"n", "k", "t", "i", "j", "m"}
 
 // offsetOf reads name, name + 1 and name − 1.
 func offsetOf(n *node) (name string, offset int, ok bool) {
-	if n.Op == syntax.Sum && len(n.Kids) == 2 && n.Kids[0].Join == "" && n.Kids[0].IsName() && n.Kids[1].Op == syntax.Literal {
+	if n.Op == syntax.Sum && len(n.Kids) == 2 && n.Kids[0].Join == "" && n.Kids[0].IsName() &&
+		n.Kids[1].Op == syntax.Literal {
 		offset, err := strconv.Atoi(n.Kids[1].Join + n.Kids[1].Text)
 		return n.Kids[0].Text, offset, err == nil
 	}
@@ -75,7 +76,8 @@ func (r *reader) unloopRecurrence(clauses []clause) {
 	if !recurs || slices.ContainsFunc(r.definitions, isField) {
 		return
 	}
-	r.log.Notice(clauses[steps[0]].node.Kids[1].Range, "To follow a number of steps, write it under the key horizon.", "This loop is read as the steps of a map, which go on for ever.")
+	r.log.Notice(clauses[steps[0]].node.Kids[1].Range, "To follow a number of steps, write it under the key horizon.",
+		"This loop is read as the steps of a map, which go on for ever.")
 	for _, i := range steps {
 		clauses[i].node = clauses[i].node.Kids[0]
 	}
@@ -90,7 +92,8 @@ func (r *reader) isStep(left, right *node, indices *scope, orders map[string]int
 	if step := (stepIndex{name, offset}); r.step.name == "" {
 		r.step = step
 	} else if r.step != step {
-		r.log.Fault(left.Range, "Write every left side with the same index.", "This equation counts its steps differently from the first one.")
+		r.log.Fault(left.Range, "Write every left side with the same index.",
+			"This equation counts its steps differently from the first one.")
 	}
 	return true
 }

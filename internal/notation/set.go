@@ -30,7 +30,8 @@ var setNames = map[string]string{"X": "X", "start": "The start set", "target": "
 func (b *setBuilder) admits(at place, p poly.Poly) bool {
 	if what := setNames[b.key]; what != "" {
 		if p.Degree() == 0 {
-			b.log.Fault(at, "To give a parameter a slider, write it as mu = 1 in [0, 2].", "This constraint has no state in it.")
+			b.log.Fault(at, "To give a parameter a slider, write it as mu = 1 in [0, 2].",
+				"This constraint has no state in it.")
 			return false
 		}
 		if b.key == "X" && slices.ContainsFunc(p.Variables(), func(v int) bool { return b.passingAt(v).lift != nil }) {
@@ -135,11 +136,13 @@ func (b *setBuilder) finish() model.Set {
 		above := x.Minus(poly.Constant(*low))
 		switch order := b.compare(known.at, *low, *high); {
 		case order > 0:
-			b.log.Fault(known.at, "Check the direction of each sign.", "The lower bound of %s lies above its upper bound, so the set is empty.", name)
+			b.log.Fault(known.at, "Check the direction of each sign.",
+				"The lower bound of %s lies above its upper bound, so the set is empty.", name)
 		case order < 0:
 			b.set.Inequalities[known.position], _ = b.times(known.at, above, poly.Constant(*high).Minus(x))
 		case b.key == "X" || !low.Equal(*high):
-			b.log.Fault(known.at, "Widen the interval, or make "+name+" a parameter.", "The bounds of %s leave it a single value.", name)
+			b.log.Fault(known.at, "Widen the interval, or make "+name+" a parameter.",
+				"The bounds of %s leave it a single value.", name)
 		default:
 			b.set.Inequalities[known.position], b.set.Equations = poly.Poly{}, append(b.set.Equations, above)
 		}

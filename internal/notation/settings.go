@@ -27,7 +27,8 @@ var Keys = []Key{
 	{"effort", nil, "The seconds to spend on tightening the answer; 0 solves one relaxation."},
 	{"degree", []string{automatic}, "The degree 2d of the certificate: higher is tighter and slower."},
 	{"auxiliary", []string{automatic}, "The degree of v."},
-	{"sparsity", []string{"symmetry", "term", "dense", "subsystems", "cliques"}, "How the matrices are split into blocks."},
+	{"sparsity", []string{"symmetry", "term", "dense", "subsystems", "cliques"},
+		"How the matrices are split into blocks."},
 	{"steps", nil, "The steps s, l of term sparsity."},
 	{"rule", []string{"lean", "paper"}, "The supports of term sparsity: as in the paper's tables, or its text."},
 	{"chordal", []string{"maximal", "smallest"}, "The chordal extension of term sparsity."},
@@ -67,7 +68,8 @@ func languageNames() (names []string) {
 // questionNames lists the questions by the kind of their answer.
 func questionNames() (names []string) {
 	questions := slices.Sorted(maps.Keys(model.Questions))
-	slices.SortStableFunc(questions, func(p, q model.Question) int { return int(p.Traits().Answer - q.Traits().Answer) })
+	slices.SortStableFunc(questions,
+		func(p, q model.Question) int { return int(p.Traits().Answer - q.Traits().Answer) })
 	for _, q := range questions {
 		names = append(names, string(q))
 	}
@@ -89,7 +91,8 @@ func (r *reader) collectSettings() {
 			r.unknownKey(s.Key)
 		case len(r.settings[key]) > 0 && !syntax.IsListKey(key):
 			line := r.span(r.settings[key][0].Range).Line
-			r.log.Fault(s.Key.Range, "Delete one of the two.", "The key %s is given twice: here, and on line %d.", key, line)
+			r.log.Fault(s.Key.Range, "Delete one of the two.",
+				"The key %s is given twice: here, and on line %d.", key, line)
 			r.settings[key] = append(r.settings[key], s)
 		default:
 			if r.settings[key] = append(r.settings[key], s); len(r.settings[key]) == 1 && !r.says(key, automatic) {
@@ -205,7 +208,8 @@ func (r *reader) checkPasteKeys() {
 		r.log.Fault(s.Key.Range, "Did you mean horizon?", "The key time takes continuous or discrete.")
 		r.log.Offer(s.Key.Range, r.replacing(s.Key.Range, "horizon:"))
 	case s != nil && (r.choice("time") == discrete) != r.problem.IsMap:
-		r.log.Fault(s.Value, "Delete this key, or write x' = for a flow and x+ = for a map.", "The equations say otherwise.")
+		r.log.Fault(s.Value, "Delete this key, or write x' = for a flow and x+ = for a map.",
+			"The equations say otherwise.")
 	}
 	if r.has("system") && r.program == nil {
 		r.log.Fault(r.at("system"), "A title goes after title:.", "The key system applies only to a pasted program.")
@@ -261,7 +265,8 @@ func (r *reader) readQuestion() {
 	case !hasObservable(question):
 		p.Question = question
 	case len(s.Items) == 0 || strings.EqualFold(r.source(s.Items[0].Range), "mean") && r.symbols["mean"] == nil:
-		r.log.Fault(s.Value, "Write it as find: "+r.quote(s.Value)+" x^2.", "This question needs an expression to bound.")
+		r.log.Fault(s.Value, "Write it as find: "+r.quote(s.Value)+" x^2.",
+			"This question needs an expression to bound.")
 	case r.single("find") != nil:
 		p.Question, p.ObservableText = question, escape.Line(r.source(place{Start: s.Tokens[words].Start, End: s.End}))
 		r.readObservable(s.Items[0])
@@ -308,7 +313,8 @@ func (r *reader) positive(key string) (value poly.Number, n *node) {
 	}
 	value, ok := r.constant(n, nil, "The "+key)
 	if ok && r.compare(n.Range, value, poly.Number{}) <= 0 {
-		r.log.Fault(n.Range, "Write it as "+key+": "+map[string]string{"discount": "0.5", "horizon": "10"}[key]+".", "The %s must be above 0.", key)
+		r.log.Fault(n.Range, "Write it as "+key+": "+map[string]string{"discount": "0.5", "horizon": "10"}[key]+".",
+			"The %s must be above 0.", key)
 	} else if ok && r.inScale(n.Range, poly.Constant(value)) {
 		return value, n
 	}
@@ -327,7 +333,8 @@ func (r *reader) readDiscount() {
 	p.Settings.Discount = defaultDiscount(p.IsMap)
 	if discount, n := r.positive("discount"); n != nil {
 		if p.Settings.Discount = discount; p.IsMap && r.compare(n.Range, discount, poly.Int(1)) >= 0 {
-			r.log.Fault(n.Range, "Write it as discount: 0.9.", "The discount of a map must lie strictly between 0 and 1.")
+			r.log.Fault(n.Range, "Write it as discount: 0.9.",
+				"The discount of a map must lie strictly between 0 and 1.")
 		}
 	}
 }
@@ -338,7 +345,8 @@ func (r *reader) readHorizon() {
 	}
 	horizon, n := r.positive("horizon")
 	if _, isWhole := wholeValue(poly.Constant(horizon)); r.problem.IsMap && !isWhole {
-		r.log.Fault(n.Range, "Write it as horizon: 5.", "The horizon of a map counts its steps, so it must be a whole number.")
+		r.log.Fault(n.Range, "Write it as horizon: 5.",
+			"The horizon of a map counts its steps, so it must be a whole number.")
 	}
 	r.problem.Settings.Horizon = horizon
 }
@@ -351,9 +359,11 @@ func (r *reader) readDegree() {
 		p.Settings.Degree = r.count(r.single("degree"), "The degree", 1, MaxDegree)
 		if p.Settings.Degree%2 == 1 {
 			p.Settings.Degree++
-			r.log.Notice(r.setting("degree").Value, "", "The degree must be even, and is raised to %d.", p.Settings.Degree)
+			r.log.Notice(r.setting("degree").Value, "", "The degree must be even, and is raised to %d.",
+				p.Settings.Degree)
 		}
-	case len(r.settings["degree"]) == 0 && d != nil && (r.indexed || r.isTranslated(d.at)) && d.kind == definitionKind && !d.used && r.mentions["d"] == 1:
+	case len(r.settings["degree"]) == 0 && d != nil && (r.indexed || r.isTranslated(d.at)) &&
+		d.kind == definitionKind && !d.used && r.mentions["d"] == 1:
 		r.order, p.Places["degree"] = d, r.span(d.node.Range)
 		p.Settings.Degree = 2 * r.count(d.body, "The order d", 1, MaxDegree/2)
 		p.Parameters = slices.DeleteFunc(p.Parameters, func(p model.Parameter) bool { return p.Name == "d" })
@@ -389,12 +399,16 @@ func (r *reader) readTitle() {
 	title := ""
 	for i, heading := range r.file.Headings {
 		words := strings.FieldsFunc(heading.Text, func(c rune) bool { return strings.ContainsRune(" \t-(),.:;/", c) })
-		givesValue := len(words) > 0 && r.symbols[words[0]] != nil && strings.ContainsAny(heading.Text[len(words[0]):], "0123456789")
+		givesValue := len(words) > 0 && r.symbols[words[0]] != nil &&
+			strings.ContainsAny(heading.Text[len(words[0]):], "0123456789")
 		if givesValue || !slices.ContainsFunc(words, func(word string) bool { return r.isProse(word, heading.Range) }) {
-			r.log.Fault(heading.Range, "It needs one of =, <=, >= and in. A title goes after title:.", "This is not an equation, a constraint or a setting.")
+			r.log.Fault(heading.Range, "It needs one of =, <=, >= and in. A title goes after title:.",
+				"This is not an equation, a constraint or a setting.")
 		} else if question := questionIn(words); question != "" && !r.has("find") {
-			r.log.Fault(heading.Range, "Write find: "+question+" to ask it, or put it after title:.", "This could be a title or the question.")
-			r.log.Offer(heading.Range, r.replacing(heading.Range, "find: "+question), r.replacing(heading.Range, "title: "+heading.Text))
+			r.log.Fault(heading.Range, "Write find: "+question+" to ask it, or put it after title:.",
+				"This could be a title or the question.")
+			r.log.Offer(heading.Range, r.replacing(heading.Range, "find: "+question),
+				r.replacing(heading.Range, "title: "+heading.Text))
 		} else if i == 0 {
 			title = heading.Text
 		} else {
@@ -434,5 +448,6 @@ func (r *reader) isProse(word string, at place) bool {
 		return true
 	}
 	_, ways := r.split(&node{Range: at, Text: word}, nil)
-	return len(word) > 2 && ways == 0 && r.symbols[word] == nil && arities[word] == 0 && (word[0] < '0' || word[0] > '9') && word != "and"
+	return len(word) > 2 && ways == 0 && r.symbols[word] == nil && arities[word] == 0 &&
+		(word[0] < '0' || word[0] > '9') && word != "and"
 }

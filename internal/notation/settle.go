@@ -44,7 +44,8 @@ func (r *reader) settle(n *node, in *scope) {
 		}
 		last := len(factors) - 1
 		if one := factors[last]; last > 0 && one.Op == syntax.List && len(one.Kids) == 1 && one.Kids[0].Text == "1" {
-			r.log.Fault(n.Range, "Leave out the (1).", "This could be a power of 1, or of %s as a vector of one entry.", factors[last-1].Text)
+			r.log.Fault(n.Range, "Leave out the (1).", "This could be a power of 1, or of %s as a vector of one entry.",
+				factors[last-1].Text)
 		}
 		factors[last] = &node{Op: syntax.Power, Range: n.Range, Kids: []*node{factors[last], n.Kids[1]}}
 	default:
@@ -78,7 +79,8 @@ func (r *reader) factorsOf(ref *node, in *scope) []*node {
 	}
 	last.Primes, last.Next = ref.Primes, last.Next || ref.Next
 	rest := ref.Kids
-	if s := r.symbols[last.Text]; isBuiltin || len(rest) > 0 && s != nil && s.kind == functionKind && in.find(last.Text) == nil {
+	if s := r.symbols[last.Text]; isBuiltin ||
+		len(rest) > 0 && s != nil && s.kind == functionKind && in.find(last.Text) == nil {
 		last.Op, last.Kids, rest = syntax.Call, rest[0].Kids, rest[1:]
 	}
 	for len(rest) > 0 && last.Op == syntax.Var && r.attach(last, rest[0], in) {
@@ -92,7 +94,8 @@ func (r *reader) factorsOf(ref *node, in *scope) []*node {
 
 // isKnown reports whether name has a meaning. ref is given where brackets may follow it.
 func (r *reader) isKnown(name string, ref *node, in *scope) bool {
-	if r.isScalar(name, in) || r.isArray(name, in) || ref != nil && (name == "Pi" || len(ref.Kids) > 0 && r.families[name] != nil) {
+	if r.isScalar(name, in) || r.isArray(name, in) ||
+		ref != nil && (name == "Pi" || len(ref.Kids) > 0 && r.families[name] != nil) {
 		return true
 	}
 	base, subscript, ok := cutSubscript(name)
@@ -145,7 +148,8 @@ func (r *reader) variable(name string, at place, in *scope) *node {
 
 func (r *reader) setStep(v *node, offset int) {
 	if v.Next = offset == r.step.lead; !v.Next && offset != r.step.lead-1 {
-		r.log.Fault(v.Range, "Give the older value a state of its own, as in y+ = x.", "A map may look back one step only.")
+		r.log.Fault(v.Range, "Give the older value a state of its own, as in y+ = x.",
+			"A map may look back one step only.")
 		v.Op = syntax.Bad
 	}
 }
@@ -170,7 +174,8 @@ func (r *reader) attach(v, list *node, in *scope) bool {
 		return true
 	case name == "t" && offset == 0 && len(indices) == 1 && r.symbols["t"] == nil:
 		if !r.timed && r.hasHorizon() {
-			r.log.Notice(v.Range, "Write "+v.Text+"*t for the product.", "%s(t) is read as the value of %[1]s at time t.", v.Text)
+			r.log.Notice(v.Range, "Write "+v.Text+"*t for the product.",
+				"%s(t) is read as the value of %[1]s at time t.", v.Text)
 		}
 		return true
 	}
@@ -185,7 +190,8 @@ func (r *reader) attach(v, list *node, in *scope) bool {
 // checkFactor looks at a bracket that is read as a factor of v, but may be meant as its argument.
 func (r *reader) checkFactor(v, list *node) bool {
 	inside, varies := list.Kids[0], r.symbols[v.Text].varies() || r.isVariables(v.Text, nil)
-	isTime := inside.IsName() && inside.Text == "t" || inside.Op == syntax.Sum && inside.Kids[0].IsName() && inside.Kids[0].Text == "t"
+	isTime := inside.IsName() && inside.Text == "t" ||
+		inside.Op == syntax.Sum && inside.Kids[0].IsName() && inside.Kids[0].Text == "t"
 	isTime = isTime && r.symbols["t"] == nil
 	switch {
 	case len(list.Kids) > 1:
@@ -193,13 +199,15 @@ func (r *reader) checkFactor(v, list *node) bool {
 		r.initialValue(v.Range)
 		return false
 	case varies && isTime && (r.timed || !r.hasHorizon()):
-		r.log.Fault(v.Range, "Write * for a product with time.", "Corral cannot take a delay: a state is known at the present time only.")
+		r.log.Fault(v.Range, "Write * for a product with time.",
+			"Corral cannot take a delay: a state is known at the present time only.")
 		return false
 	case inside.Op == syntax.Literal && list.Text == "[]":
 		r.log.Fault(v.Range, "Write * for a product.", "%s is a single value, and takes no index.", v.Text)
 		return false
 	case inside.IsName() && r.dependsOn(r.symbols[v.Text], inside.Text):
-		r.log.Fault(v.Range, "Define it as "+r.quote(v.Range)+" = ..., or write * for a product.", "This could be the value of %s, or its product with %s.", v.Text, inside.Text)
+		r.log.Fault(v.Range, "Define it as "+r.quote(v.Range)+" = ..., or write * for a product.",
+			"This could be the value of %s, or its product with %s.", v.Text, inside.Text)
 		return false
 	case inside.Op == syntax.Literal || isTime || inside.IsName():
 		r.log.Notice(v.Range, "Write * to silence this.", "%s is read as a product.", r.quote(v.Range))
@@ -233,7 +241,8 @@ func (r *reader) unknownName(ref *node, parts []string, in *scope) {
 	case slices.Contains(jumps, name):
 		r.refuseJump(at, name)
 	case len(parts) > 0:
-		r.log.Fault(at, "Write * between the factors, as in "+strings.Join(parts, "*")+".", "%s can be split into known names in more than one way.", name)
+		r.log.Fault(at, "Write * between the factors, as in "+strings.Join(parts, "*")+".",
+			"%s can be split into known names in more than one way.", name)
 	case r.families[name] != nil || r.symbols[name] != nil:
 		r.log.Fault(at, "Give an index, as in "+name+"[1].", "%s is a vector, and a single value is needed here.", name)
 	case numbered && r.isVariables(base, in):
@@ -241,7 +250,8 @@ func (r *reader) unknownName(ref *node, parts []string, in *scope) {
 	case numbered && r.isScalar(base, in) && index > 1:
 		r.log.Fault(at, "For a power, write "+base+"^"+name[len(base):]+".", "%s is not defined.", name)
 	case name == "e" || name == "E":
-		r.log.Fault(at, "If it is a parameter, add a line such as "+name+" = 1. For Euler's number, write exp(1).", "%s is not defined.", name)
+		r.log.Fault(at, "If it is a parameter, add a line such as "+name+" = 1. For Euler's number, write exp(1).",
+			"%s is not defined.", name)
 	case ref.Primes > 0:
 		r.log.Fault(at, "Give it an equation of its own.", "%s has a derivative here, but is not a state.", name)
 	default:
@@ -276,5 +286,6 @@ func (r *reader) suggestion(name string, at place) string {
 			return "If it is " + name[:cut] + " times " + name[cut:] + ", give " + name[:cut] + " a value."
 		}
 	}
-	return "Give it a value (" + name + " = 1), an equation (" + name + "' = ...), or a range as an input (input: " + name + " in [-1, 1])."
+	return "Give it a value (" + name + " = 1), an equation (" + name + "' = ...), or a range as an input (input: " +
+		name + " in [-1, 1])."
 }

@@ -11,7 +11,8 @@ import (
 // mostAbsolutes limits a sum of absolute values, which takes a constraint for each choice of signs.
 const mostAbsolutes = 8
 
-// isSumOfSquares reports whether n is written as a² + b² + ..., and so is never negative. It may have numbers as factors and divisors.
+// isSumOfSquares reports whether n is written as a² + b² + ..., and so is never negative. It may have numbers as
+// factors and divisors.
 func isSumOfSquares(n *node) bool {
 	switch n.Op {
 	case syntax.Literal:
@@ -44,9 +45,11 @@ func (r *reader) rootOperand(n *node, in *scope) []operand {
 
 func (r *reader) isSumOfAbsolutes(n *node) bool {
 	isOther := func(kid *node) bool {
-		return kid.Join == "-" || kid.Text != "abs" || len(kid.Kids) != 1 || kid.Op != syntax.Call && kid.Op != syntax.Ref
+		return kid.Join == "-" || kid.Text != "abs" || len(kid.Kids) != 1 ||
+			kid.Op != syntax.Call && kid.Op != syntax.Ref
 	}
-	return n.Op == syntax.Sum && len(n.Kids) <= mostAbsolutes && r.symbols["abs"] == nil && !slices.ContainsFunc(n.Kids, isOther)
+	return n.Op == syntax.Sum && len(n.Kids) <= mostAbsolutes && r.symbols["abs"] == nil &&
+		!slices.ContainsFunc(n.Kids, isOther)
 }
 
 // signedSums returns each of ±a ± b ± ..., whose largest is |a| + |b| + ...
@@ -58,7 +61,8 @@ func (r *reader) signedSums(n *node, in *scope) []operand {
 			return nil
 		}
 		if term[0].rooted {
-			r.log.Fault(kid.Range, "Let it stand alone on one side of a constraint.", "A norm cannot stand in a sum of absolute values.")
+			r.log.Fault(kid.Range, "Let it stand alone on one side of a constraint.",
+				"A norm cannot stand in a sum of absolute values.")
 			return nil
 		}
 		var longer []operand

@@ -19,7 +19,8 @@ func (r *reader) declareStates(clauses []clause) (rest []clause) {
 			owned[only] = true
 		}
 		equation.Walk(func(n *node) {
-			if n.Op == syntax.Ref && n.Primes > 0 && (len(n.Kids) == 0 || len(n.Kids) == 1 && n.Kids[0].Kids[0].Text == "t") {
+			if n.Op == syntax.Ref && n.Primes > 0 &&
+				(len(n.Kids) == 0 || len(n.Kids) == 1 && n.Kids[0].Kids[0].Text == "t") {
 				single[n.Text] = true
 			}
 		})
@@ -55,7 +56,8 @@ func (r *reader) declareStates(clauses []clause) (rest []clause) {
 func (r *reader) refuseEqualsForIn(states map[string]bool) {
 	for _, s := range r.definitions {
 		if states[s.name] && s.kind == vectorKind && isInterval(s.body) && !holdsNames(s.body) {
-			r.log.Fault(s.at, "For a range, write "+s.name+" in "+r.quote(s.body.Range)+".", "%s is a state, and cannot equal a list.", s.name)
+			r.log.Fault(s.at, "For a range, write "+s.name+" in "+r.quote(s.body.Range)+".",
+				"%s is a state, and cannot equal a list.", s.name)
 			s.done, s.used = true, true
 			delete(r.symbols, s.name)
 		}
@@ -95,7 +97,9 @@ func (r *reader) walkRefs(visit func(*node)) {
 // primedName returns the name that a prime is on: the x of mx', where m is a parameter and mx is no name of its own.
 func (r *reader) primedName(ref *node) string {
 	for cut := 1; cut < len(ref.Text) && !r.unprimed[ref.Text]; cut++ {
-		if factor, rest := ref.Text[:cut], ref.Text[cut:]; r.symbols[factor] != nil && r.symbols[factor].kind == definitionKind && (r.unprimed[rest] || r.mentions[factor] == 1 && isLetter(rest[0])) {
+		if factor, rest := ref.Text[:cut], ref.Text[cut:]; r.symbols[factor] != nil &&
+			r.symbols[factor].kind == definitionKind &&
+			(r.unprimed[rest] || r.mentions[factor] == 1 && isLetter(rest[0])) {
 			return rest
 		}
 	}
@@ -106,7 +110,8 @@ func isLetter(c byte) bool { return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z'
 
 // isInitialValue reports whether a left side is x'(0), for an x that is of second order or a single state.
 func isInitialValue(left *node, orders map[string]int, single map[string]bool) bool {
-	return left.Op == syntax.Ref && left.Primes > 0 && (left.Primes < orders[left.Text] || single[left.Text]) && len(left.Kids) > 0 && isZero(left.Kids[len(left.Kids)-1])
+	return left.Op == syntax.Ref && left.Primes > 0 && (left.Primes < orders[left.Text] || single[left.Text]) &&
+		len(left.Kids) > 0 && isZero(left.Kids[len(left.Kids)-1])
 }
 
 func isZero(list *node) bool {
@@ -139,7 +144,8 @@ func (r *reader) subjectOf(equation *node, orders map[string]int, owned map[stri
 		return n.Primes + maxOrder
 	}
 	equation.Walk(func(n *node) {
-		if n.Op == syntax.Ref && n.Primes > 0 && n.Primes == orders[r.primedName(n)] && (subject == nil || rank(n) > rank(subject)) {
+		if n.Op == syntax.Ref && n.Primes > 0 && n.Primes == orders[r.primedName(n)] &&
+			(subject == nil || rank(n) > rank(subject)) {
 			subject = n
 		}
 	})
@@ -165,10 +171,12 @@ func (r *reader) declareEquation(c clause, subject *node, isMap bool) {
 	}
 	switch {
 	case len(equation.Kids) > 2:
-		r.log.Fault(equation.Kids[2].Range, "Put each equation on a line of its own.", "An equation of motion has just two sides.")
+		r.log.Fault(equation.Kids[2].Range, "Put each equation on a line of its own.",
+			"An equation of motion has just two sides.")
 		body = &node{}
 	case len(r.equations) > 0 && isMap != r.problem.IsMap || isMap && subject.Primes > 0:
-		r.log.Fault(subject.Range, "Write x' = for a flow, or x+ = for a map, throughout.", "The system mixes a flow and a map.")
+		r.log.Fault(subject.Range, "Write x' = for a flow, or x+ = for a map, throughout.",
+			"The system mixes a flow and a map.")
 	case order > maxOrder:
 		r.refuse(subject.Range, "", "A derivative may be at most of order %d.", maxOrder)
 		return
@@ -176,7 +184,8 @@ func (r *reader) declareEquation(c clause, subject *node, isMap bool) {
 		r.problem.IsMap = isMap
 	}
 	r.indexed = r.indexed || subject.Subscripted && r.step.name == "" || len(head.Kids) > 0
-	if body != nil && body.Op == syntax.Ref && len(head.Kids) == 0 && (len(body.Kids) == 0 || body.Kids[0].Kids[0].Text == head.Text) {
+	if body != nil && body.Op == syntax.Ref && len(head.Kids) == 0 &&
+		(len(body.Kids) == 0 || body.Kids[0].Kids[0].Text == head.Text) {
 		if f := r.symbols[body.Text]; f != nil && f.kind == vectorKind && len(body.Kids) <= 1 { // x' = f(x)
 			body, f.used, f.done = f.body, true, true
 		}
@@ -185,13 +194,15 @@ func (r *reader) declareEquation(c clause, subject *node, isMap bool) {
 		body = cmp.Or(r.componentsOf(head.Text, body), body)
 	}
 	if body != nil && isVector("", body) && len(head.Kids) == 0 {
-		r.declareField(&symbol{name: head.Text, at: subject.Range, clause: c, body: body, derivatives: order}, head.Text)
+		r.declareField(&symbol{name: head.Text, at: subject.Range, clause: c, body: body,
+			derivatives: order}, head.Text)
 		return
 	}
 	r.equations = append(r.equations, c)
 	r.expand(c, func(member clause) {
 		for _, name := range r.memberNames(head, member.scope) {
-			r.define(&symbol{name: name, kind: stateKind, at: subject.Range, clause: member, body: body, derivatives: order})
+			r.define(&symbol{name: name, kind: stateKind, at: subject.Range, clause: member, body: body,
+				derivatives: order})
 		}
 	})
 }
@@ -200,8 +211,10 @@ func (r *reader) declareEquation(c clause, subject *node, isMap bool) {
 func (r *reader) declareTurned(c clause, left *node) {
 	which, angle := slices.Index([]string{"sin", "cos"}, left.Text), left.Kids[0]
 	isMixed := len(r.equations) > 0 && !r.problem.IsMap
-	if which < 0 || len(left.Kids) > 1 || !angle.IsName() || c.node.Op == syntax.Loop || len(c.node.Kids) > 2 || isMixed {
-		r.log.Fault(left.Range, "Put the + on a state, as in x+ = ..., in every equation.", "This is not an equation of a map.")
+	if which < 0 || len(left.Kids) > 1 || !angle.IsName() || c.node.Op == syntax.Loop ||
+		len(c.node.Kids) > 2 || isMixed {
+		r.log.Fault(left.Range, "Put the + on a state, as in x+ = ..., in every equation.",
+			"This is not an equation of a map.")
 		return
 	}
 	s := r.symbols[angle.Text]
@@ -214,12 +227,14 @@ func (r *reader) declareTurned(c clause, left *node) {
 
 // dropColumn reads MATLAB's dx(2, 1) as dx(2), where the equation gives x a single index.
 func (r *reader) dropColumn(subject, equation *node) {
-	if len(subject.Kids) != 1 || subject.Kids[0].Text != "()" || len(subject.Kids[0].Kids) != 2 || subject.Kids[0].Kids[1].Text != "1" {
+	if len(subject.Kids) != 1 || subject.Kids[0].Text != "()" || len(subject.Kids[0].Kids) != 2 ||
+		subject.Kids[0].Kids[1].Text != "1" {
 		return
 	}
 	isColumn := r.families[subject.Text] != nil && len(r.families[subject.Text].variables) > 0
 	equation.Walk(func(n *node) {
-		isColumn = isColumn || n.Op == syntax.Ref && n.Text == subject.Text && len(n.Kids) > 0 && len(n.Kids[0].Kids) == 1
+		isColumn = isColumn ||
+			n.Op == syntax.Ref && n.Text == subject.Text && len(n.Kids) > 0 && len(n.Kids[0].Kids) == 1
 	})
 	if isColumn {
 		subject.Kids[0].Kids = subject.Kids[0].Kids[:1]

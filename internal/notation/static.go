@@ -47,6 +47,7 @@ func (r *reader) declareStatic() {
 		for _, s := range r.states {
 			names = append(names, s.name)
 		}
-		r.log.Notice(r.at("find"), "", "The text has no equation of motion, so this ranges over %s.", syntax.Listed(names, "and"))
+		r.log.Notice(r.at("find"), "", "The text has no equation of motion, so this ranges over %s.",
+			syntax.Listed(names, "and"))
 	}
 }

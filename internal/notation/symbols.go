@@ -143,7 +143,8 @@ func (r *reader) define(s *symbol) bool {
 		r.constraints, old.done, old.failed, old.used = append(r.constraints, old.clause), true, true, true
 	case old != nil:
 		line := r.span(old.at).Line
-		r.log.Fault(s.at, "Delete one of the two, or rename it.", "%s is defined twice: here, and on line %d.", s.name, line)
+		r.log.Fault(s.at, "Delete one of the two, or rename it.",
+			"%s is defined twice: here, and on line %d.", s.name, line)
 		return false
 	case s.varies() && len(r.states)+len(r.inputs) >= MaxStates:
 		r.refuse(s.at, "", "A system may have at most %d states and inputs.", MaxStates)
@@ -201,7 +202,8 @@ func (t *table) isVariables(name string, in *scope) bool {
 func (r *reader) assignVariables() {
 	p, angles := r.problem, r.angles()
 	add := func(name string, primes int, role model.Role) {
-		p.Variables = append(p.Variables, model.Variable{Name: name + strings.Repeat("'", primes), TeX: dotted(name, primes), Role: role})
+		p.Variables = append(p.Variables,
+			model.Variable{Name: name + strings.Repeat("'", primes), TeX: dotted(name, primes), Role: role})
 	}
 	for _, s := range r.states {
 		if s.variable = len(p.Variables); angles[s] {
@@ -243,7 +245,8 @@ func (r *reader) angles() map[*symbol]bool {
 		r.expand(c, func(c clause) {
 			for _, s := range r.named(c.node, c.scope) {
 				if angles[s] = true; s.kind != stateKind {
-					r.log.Fault(c.node.Range, "Give it an equation, or take it off this list.", "An angle must be a state, and %s is not.", s.name)
+					r.log.Fault(c.node.Range, "Give it an equation, or take it off this list.",
+						"An angle must be a state, and %s is not.", s.name)
 				}
 			}
 		})
@@ -257,7 +260,8 @@ func (r *reader) readPeriodic() {
 		if c.node.IsName() && r.isVariables(c.node.Text, nil) {
 			r.families[c.node.Text].periodic = true
 		} else if c.node.Op != syntax.Bad {
-			r.log.Fault(c.node.Range, "For the states x[1] to x[N], write periodic: x.", "This is not the name of a family of states.")
+			r.log.Fault(c.node.Range, "For the states x[1] to x[N], write periodic: x.",
+				"This is not the name of a family of states.")
 		}
 	}
 }

@@ -12,9 +12,11 @@ import (
 func isVector(name string, body *node) bool {
 	if body.Op == syntax.List && (len(body.Kids) > 1 || body.Kids[0].Op == syntax.Loop) {
 		// (0,8) is a slip for a decimal sooner than it is a pair.
-		return body.Text != "()" || len(body.Kids) != 2 || body.Kids[1].Start > body.Kids[0].End+1 || hasPoint(body.Kids[0]) || hasPoint(body.Kids[1])
+		return body.Text != "()" || len(body.Kids) != 2 || body.Kids[1].Start > body.Kids[0].End+1 ||
+			hasPoint(body.Kids[0]) || hasPoint(body.Kids[1])
 	}
-	return body.Op == syntax.List && body.Text == "[]" && (name == "f" || name == "g" || name != "" && !holdsNames(body)) || isBox(body)
+	return body.Op == syntax.List && body.Text == "[]" &&
+		(name == "f" || name == "g" || name != "" && !holdsNames(body)) || isBox(body)
 }
 
 // distributeMinus rewrites -[a, b] as [-(a), -(b)].
@@ -44,23 +46,29 @@ func isInterval(n *node) bool { return n.Op == syntax.List && len(n.Kids) == 2 }
 
 // isBox reports whether n is a power or a product of intervals.
 func isBox(n *node) bool {
-	return (n.Op == syntax.Power || n.Op == syntax.Product) && (isInterval(n.Kids[0]) && n.Kids[0].Text == "[]" || isBox(n.Kids[0]))
+	return (n.Op == syntax.Power || n.Op == syntax.Product) &&
+		(isInterval(n.Kids[0]) && n.Kids[0].Text == "[]" || isBox(n.Kids[0]))
 }
 
 // entries returns the entries of a vector, with its loops expanded.
 func (r *reader) entries(vector *symbol) (entries []clause) {
 	if vector.body.Op != syntax.List {
-		r.log.Fault(vector.body.Range, "Bound the states by name, as in x, y in [-1, 1].", "A box is the set X only where it is named X and the states are indexed.")
+		r.log.Fault(vector.body.Range, "Bound the states by name, as in x, y in [-1, 1].",
+			"A box is the set X only where it is named X and the states are indexed.")
 		return nil
 	}
 	if isMatrix(vector.body) {
-		r.log.Fault(vector.body.Range, "Part its entries all by commas, or all by semicolons. Multiply a matrix by the states, as in x' = A x.", "A vector is needed here, and this is a matrix.")
+		r.log.Fault(vector.body.Range,
+			"Part its entries all by commas, or all by semicolons. Multiply a matrix by the states, as in x' = A x.",
+			"A vector is needed here, and this is a matrix.")
 		return nil
 	}
 	kids, spaced := vector.body.Kids, strings.Contains(r.source(vector.body.Range), ", ")
 	for i, kid := range kids {
 		if i > 0 && spaced && r.isDecimalComma(kids[i-1], kid) {
-			r.log.Fault(place{Start: kid.Start - 2, End: kid.Start + 1}, "Write a decimal with a point, or put a space after the comma.", "This comma could part two entries, or stand inside a number.")
+			r.log.Fault(place{Start: kid.Start - 2, End: kid.Start + 1},
+				"Write a decimal with a point, or put a space after the comma.",
+				"This comma could part two entries, or stand inside a number.")
 			return nil
 		}
 		r.expand(clause{kid, nil, vector.statement}, func(c clause) {
@@ -75,17 +83,20 @@ func (r *reader) entries(vector *symbol) (entries []clause) {
 // isDecimalComma reports whether only a comma stands between two digits.
 func (r *reader) isDecimalComma(before, after *node) bool {
 	isDigit := func(at int) bool { return '0' <= r.text[at] && r.text[at] <= '9' }
-	return !hasPoint(before) && !hasPoint(after) && after.Start == before.End+1 && before.End > 0 && after.Start < len(r.text) && r.text[before.End] == ',' && isDigit(before.End-1) && isDigit(after.Start)
+	return !hasPoint(before) && !hasPoint(after) && after.Start == before.End+1 && before.End > 0 &&
+		after.Start < len(r.text) && r.text[before.End] == ',' && isDigit(before.End-1) && isDigit(after.Start)
 }
 
 // declareVectors gives each vector its part: the field, the set X, or a list of values.
 func (r *reader) declareVectors() {
-	vectors := slices.DeleteFunc(slices.Clone(r.definitions), func(s *symbol) bool { return s.kind != vectorKind || s.done })
+	vectors := slices.DeleteFunc(slices.Clone(r.definitions),
+		func(s *symbol) bool { return s.kind != vectorKind || s.done })
 	isSet := func(s *symbol) bool { return (s.name == "g" || s.name == "X") && r.isUnused(s) }
 	var field *symbol
 	vectors = slices.DeleteFunc(vectors, r.listsStates)
 	for _, s := range vectors {
-		if len(r.states) == 0 && !isSet(s) && r.isUnused(s) && s.body.Op == syntax.List && holdsNames(s.body) && (s.name == "f" || !s.isMatrix) && (field == nil || s.name == "f") {
+		if len(r.states) == 0 && !isSet(s) && r.isUnused(s) && s.body.Op == syntax.List && holdsNames(s.body) &&
+			(s.name == "f" || !s.isMatrix) && (field == nil || s.name == "f") {
 			field = s
 		}
 	}
@@ -98,16 +109,20 @@ func (r *reader) declareVectors() {
 		switch {
 		case s == field || s.done:
 		case r.isUnused(s) && s.body.Op == syntax.List && holdsPrimes(s.body):
-			r.log.Fault(s.at, "Put the whole rate in the equation of its state.", "This vector of rates could be another system.")
+			r.log.Fault(s.at, "Put the whole rate in the equation of its state.",
+				"This vector of rates could be another system.")
 		case s.name == unnamed:
-			r.log.Fault(s.at, "It needs one of =, <=, >= and in.", "This is not an equation, a constraint or a setting.")
+			r.log.Fault(s.at, "It needs one of =, <=, >= and in.",
+				"This is not an equation, a constraint or a setting.")
 		case s.isMatrix:
 			r.declareMatrixEntries(s)
 		case isSet(s) && (r.indexed || s.name == "X" && len(r.states) > 0 && r.statesAreNumbered()):
 			s.used, r.sets = true, append(r.sets, s)
-			r.log.Notice(s.at, "", "%s is read as the set of states%s.", s.name, map[bool]string{false: ": each entry is at least 0"}[isStateBox(s)])
+			r.log.Notice(s.at, "", "%s is read as the set of states%s.", s.name,
+				map[bool]string{false: ": each entry is at least 0"}[isStateBox(s)])
 		case isSet(s) && len(r.states) > 0:
-			r.log.Fault(s.at, "Write the constraints themselves, as in x, y in [-1, 1] or x^2 + y^2 <= 1.", "%s is the set only where the states come from a vector or from indices.", s.name)
+			r.log.Fault(s.at, "Write the constraints themselves, as in x, y in [-1, 1] or x^2 + y^2 <= 1.",
+				"%s is the set only where the states come from a vector or from indices.", s.name)
 		default:
 			r.declareEntries(s)
 		}
@@ -124,7 +139,8 @@ func (r *reader) listsStates(s *symbol) bool {
 		names = append(names, entry.Text)
 	}
 	_, _, numbered := splitIndex(names[0])
-	if s.name == "f" || !strings.HasPrefix(names[0], s.name) && (len(r.states) > 0 || !r.isUnused(s)) || !numbered && !r.isUnused(s) {
+	if s.name == "f" || !strings.HasPrefix(names[0], s.name) && (len(r.states) > 0 || !r.isUnused(s)) ||
+		!numbered && !r.isUnused(s) {
 		return false
 	}
 	s.used, r.unpacked = true, names
@@ -161,7 +177,8 @@ func (r *reader) indicesUsed(base string) map[int]bool {
 			if ok && r.symbols[n.Text] != nil {
 				return
 			}
-			if !ok && n.Op == syntax.Ref && len(n.Kids) > 0 && len(n.Kids[0].Kids) == 1 && n.Kids[0].Kids[0].Op == syntax.Literal {
+			if !ok && n.Op == syntax.Ref && len(n.Kids) > 0 && len(n.Kids[0].Kids) == 1 &&
+				n.Kids[0].Kids[0].Op == syntax.Literal {
 				var err error
 				index, err = strconv.Atoi(n.Kids[0].Kids[0].Text)
 				base, ok = n.Text, err == nil
@@ -204,7 +221,8 @@ func (r *reader) declareEntries(vector *symbol) {
 	vector.used = !r.isUnused(vector)
 	for i, entry := range entries {
 		name := memberName(vector.name, origin+i)
-		r.define(&symbol{name: name, at: entry.node.Range, clause: clause{vector.node, entry.scope, vector.statement}, body: entry.node, member: true, used: true})
+		r.define(&symbol{name: name, at: entry.node.Range, clause: clause{vector.node, entry.scope, vector.statement},
+			body: entry.node, member: true, used: true})
 	}
 }
 
@@ -218,7 +236,8 @@ func (r *reader) declareMatrixEntries(s *symbol) {
 	}
 	for i, row := range rows {
 		for j, entry := range row {
-			r.define(&symbol{name: memberName(s.name, origin+i, origin+j), at: entry.Range, clause: s.clause, body: entry, member: true, used: true})
+			r.define(&symbol{name: memberName(s.name, origin+i, origin+j), at: entry.Range, clause: s.clause,
+				body: entry, member: true, used: true})
 		}
 	}
 	s.used = s.used || !r.isUnused(s)
@@ -232,7 +251,8 @@ func (r *reader) isIndexed(name string) bool {
 			if base, _, ok := cutSubscript(n.Text); ok {
 				r.withIndex[base] = true
 			}
-			r.withIndex[n.Text] = r.withIndex[n.Text] || len(n.Kids) > 0 && (n.Op == syntax.Var || !r.isVariables(n.Kids[0].Kids[0].Text, nil))
+			r.withIndex[n.Text] = r.withIndex[n.Text] ||
+				len(n.Kids) > 0 && (n.Op == syntax.Var || !r.isVariables(n.Kids[0].Kids[0].Text, nil))
 		})
 	}
 	return r.withIndex[name]

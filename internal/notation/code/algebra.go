@@ -91,7 +91,8 @@ func (m *machine) inverse(at place, v value) value {
 	case a.rows != a.columns || a.rows == 0:
 		return m.misfit(at, "This divides by a matrix of %d by %d, which is not square.", a.rows, a.columns)
 	case a.rows > mostInverted:
-		return unknownAt(at, "Write the equations with the matrix on the left.", "Corral inverts a matrix of at most %d rows.", mostInverted)
+		return unknownAt(at, "Write the equations with the matrix on the left.",
+			"Corral inverts a matrix of at most %d rows.", mostInverted)
 	}
 	all, minors := 1<<a.rows-1, map[[2]int]value{}
 	determinant := m.minor(at, a, all, all, minors)
@@ -143,7 +144,8 @@ func (m *machine) minor(at place, a *array, rows, columns int, minors map[[2]int
 func (m *machine) matrixPower(at place, a *array, exponent value) value {
 	n, ok := whole(exponent)
 	if a == nil || !ok || a.rows != a.columns || n == 0 || n < -1 || n > 8 {
-		return m.misfit(at, "Corral reads the power of an array only for a square matrix, from -1 to 8. Entry by entry, it is .^.")
+		return m.misfit(at,
+			"Corral reads the power of an array only for a square matrix, from -1 to 8. Entry by entry, it is .^.")
 	} else if n < 0 {
 		return m.inverse(at, a)
 	}

@@ -155,8 +155,10 @@ func (m *machine) each(at place, apply func(...*term) value, operands ...value) 
 		case !ok:
 		case shape == nil:
 			shape = &array{rows: a.rows, columns: a.columns, isFlat: a.isFlat, form: a.form & matrix}
-		case !fits(a.rows, shape.rows) || !fits(a.columns, shape.columns) || m.Language == Mathematica && a.rows != shape.rows:
-			return m.misfit(at, "One side of this is %d by %d, and the other is %d by %d.", shape.rows, shape.columns, a.rows, a.columns)
+		case !fits(a.rows, shape.rows) || !fits(a.columns, shape.columns) ||
+			m.Language == Mathematica && a.rows != shape.rows:
+			return m.misfit(at, "One side of this is %d by %d, and the other is %d by %d.", shape.rows, shape.columns,
+				a.rows, a.columns)
 		case len(a.cells) == 0 || shape.rows*shape.columns == 0:
 			return m.misfit(at, "This array is empty.")
 		default:
@@ -373,7 +375,8 @@ func (m *machine) part(n *node, a *array, in *scope, grows bool) (p part, why *u
 	if len(subscripts) == 2 && a.isFlat && m.Language == Mathematica {
 		a, _ = m.numeric(n.place, a).(*array)
 	}
-	if a == nil || len(subscripts) == 0 || len(subscripts) > 2 || len(subscripts) == 2 && a.isFlat && m.Language == Python {
+	if a == nil || len(subscripts) == 0 || len(subscripts) > 2 ||
+		len(subscripts) == 2 && a.isFlat && m.Language == Python {
 		return p, m.misfit(n.place, "This array does not have %d indices.", len(subscripts))
 	}
 	isRow := len(subscripts) == 1 && m.Language == Python && !a.isFlat && !(a.form == matrix && a.isVector())
@@ -405,7 +408,8 @@ func (m *machine) part(n *node, a *array, in *scope, grows bool) (p part, why *u
 			b.rows, b.columns = b.columns, 1
 		}
 		return p, nil
-	} else if m.Language == Python && rows.isListed && columns.isListed || len(rows.indices)*len(columns.indices) > maxCells {
+	} else if m.Language == Python && rows.isListed && columns.isListed ||
+		len(rows.indices)*len(columns.indices) > maxCells {
 		return p, unknownAt(n.place, "", "Corral does not read this index.")
 	}
 	for _, row := range rows.indices {

@@ -43,7 +43,8 @@ func (m *machine) assignment(n *node, in *scope) value {
 		}
 	}
 	t, isScalar := v.(*term)
-	if target.kind != nameNode && target.kind != fieldNode || !isScalar || n.text != "" && n.text != "local" && n.text != "default" {
+	if target.kind != nameNode && target.kind != fieldNode || !isScalar ||
+		n.text != "" && n.text != "local" && n.text != "default" {
 		m.assign(target, v, in)
 		return v
 	}
@@ -121,7 +122,8 @@ func (m *machine) unpack(all *node, targets []*node, v value, in *scope) {
 	switch {
 	case len(targets) > 0 && targets[0].kind == keywordNode: // by name
 		for _, target := range targets {
-			m.assign(&node{place: target.place, kind: nameNode, text: target.text}, m.field(target.place, v, target.text), in)
+			m.assign(&node{place: target.place, kind: nameNode, text: target.text},
+				m.field(target.place, v, target.text), in)
 		}
 		return
 	case isFree && rest < 0: // each name stands for itself, and may have its value elsewhere
@@ -133,7 +135,8 @@ func (m *machine) unpack(all *node, targets []*node, v value, in *scope) {
 		values, why = m.listed(all.place, v)
 	}
 	if after := len(targets) - rest - 1; rest >= 0 && len(values) >= rest+after {
-		values = slices.Concat(values[:rest], []value{m.listOf(all.place, values[rest:len(values)-after])}, values[len(values)-after:])
+		values = slices.Concat(values[:rest], []value{m.listOf(all.place, values[rest:len(values)-after])},
+			values[len(values)-after:])
 	}
 	mayHaveMore := m.Language == Julia || m.Language == MATLAB
 	if why == nil && (len(values) < len(targets) || len(values) > len(targets) && !mayHaveMore) {
@@ -274,7 +277,8 @@ func (m *machine) fill(at place, a *array, v value) value {
 	m.steps += len(values) / 4
 	for i, v := range values {
 		if t, ok := v.(*term); ok && a.isWhole && !t.isWhole {
-			v = unknownAt(at, "Make it an array of floats.", "This array holds integers, so %s would round or refuse this value.", m.Language)
+			v = unknownAt(at, "Make it an array of floats.",
+				"This array holds integers, so %s would round or refuse this value.", m.Language)
 		}
 		m.set(a.cells[i], v)
 	}
@@ -350,7 +354,8 @@ func (m *machine) declareSymbol(item *node, isParameter bool, in *scope) []value
 	}
 	r, ok := m.eval(indices[0], in).(*span)
 	if !ok || len(indices) > 1 || r.first != 1 || r.step != 1 || given != nil && isParameter {
-		m.assign(item, unknownAt(item.place, "", "Corral reads only the vectors of symbols that are declared as x[1:n]."), in)
+		m.assign(item, unknownAt(item.place, "",
+			"Corral reads only the vectors of symbols that are declared as x[1:n]."), in)
 		return nil
 	}
 	vector := m.vectorOfSymbols(item.place, item.text, r.count)
@@ -381,7 +386,8 @@ func (m *machine) importName(name *node, in *scope) {
 	case modules[path[0]]:
 		m.set(in.cellToAssign(name.text), m.fromLibrary(name.place, path[len(path)-1]))
 	default:
-		why := unknownAt(name.place, "Paste what the system needs from there.", "%s comes from another file.", name.text)
+		why := unknownAt(name.place, "Paste what the system needs from there.",
+			"%s comes from another file.", name.text)
 		m.set(in.cellToAssign(name.text), why)
 	}
 }

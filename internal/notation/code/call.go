@@ -103,9 +103,11 @@ func (m *machine) arguments(nodes []*node, in *scope) (given arguments, why *unk
 					given.named[name] = o.get(name)
 				}
 			} else {
-				why = cmp.Or(why, firstUnknown(v), unknownAt(n.place, "", "Corral cannot tell which arguments these are."))
+				why = cmp.Or(why, firstUnknown(v),
+					unknownAt(n.place, "", "Corral cannot tell which arguments these are."))
 			}
-		case m.Language == MATLAB && n.kind == indexNode && len(n.kids) == 2 && n.kids[1].kind == rangeNode && n.kids[1].kids[0] == nil:
+		case m.Language == MATLAB && n.kind == indexNode && len(n.kids) == 2 && n.kids[1].kind == rangeNode &&
+			n.kids[1].kids[0] == nil:
 			values, doubt := m.listed(n.place, m.eval(n.kids[0], in)) // c{:}
 			given.listed, why = append(given.listed, values...), cmp.Or(why, doubt)
 		default:
@@ -173,7 +175,8 @@ func (m *machine) callSuper(n *node, in *scope) value {
 	case self != nil && c != nil && c.outer.get(name) != nil:
 		return m.call(n.place, m.attribute(n.place, c.outer, c, self, name), given)
 	case len(given.all()) == 0:
-		return unknownAt(n.place, "Paste what the system needs from there.", "The base of this class comes from another file.")
+		return unknownAt(n.place, "Paste what the system needs from there.",
+			"The base of this class comes from another file.")
 	}
 	why = unknownAt(n.place, "", "Corral cannot tell what the base of this class does with these arguments.")
 	if self != nil {
@@ -235,7 +238,8 @@ func (f *function) methodFor(count int) *function {
 func (f *function) formals() (formals []*node) {
 	for i, parameter := range f.kids[0].kids {
 		isNamedOnly := parameter.kind == keywordNode && len(parameter.kids) > 1
-		if i >= len(f.bound.listed) && !isNamedOnly && parameter.kind != splatNode && f.bound.named[parameter.text] == nil {
+		if i >= len(f.bound.listed) && !isNamedOnly && parameter.kind != splatNode &&
+			f.bound.named[parameter.text] == nil {
 			formals = append(formals, parameter)
 		}
 	}
@@ -254,13 +258,16 @@ func (f *function) optional() (count int) {
 // invoke runs a function. An argument that is nil, or left out, takes its default, or else stands for its own name.
 func (m *machine) invoke(at place, f *function, given arguments) value {
 	if m.calls >= maxCalls || m.active[f.node] >= maxRecursion {
-		return unknownAt(at, "", "Calls may be nested at most %d deep, and those of one function %d deep.", maxCalls, maxRecursion)
+		return unknownAt(at, "", "Calls may be nested at most %d deep, and those of one function %d deep.",
+			maxCalls, maxRecursion)
 	}
 	m.active[f.node]++
 	defer func() { m.active[f.node]-- }()
 	for g := f.other; g != nil; g = g.other {
-		if len(g.formals()) == len(f.formals()) && m.text[g.kids[0].Start:g.kids[0].End] != m.text[f.kids[0].Start:f.kids[0].End] {
-			return unknownAt(f.kids[0].place, "Keep one of them.", "%s has several methods, and Corral does not follow types.", f.name)
+		if len(g.formals()) == len(f.formals()) &&
+			m.text[g.kids[0].Start:g.kids[0].End] != m.text[f.kids[0].Start:f.kids[0].End] {
+			return unknownAt(f.kids[0].place, "Keep one of them.",
+				"%s has several methods, and Corral does not follow types.", f.name)
 		}
 	}
 	m.called[f.node] = true
@@ -301,7 +308,8 @@ func (m *machine) output(at place, f *function, in *scope) value {
 	}
 	values := make([]value, len(outputs))
 	for i, output := range outputs {
-		values[i] = cmp.Or(*in.own(output.text), value(unknownAt(output.place, "", "%s is never given a value.", output.text)))
+		values[i] = cmp.Or(*in.own(output.text),
+			value(unknownAt(output.place, "", "%s is never given a value.", output.text)))
 	}
 	if len(values) == 1 {
 		return values[0]
@@ -369,7 +377,8 @@ func (m *machine) leftOut(f *function, parameter *node, in *scope) value {
 	if v == nil {
 		v = m.eval(parameter.kids[0], in)
 	}
-	if t, ok := v.(*term); ok && m.trial != nil && m.trial.isUncalled && isKnown(global) && t.isKnown && global.(*term).value != t.value {
+	if t, ok := v.(*term); ok && m.trial != nil && m.trial.isUncalled && isKnown(global) && t.isKnown &&
+		global.(*term).value != t.value {
 		return unknownAt(parameter.place, "Delete one of the two.",
 			"%s has this default and another value outside, and no call says which is meant.", parameter.text)
 	}
@@ -392,7 +401,8 @@ func (m *machine) callSymbol(at place, t *term, given arguments) value {
 	switch isSingle := len(given.listed) == 1; {
 	case isSingle && isTime(first):
 		return t
-	case isIndex && i >= 1 && symbol.family == "" && symbol.op == symbolOp && (isSingle || len(given.listed) == 2 && second == 1) &&
+	case isIndex && i >= 1 && symbol.family == "" && symbol.op == symbolOp &&
+		(isSingle || len(given.listed) == 2 && second == 1) &&
 		(m.Language == MATLAB && !m.isDeclared[symbol.text] || m.Language == Mathematica):
 		return m.member(at, symbol.text, i)
 	case isSingle && isKnown(first) && (isDeclared || m.Language == Mathematica):
@@ -417,7 +427,8 @@ func isDelayed(v value) bool {
 
 // unknownCall notes what a function that is not followed may do with its arguments.
 func (m *machine) unknownCall(at place, callee *unknown, given arguments) {
-	why := unknownAt(at, "Delete this call, or paste its function.", "Corral does not know what this call does, and it may change the system.")
+	why := unknownAt(at, "Delete this call, or paste its function.",
+		"Corral does not know what this call does, and it may change the system.")
 	for name, v := range given.named { // a model of ModelingToolkit takes its parameters so
 		if _, isParameter := m.defaults[name]; isParameter {
 			m.noteRule(&relation{at, name, v, true})

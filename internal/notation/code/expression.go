@@ -34,9 +34,10 @@ var levels = map[Language]map[string]int{
 	Python: levelsOf("", "", "or", "and", "< > <= >= == != in is", "| & << >>", "", "+ -", "* / // % @"),
 	Julia: levelsOf("~", "=>", "||", "&&", "< > <= >= == != === !== in isa <: .< .> .<= .>= .==", "|>", ": ..",
 		"+ - .+ .- |", `* / \ % ÷ ⋅ × & .* ./ .\ .%`, "// .// <<"),
-	MATLAB:      levelsOf("", "", "|| |", "&& &", "< > <= >= == ~= != in", "", ":", "+ -", `* / \ .* ./ .\`),
-	Mathematica: levelsOf("/. //. //", "-> :>", "||", "&&", "< > <= >= == != === in", ";;", "", "+ -", "* /", ". <> /@ @@ @"),
-	XPPAUT:      levelsOf("", "", "", "", "< > <= >= == != in", "", "", "+ - |", "* / &"),
+	MATLAB: levelsOf("", "", "|| |", "&& &", "< > <= >= == ~= != in", "", ":", "+ -", `* / \ .* ./ .\`),
+	Mathematica: levelsOf("/. //. //", "-> :>", "||", "&&", "< > <= >= == != === in", ";;", "", "+ -", "* /",
+		". <> /@ @@ @"),
+	XPPAUT: levelsOf("", "", "", "", "< > <= >= == != in", "", "", "+ - |", "* / &"),
 }
 
 // assignment reads a, b = c = d, e or a lone expression.
@@ -143,7 +144,8 @@ func (p *parser) binary(least int) *node {
 			t, p.at = p.ahead(1), p.at+1
 		}
 		sign, level := t.text, levels[p.Language][t.text]
-		isJuxtaposed := p.Language == Mathematica && level == 0 && (t.kind == nameToken || t.kind == numberToken || t.is("(", "{"))
+		isJuxtaposed := p.Language == Mathematica && level == 0 &&
+			(t.kind == nameToken || t.kind == numberToken || t.is("(", "{"))
 		if isJuxtaposed {
 			sign, level = "*", productLevel
 		}
@@ -170,7 +172,8 @@ func (p *parser) binary(least int) *node {
 		case sign == ":":
 			left = p.made(left.place, rangeNode, "", left, right, nil)
 		case level == comparisonLevel && isChained && p.Language != MATLAB: // a < b < c
-			left = p.made(left.place, operatorNode, "&&", left, p.made(right.place, operatorNode, sign, left.kids[1], right))
+			left = p.made(left.place, operatorNode, "&&", left,
+				p.made(right.place, operatorNode, sign, left.kids[1], right))
 		default:
 			left = p.made(left.place, operatorNode, sign, left, right)
 		}
@@ -196,7 +199,8 @@ func (p *parser) unary() *node {
 	n := p.power()
 	// Julia's 2x binds more tightly than any product, and lies whole in an exponent.
 	for t := p.peek(); p.Language == Julia && !t.spaced && p.tokens[p.at-1].kind != nameToken; t = p.peek() {
-		if t.kind != nameToken && !t.is("√") && !(t.is("(") && p.tokens[p.at-1].kind == numberToken) || keywords[t.text] {
+		if t.kind != nameToken && !t.is("√") && !(t.is("(") && p.tokens[p.at-1].kind == numberToken) ||
+			keywords[t.text] {
 			break
 		}
 		n = p.made(n.place, operatorNode, "*", n, p.within(p.context, p.unary))
@@ -241,7 +245,8 @@ func (p *parser) postfix() *node {
 	for isWolfram := p.Language == Mathematica; ; p.descend() {
 		t := p.peek()
 		switch {
-		case t.spaced && (p.inRow || p.Language == Julia && !t.is("::", "do", "where")), n.kind == numberNode && !t.is("::"):
+		case t.spaced && (p.inRow || p.Language == Julia && !t.is("::", "do", "where")),
+			n.kind == numberNode && !t.is("::"):
 			return n
 		case isWolfram && t.is("[") && p.ahead(1).is("["):
 			p.at += 2
@@ -275,7 +280,8 @@ func (p *parser) postfix() *node {
 		case p.Language != Julia:
 			return n
 		case p.accept("{"):
-			if types := p.items("}"); slices.ContainsFunc(types, func(n *node) bool { return hasPrefix(n.text, "Int") }) {
+			if types := p.items("}"); slices.ContainsFunc(types,
+				func(n *node) bool { return hasPrefix(n.text, "Int") }) {
 				n = p.made(n.place, opaqueNode, "Corral does not read arrays of whole numbers.")
 			}
 		case p.accept("::"):
@@ -323,7 +329,8 @@ func (p *parser) items(closer string) []*node {
 			} else if isNamed {
 				p.fail("Corral does not read a block between brackets.")
 			}
-			if list.kids = append(list.kids, item); !p.accept(",") && !p.peek().is(closer) && !(p.Language == Julia && p.peek().is(";")) {
+			if list.kids = append(list.kids, item); !p.accept(",") && !p.peek().is(closer) &&
+				!(p.Language == Julia && p.peek().is(";")) {
 				p.unexpected()
 			}
 		}
@@ -375,7 +382,8 @@ func (p *parser) generator(item *node) *node {
 		p.fail("Corral does not read a comprehension over two indices.")
 	}
 	isNested := p.peek().is("for")
-	return p.made(item.place, generatorNode, map[bool]string{true: "nested"}[isNested], p.generator(item), index, values, condition)
+	return p.made(item.place, generatorNode, map[bool]string{true: "nested"}[isNested], p.generator(item), index,
+		values, condition)
 }
 
 // loopHead reads "i in I" or "i = I".
@@ -422,7 +430,8 @@ func (p *parser) primary() *node {
 		p.unexpected()
 	}
 	items := p.items(")")
-	isGroup := len(items) == 1 && !p.tokens[p.at-2].is(",") && items[0].kind != keywordNode && items[0].kind != splatNode
+	isGroup := len(items) == 1 && !p.tokens[p.at-2].is(",") && items[0].kind != keywordNode &&
+		items[0].kind != splatNode
 	if isGroup { // a block of one keeps the brackets in its place
 		return p.made(t.place, blockNode, "", items[0])
 	} else if p.Language != Python && p.Language != Julia && len(items) > 0 {

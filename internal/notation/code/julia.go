@@ -118,7 +118,8 @@ func (p *parser) juliaPrimary() *node {
 		p.at += 2
 		return p.made(t.place, opaqueNode, "Corral does not read this kind of string.")
 	case p.accept("√"):
-		return p.made(t.place, callNode, "", &node{place: t.place, kind: nameNode, text: "sqrt"}, p.within(p.context, p.power))
+		return p.made(t.place, callNode, "", &node{place: t.place, kind: nameNode, text: "sqrt"},
+			p.within(p.context, p.power))
 	case p.accept("function"):
 		head := p.within(context{}, p.postfix)
 		if head.kind == tupleNode {
@@ -229,7 +230,8 @@ func (p *parser) macro(start place, name string) *node {
 		p.fail("Corral does not read a network of reactions, only the equations of its rates.")
 	case p.peek().is("(") && !p.peek().spaced && name != "eval":
 		p.at++
-		return p.skipBraces(token{place: start, depth: p.tokens[p.at-1].depth}).because("Corral does not know this macro.")
+		return p.skipBraces(token{place: start,
+			depth: p.tokens[p.at-1].depth}).because("Corral does not know this macro.")
 	}
 	p.fail("Corral does not know the macro @%s.", name)
 	return nil

@@ -43,11 +43,13 @@ var marks = map[Language][]string{
 		"@ode_def", "Problem(", "Differential(", "SVector", "@reaction_network", "::", "@.", "@inbounds", "Dict(",
 	},
 	MATLAB: {
-		"^function …=…(", "^function[", "@(", "ode45(", "ode23", "ode15", "ode113(", "lsode(", "^syms ", "sdpvar", "^mpol",
+		"^function …=…(", "^function[", "@(", "ode45(", "ode23", "ode15", "ode113(", "lsode(", "^syms ",
+		"sdpvar", "^mpol",
 		"^pvar ", "^clc", "^clear;", "^clear all", "^close all", "^hold on", "casos.", "^endfunction",
 	},
 	Mathematica: {"DSolve[", "DSolveValue[", "[t]…==", "[t],…==", "_] :=", "_]:=", "Plot[", "Manipulate["},
-	XPPAUT:      {"^par …=", "^p …=…,…=", "^param …=", "^params …=", "^parameter …=", "^init …=", "^aux …=", "^@ …=", "^number …="},
+	XPPAUT: {"^par …=", "^p …=…,…=", "^param …=", "^params …=", "^parameter …=", "^init …=", "^aux …=", "^@ …=",
+		"^number …="},
 }
 
 // sharedMarks show a program, but not its language.
@@ -206,7 +208,8 @@ func (language Language) isCorrals(line string, isIndented bool) bool {
 		case c == '"' || c == '\'' && (i == 0 || strings.IndexByte(" (,=[", line[i-1]) >= 0):
 			return false
 		case depth > 0:
-		case strings.IndexByte(";#%?", c) >= 0 || hasPrefix(rest, "->", "=>", "|>", "<:", "<<", ">>", "<>", "<|", "==", "&&"):
+		case strings.IndexByte(";#%?", c) >= 0 ||
+			hasPrefix(rest, "->", "=>", "|>", "<:", "<<", ">>", "<>", "<|", "==", "&&"):
 			return false
 		case hasPrefix(rest, " in ", "∈", "≤", "≥", "<", ">"):
 			isValue := strings.Contains(rest, "?") || strings.Contains(rest, "&&") || strings.Contains(rest, "||")

@@ -70,7 +70,8 @@ func (l *lexer) closeBrackets() {
 // neverClosed notes what may have swallowed lines in Corral's notation.
 func (l *lexer) neverClosed(start int, what string) {
 	if l.unclosed == nil {
-		l.unclosed = unknownAt(place{Start: start, End: start + 1}, "Close it, or delete it.", "This %s is never closed.", what)
+		l.unclosed = unknownAt(place{Start: start, End: start + 1}, "Close it, or delete it.",
+			"This %s is never closed.", what)
 	}
 }
 
@@ -137,7 +138,8 @@ func (l *lexer) skipComment(rest string) bool {
 			return false
 		}
 		before := strings.TrimRight(l.text[:l.at+at], " \t")
-		return !isMATLAB || (before == "" || before[len(before)-1] == '\n') && strings.TrimSpace(lineOf(rest[at:])) == mark
+		return !isMATLAB ||
+			(before == "" || before[len(before)-1] == '\n') && strings.TrimSpace(lineOf(rest[at:])) == mark
 	}
 	switch {
 	case isMark(0, marks[0]):
@@ -249,7 +251,8 @@ func (l *lexer) quoted(rest string) bool {
 		return false
 	}
 	mark := rest[start : start+1]
-	if mark == "'" && l.Language != Python && (l.last().endsOperand() && !l.spaced || l.Language == Mathematica || l.Language == XPPAUT) {
+	if mark == "'" && l.Language != Python &&
+		(l.last().endsOperand() && !l.spaced || l.Language == Mathematica || l.Language == XPPAUT) {
 		return false
 	}
 	if triple := strings.Repeat(mark, 3); hasPrefix(rest[start:], triple) && l.Language != MATLAB {
@@ -271,7 +274,8 @@ func (l *lexer) quoted(rest string) bool {
 			return true
 		}
 	}
-	if n >= len(rest) && spansLines || strings.Contains(rest[:min(n, len(rest))], "\n") || hasSuffix(rest, `\`) && n >= len(rest) {
+	if n >= len(rest) && spansLines || strings.Contains(rest[:min(n, len(rest))], "\n") ||
+		hasSuffix(rest, `\`) && n >= len(rest) {
 		l.neverClosed(l.at, "quotation")
 	}
 	l.emit(signToken, mark, min(n, len(rest)))
@@ -284,7 +288,8 @@ func (l *lexer) name(rest string) bool {
 	for n < len(rest) {
 		r, size := utf8.DecodeRuneInString(rest[n:])
 		switch {
-		case l.Language == Mathematica && hasPrefix(rest[n:], `\[`) && hasPrefix(rest[n+2+len(wordAt(rest[n+2:])):], "]"):
+		case l.Language == Mathematica && hasPrefix(rest[n:], `\[`) &&
+			hasPrefix(rest[n+2+len(wordAt(rest[n+2:])):], "]"):
 			spelt := wordAt(rest[n+2:])
 			letter, isCapital := strings.CutPrefix(strings.TrimPrefix(spelt, "Curly"), "Capital")
 			if size = len(spelt) + 3; !isCapital {

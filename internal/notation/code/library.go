@@ -13,13 +13,15 @@ var otherNames = func() map[string]string {
 	names := map[string]string{}
 	for name, others := range map[string]string{
 		"asin": "arcsin", "acos": "arccos", "atan": "arctan", "log": "ln", "abs": "fabs absolute", "pow": "power",
-		"square": "abs2", "clamp": "clip", "roll": "circshift", "sum": "total fsum", "deg2rad": "radians", "mod": "remainder",
+		"square": "abs2", "clamp": "clip", "roll": "circshift", "sum": "total fsum", "deg2rad": "radians",
+		"mod": "remainder",
 		"eye": "identity identitymatrix", "inv": "inverse", "same": "float float64 double n evaluate simplify expand " +
 			"fullsimplify vpa real sympify s rationalize jit njit structural_simplify complete mtkcompile squeeze item",
 		"copy": "deepcopy collect", "array": "asarray tensor", "tuple": "list tolist", "similar": "empty_like",
 		"zero": "zeros_like", "vec": "flatten ravel", "concatenate": "hstack join", "vcat": "vertcat",
 		"hcat": "horzcat", "dot": "inner", "svector": "mvector", "rational": "fraction", "length": "len",
-		"diff": "derivative d der d_nounits", "symbols": "symbol var function dynamicsymbols sym", "dict": "simplenamespace componentarray componentvector lvector",
+		"diff": "derivative d der d_nounits", "symbols": "symbol var function dynamicsymbols sym",
+		"dict": "simplenamespace componentarray componentvector lvector",
 	} {
 		for other := range strings.FieldsSeq(others) {
 			names[other] = name
@@ -47,7 +49,8 @@ var (
 // of Mathematica and XPPAUT, and for types.
 func (m *machine) canonical(name string) string {
 	lower := strings.ToLower(name)
-	isLetter := len(name) == 1 && !(m.Language == Mathematica && (name == "D" || name == "N") || m.Language == Julia && name == "D")
+	isLetter := len(name) == 1 &&
+		!(m.Language == Mathematica && (name == "D" || name == "N") || m.Language == Julia && name == "D")
 	if isLetter || lower != name && m.Language == MATLAB || lower == name && m.Language == Mathematica {
 		return name
 	}
@@ -56,7 +59,8 @@ func (m *machine) canonical(name string) string {
 
 func (m *machine) isBuiltin(name string) bool {
 	c := m.canonical(name)
-	return builtins[c] || functions[c] != nil || idle[c] || solvers[name] != nil || options[name] || strings.HasSuffix(name, "!")
+	return builtins[c] || functions[c] != nil || idle[c] || solvers[name] != nil || options[name] ||
+		strings.HasSuffix(name, "!")
 }
 
 func (m *machine) unknownUse(at place, name string) *unknown {
@@ -72,7 +76,8 @@ func (m *machine) builtin(at place, typed string, given arguments) value {
 	}
 	name := m.canonical(typed)
 	var v value
-	if isPlain := len(given.named) == 0 || len(given.named) == 1 && isType(given.named["dtype"]); isPlain && len(given.listed) > 0 {
+	if isPlain := len(given.named) == 0 ||
+		len(given.named) == 1 && isType(given.named["dtype"]); isPlain && len(given.listed) > 0 {
 		v = cmp.Or(m.elementary(at, name, given.listed), m.arrayFunction(at, name, given))
 	}
 	if v == nil {
@@ -82,7 +87,8 @@ func (m *machine) builtin(at place, typed string, given arguments) value {
 		return v
 	}
 	why := m.unknownUse(at, typed)
-	if m.spoil(given.named["out"], why); mutators[name] || name == "setattr" || strings.HasSuffix(name, "!") && !idle[name] {
+	if m.spoil(given.named["out"], why); mutators[name] || name == "setattr" ||
+		strings.HasSuffix(name, "!") && !idle[name] {
 		m.spoil(given.get(0, ""), why)
 	}
 	if !idle[name] {
@@ -95,7 +101,8 @@ func (m *machine) builtin(at place, typed string, given arguments) value {
 var formulas = map[string]string{
 	"square": "x 2 ^", "deg2rad": "x pi * 180 /", "sind": "x pi * 180 / sin", "cosd": "x pi * 180 / cos",
 	"cot": "x cos x sin /", "sec": "1 x cos /", "csc": "1 x sin /", "sech": "1 x cosh /", "expm1": "x exp 1 -",
-	"log1p": "1 x + log", "expit": "1 1 0 x - exp + /", "hypot": "x 2 ^ y 2 ^ + sqrt", "pow": "x y ^", "rational": "x y /",
+	"log1p": "1 x + log", "expit": "1 1 0 x - exp + /", "hypot": "x 2 ^ y 2 ^ + sqrt", "pow": "x y ^",
+	"rational": "x y /",
 	"multiply": "x y *", "divide": "x y /", "add": "x y +", "subtract": "x y -", "clamp": "x y max z min",
 	"min": "x y min", "max": "x y max", "minimum": "x y min", "maximum": "x y max",
 }
@@ -261,13 +268,15 @@ func (m *machine) ofArray(at place, name string, a *array, isFloat bool) value {
 		if name == "array" || name == "astype" {
 			b.form, b.isWhole = numeric, !isFloat && holdsIntegers(b)
 		} else if name == "matrix" && m.Language == Python {
-			if b.form, b.isFlat = matrix, false; a.isFlat && m.text[at.Start:at.End] != strings.Replace(m.text[at.Start:at.End], "Matrix", "", 1) {
+			if b.form, b.isFlat = matrix, false; a.isFlat &&
+				m.text[at.Start:at.End] != strings.Replace(m.text[at.Start:at.End], "Matrix", "", 1) {
 				b.rows, b.columns = b.columns, 1 // SymPy's is a column, and NumPy's a row
 			}
 		}
 		return b
 	case "zero", "similar":
-		b := a.like(slices.Repeat([]value{map[string]value{"zero": literal(at, "0.0"), "similar": unset(at)}[name]}, len(a.cells)))
+		b := a.like(slices.Repeat([]value{map[string]value{"zero": literal(at, "0.0"), "similar": unset(at)}[name]},
+			len(a.cells)))
 		b.isWhole = a.isWhole && !isFloat
 		return b
 	case "length":
@@ -289,12 +298,14 @@ func (m *machine) ofArray(at place, name string, a *array, isFloat bool) value {
 	case "eachindex":
 		return &span{1, 1, len(a.cells)}
 	case "vec":
-		if v := m.reshaped(at, a, []value{integer(at, -1)}); m.Language == Julia || !strings.Contains(m.text[at.Start:at.End], "flatten") {
+		if v := m.reshaped(at, a, []value{integer(at, -1)}); m.Language == Julia ||
+			!strings.Contains(m.text[at.Start:at.End], "flatten") {
 			return v
 		}
 		return m.flat(cellsOf(a.values()), numeric)
 	case "diag", "diagm", "diagonal":
-		if n := len(a.cells); a.isVector() && (a.isFlat || m.Language == MATLAB) && (m.Language != Python || name == "diag") {
+		if n := len(a.cells); a.isVector() && (a.isFlat || m.Language == MATLAB) &&
+			(m.Language != Python || name == "diag") {
 			return m.tabulate(at, n, n, func(i, j int) value {
 				return map[bool]value{true: *a.cells[i], false: integer(at, 0)}[i == j]
 			})
@@ -308,7 +319,8 @@ func (m *machine) ofTwoArrays(at place, name string, x, y value) value {
 	switch axis, _ := whole(y); {
 	case name == "dot" && m.Language == Python && (!isArray || !isList(y)) && !(isArray && m.wantsVector(a, y)):
 		return m.binary(at, "*", m.numeric(at, x), m.numeric(at, y))
-	case name == "dot" && (m.Language == MATLAB || m.Language == Julia || strings.Contains(m.text[at.Start:at.End], "inner")):
+	case name == "dot" &&
+		(m.Language == MATLAB || m.Language == Julia || strings.Contains(m.text[at.Start:at.End], "inner")):
 		return m.onVectors(at, name, []value{x, y})
 	case name == "dot" || name == "matmul":
 		return m.product(at, x, y)
@@ -389,7 +401,8 @@ func (m *machine) otherFunction(at place, name string, given arguments) value {
 func (m *machine) inOrder(at place, named map[string]value) []string {
 	names, text := slices.Sorted(maps.Keys(named)), ","+strings.Join(strings.Fields(m.text[at.Start:at.End]), "")
 	position := func(name string) int {
-		return max(strings.Index(text, ","+name+"="), strings.Index(text, "("+name+"="), strings.Index(text, ";"+name+"="))
+		return max(strings.Index(text, ","+name+"="), strings.Index(text, "("+name+"="),
+			strings.Index(text, ";"+name+"="))
 	}
 	slices.SortStableFunc(names, func(a, b string) int { return position(a) - position(b) })
 	return names

@@ -27,7 +27,8 @@ func (p *parser) matlabStatement() *node {
 		n := p.symbols(t.place, t.text)
 		n.kids = slices.DeleteFunc(n.kids, func(n *node) bool { return n.text == "real" || n.text == "positive" })
 		if last := len(n.kids) - 1; last == 1 && n.kids[last].kind == numberNode { // mpol x 2
-			return p.made(t.place, callNode, "", &node{kind: nameNode, text: t.text}, &node{kind: stringNode, text: n.kids[0].text}, n.kids[1])
+			return p.made(t.place, callNode, "", &node{kind: nameNode, text: t.text},
+				&node{kind: stringNode, text: n.kids[0].text}, n.kids[1])
 		}
 		return n
 	case idleCommands[t.text] && (isCommand || next.is("-") && next.spaced):
@@ -110,7 +111,8 @@ func (p *parser) closeFunctions() {
 				assigned[output.text]++
 			}
 			for end = len(body.kids); end > 0; end-- {
-				if n := body.kids[end-1]; n.kind != assignNode || assigned[n.kids[0].text] != 1 || n.kids[0].kind != nameNode ||
+				if n := body.kids[end-1]; n.kind != assignNode || assigned[n.kids[0].text] != 1 ||
+					n.kids[0].kind != nameNode ||
 					n.kids[1].holds(func(n *node) bool { return n.kind == nameNode && n.text != "pi" }) {
 					break
 				}

@@ -55,7 +55,8 @@ func (m *machine) lookUp(n *node, in *scope) value {
 	case modules[n.text] && m.Language == Python && n.text != "time" && !m.own.Mentioned[n.text]:
 		return &library{n.text}
 	}
-	isConstant := map[Language]bool{Python: n.text == "e" && m.hasConstants, Mathematica: n.text == "E" || n.text == "Degree"}
+	isConstant := map[Language]bool{Python: n.text == "e" && m.hasConstants, Mathematica: n.text == "E" ||
+		n.text == "Degree"}
 	if constants[n.text] || isConstant[m.Language] {
 		return m.fromLibrary(n.place, n.text)
 	}
@@ -93,7 +94,8 @@ func (m *machine) misfit(at place, cause string, args ...any) *unknown {
 }
 
 func (m *machine) jumps(at place) *unknown {
-	return unknownAt(at, "Use a steep function that does not, such as tanh(20x) for sign(x), or put a bounded input in its place.",
+	return unknownAt(at,
+		"Use a steep function that does not, such as tanh(20x) for sign(x), or put a bounded input in its place.",
 		"%s jumps, and Corral's proofs need a continuous system.", quote(m.text[at.Start:at.End]))
 }
 
@@ -181,7 +183,8 @@ func (m *machine) binary(at place, sign string, a, b value) value {
 		sign = sign[1:]
 	}
 	switch isSymbolic := m.Language == Mathematica || m.Language == XPPAUT; {
-	case sign == "~", sign == "==" && (isSymbolic && !(isKnown(a) && isKnown(b)) || m.Language == MATLAB && holdsRate(a, b)):
+	case sign == "~", sign == "==" &&
+		(isSymbolic && !(isKnown(a) && isKnown(b)) || m.Language == MATLAB && holdsRate(a, b)):
 		return m.equation(at, a, b)
 	case sign == "=>" || sign == "->" || sign == ":>":
 		return m.noteRule(&relation{at, a, b, true})
@@ -201,7 +204,8 @@ func (m *machine) binary(at place, sign string, a, b value) value {
 	a, b = m.numeric(at, a), m.numeric(at, b)
 	x, _ := a.(*array)
 	y, _ := b.(*array)
-	isAlgebra := !isDotted && (m.Language == MATLAB || m.Language == Julia || x != nil && x.form == matrix || y != nil && y.form == matrix)
+	isAlgebra := !isDotted &&
+		(m.Language == MATLAB || m.Language == Julia || x != nil && x.form == matrix || y != nil && y.form == matrix)
 	switch {
 	case sign == "@" || sign == ".":
 		return m.product(at, a, b)
@@ -238,7 +242,8 @@ func (m *machine) arithmetic(at place, sign string, a, b *term) value {
 	case sign == "^" && isPython && a.isKnown:
 		return unknownAt(at, "Write ** for a power.", "In Python, ^ is not a power.")
 	case sign == "/" && m.floors && a.isWhole && b.isWhole && math.Mod(a.value, b.value) != 0:
-		return unknownAt(at, "Write one of them with a point.", "Python 2 rounds this quotient of integers down, and Python 3 does not.")
+		return unknownAt(at, "Write one of them with a point.",
+			"Python 2 rounds this quotient of integers down, and Python 3 does not.")
 	case sign == "%" || sign == "//" && isPython || sign == "÷":
 		name := map[string]string{"%": "rem", "//": "fld", "÷": "div"}[sign]
 		if sign == "%" && isPython {
@@ -291,7 +296,8 @@ func (m *machine) compare(at place, sign string, a, b value) value {
 	y, _ := b.(*term)
 	_, aIsText := a.(string)
 	_, bIsText := b.(string)
-	isEqual, isUnequal := slices.Contains([]string{"==", "===", "is"}, sign), slices.Contains([]string{"!=", "~=", "!==", "is not"}, sign)
+	isEqual, isUnequal := slices.Contains([]string{"==", "===", "is"}, sign),
+		slices.Contains([]string{"!=", "~=", "!==", "is not"}, sign)
 	switch {
 	case (isEqual || isUnequal) && (aIsText && bIsText || a == nothing{} || b == nothing{}):
 		return truth(at, (a == b) == isEqual)
@@ -304,7 +310,8 @@ func (m *machine) compare(at place, sign string, a, b value) value {
 	case isEqual || isUnequal:
 		return truth(at, (x.value == y.value) == isEqual)
 	case sign[0] == '<' && sign != "<:" || sign[0] == '>':
-		return truth(at, x.value == y.value && len(sign) == 2 || x.value != y.value && (x.value < y.value) == (sign[0] == '<'))
+		return truth(at, x.value == y.value && len(sign) == 2 ||
+			x.value != y.value && (x.value < y.value) == (sign[0] == '<'))
 	}
 	return unknownAt(at, "Keep the equations of one case.", "Corral cannot tell whether this holds.")
 }
@@ -378,7 +385,8 @@ func (m *machine) attribute(at place, fields *scope, c *class, self *object, nam
 		return m.symbol(at, name)
 	case v == nil:
 		return unknownAt(at, "", noField+"%s.", name)
-	case !isFunction || f.class == nil || f.binding == "staticmethod" || self == nil && f.binding == "" || len(f.bound.listed) > 0:
+	case !isFunction || f.class == nil || f.binding == "staticmethod" || self == nil && f.binding == "" ||
+		len(f.bound.listed) > 0:
 		return v
 	}
 	bound := *f

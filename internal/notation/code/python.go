@@ -64,7 +64,8 @@ func (p *parser) pythonStatement() *node {
 		var statements []*node
 		for ok := true; ok; ok = p.accept(",") {
 			if statements = append(statements, p.expression()); p.accept("as") {
-				statements = append(statements, p.made(head.place, opaqueNode, "Corral does not follow this.", p.name()))
+				statements = append(statements,
+					p.made(head.place, opaqueNode, "Corral does not follow this.", p.name()))
 			}
 		}
 		return p.made(head.place, blockNode, "", append(statements, p.suite(head))...)

@@ -138,7 +138,8 @@ func (m *machine) eval(n *node, in *scope) value {
 }
 
 func (m *machine) tooLong(at place) *unknown {
-	return unknownAt(at, "Paste only the system and its parameters.", "Following this program takes more than the limit of %d steps.", MaxSteps)
+	return unknownAt(at, "Paste only the system and its parameters.",
+		"Following this program takes more than the limit of %d steps.", MaxSteps)
 }
 
 func (m *machine) evalKind(n *node, in *scope) value {
@@ -251,7 +252,8 @@ func (m *machine) opaque(n *node, in *scope) value {
 			m.foreign = why
 		}
 	}
-	if m.calls > 0 && slices.ContainsFunc(n.mentions, func(name string) bool { return name == "return" || name == "yield" }) ||
+	if m.calls > 0 && slices.ContainsFunc(n.mentions,
+		func(name string) bool { return name == "return" || name == "yield" }) ||
 		m.trial != nil && m.Language == Julia && n.mentions != nil {
 		m.doubtJump(why, true)
 	}
@@ -309,7 +311,8 @@ func (m *machine) decide(at place, condition value) (bool, *unknown) {
 			return c.value != 0, nil
 		}
 	}
-	return false, unknownAt(at, "Keep the equations of one case.", "The system depends on this condition, and it is not a constant.")
+	return false, unknownAt(at, "Keep the equations of one case.",
+		"The system depends on this condition, and it is not a constant.")
 }
 
 func (m *machine) branch(n *node, in *scope) value {
@@ -374,7 +377,8 @@ func (m *machine) loop(n *node, in *scope) {
 // forgetAssigned makes unknown the variables that some statements give other values.
 func (m *machine) forgetAssigned(body *node, in *scope, why *unknown) {
 	body.walk(func(n *node) bool {
-		if m.steps++; n.kind == assignNode && n.text != "." && n.kids[0].kind == nameNode && in.find(n.kids[0].text) != nil {
+		if m.steps++; n.kind == assignNode && n.text != "." && n.kids[0].kind == nameNode &&
+			in.find(n.kids[0].text) != nil {
 			m.set(in.cellToAssign(n.kids[0].text), why)
 		}
 		return n.kind != functionNode
@@ -392,7 +396,8 @@ func (m *machine) repeat(n *node, in *scope) *unknown {
 	}
 	for i := 0; why == nil && (index == nil || i < count); i++ {
 		if m.steps > m.deadline {
-			return unknownAt(source.place, "", "The system depends on what this loop changes, and it is too long to follow.")
+			return unknownAt(source.place, "",
+				"The system depends on what this loop changes, and it is too long to follow.")
 		} else if index != nil {
 			m.assign(index, item(i), in)
 		} else if holds, why := m.decide(source.place, m.eval(source, in)); !holds {

@@ -47,7 +47,8 @@ func (m *machine) noteList(s system, list value) {
 		switch why := firstUnknown(r.left, r.right); {
 		case why != nil && why.isInitial && !isDifferential(r):
 		case left == nil || right == nil:
-			s.why = cmp.Or(s.why, why, unknownAt(r.at, "Write an equation for each state.", "The sides of this equation are not single values."))
+			s.why = cmp.Or(s.why, why, unknownAt(r.at, "Write an equation for each state.",
+				"The sides of this equation are not single values."))
 		case isDifferential(r):
 			s.equations, s.at = append(s.equations, [2]*term{left, right}), cmp.Or(s.at, r.at)
 		default:
@@ -66,7 +67,8 @@ func (m *machine) noteList(s system, list value) {
 		case left.op == symbolOp && !s.hasState(left.text) && s.aliases[left.text] == nil:
 			s.aliases[left.text] = r.right.(*term)
 		default:
-			s.why = cmp.Or(s.why, unknownAt(r.at, "Solve it for one of its symbols.", "Corral cannot take an algebraic equation among the differential ones."))
+			s.why = cmp.Or(s.why, unknownAt(r.at, "Solve it for one of its symbols.",
+				"Corral cannot take an algebraic equation among the differential ones."))
 		}
 	}
 	if slices.ContainsFunc(leaves, isDifferential) || s.why != nil && m.Language == Mathematica {
@@ -82,7 +84,8 @@ func ownState(symbol *term) state { return state{symbol, []string{plain(symbol.t
 
 // readScript notes the systems that the variables hold when the script ends.
 func (m *machine) readScript() {
-	if alone := slices.DeleteFunc(m.equations, func(v value) bool { return slices.Contains(m.listedEquations, v) }); len(alone) > 0 {
+	if alone := slices.DeleteFunc(m.equations,
+		func(v value) bool { return slices.Contains(m.listedEquations, v) }); len(alone) > 0 {
 		m.noteList(system{rank: namedRank, name: "the equations", motion: isFlow}, m.flat(cellsOf(alone), list))
 	}
 	type variable struct {
@@ -103,7 +106,8 @@ func (m *machine) readScript() {
 		entries, why := m.vector(place{}, v.value)
 		if base, is := rateBase(v.name); why != nil && is != 0 {
 			m.addRate(rates[is], base, v.value)
-		} else if why == nil && len(entries) > 0 && !slices.ContainsFunc(entries, func(v value) bool { return !isSymbol(v) }) && v.name != "f" && is == 0 {
+		} else if why == nil && len(entries) > 0 &&
+			!slices.ContainsFunc(entries, func(v value) bool { return !isSymbol(v) }) && v.name != "f" && is == 0 {
 			m.orders = slices.Insert(m.orders, 0, termsOf(entries))
 		}
 	}
@@ -163,13 +167,15 @@ func (m *machine) sortedSymbols() (symbols []*term) {
 		symbols = append(symbols, t)
 	}
 	m.steps += len(symbols)
-	slices.SortFunc(symbols, func(a, b *term) int { return cmp.Or(a.at.Start-b.at.Start, strings.Compare(a.text, b.text)) })
+	slices.SortFunc(symbols,
+		func(a, b *term) int { return cmp.Or(a.at.Start-b.at.Start, strings.Compare(a.text, b.text)) })
 	return symbols
 }
 
 func (m *machine) isFree(symbol *term) bool {
 	name := plain(symbol.text)
-	return name != "t" && !m.own.Inputs[name] && !m.own.Defined[name] && (m.own.Ranged[name] || m.meaning(symbol) == nil)
+	return name != "t" && !m.own.Inputs[name] && !m.own.Defined[name] &&
+		(m.own.Ranged[name] || m.meaning(symbol) == nil)
 }
 
 // meaning returns the value that the program gives a symbol elsewhere, or nil.
@@ -208,7 +214,8 @@ func (m *machine) readVector(name string, v value) {
 	}
 	rates := termsOf(entries)
 	if why != nil || len(rates) == 0 || len(rates) < len(entries) || name == "g" || holdsRate(v) ||
-		s.rank == guessRank && m.returned == nil && !slices.ContainsFunc(entries, func(v value) bool { return !isSymbol(v) }) {
+		s.rank == guessRank && m.returned == nil &&
+			!slices.ContainsFunc(entries, func(v value) bool { return !isSymbol(v) }) {
 		return
 	}
 	var free []*term
@@ -267,7 +274,8 @@ func (m *machine) statesOf(free []*term, n int, base string) []*term {
 		}
 		origin := m.origin()
 		if members[0].family == "" { // x1, x2 or x0, x1
-			origin = map[bool]int{false: 1}[slices.ContainsFunc(members, func(t *term) bool { return t.text == stem+"0" })]
+			origin = map[bool]int{false: 1}[slices.ContainsFunc(members,
+				func(t *term) bool { return t.text == stem+"0" })]
 		}
 		var states []*term
 		for i := origin; i < origin+n; i++ {

@@ -25,7 +25,8 @@ var solvers = func() map[string]*solver {
 		"ODEProblem":                            {signature: "upt", initial: 1, extra: 3},
 		"CoupledODEs ContinuousDynamicalSystem": {signature: "upt", initial: 1, extra: 2},
 		"DiscreteProblem":                       {signature: "upt", initial: 1, extra: 3, motion: isMap},
-		"DeterministicIteratedMap DiscreteDynamicalSystem":              {signature: "upt", initial: 1, extra: 2, motion: isMap},
+		"DeterministicIteratedMap DiscreteDynamicalSystem": {signature: "upt", initial: 1, extra: 2,
+			motion: isMap},
 		"NDSolve NDSolveValue ParametricNDSolve ParametricNDSolveValue": {},
 		"DSolve DSolveValue dsolve ODESystem System odeToVectorField":   {},
 		"SDEProblem sdeint itoint":                                      {refusal: "Corral cannot take noise."},
@@ -90,7 +91,8 @@ func (m *machine) odeset(at place, given []value) value {
 			return unknownAt(at, "", "Corral cannot tell which options these are, and one may be a mass matrix.")
 		}
 		if *o.own(key) = pair[1]; strings.EqualFold(key, "mass") {
-			m.foreign = unknownAt(at, "Paste the call that solves the system.", "Corral cannot tell which system has this mass matrix.")
+			m.foreign = unknownAt(at, "Paste the call that solves the system.",
+				"Corral cannot tell which system has this mass matrix.")
 		}
 	}
 	return o
@@ -136,13 +138,15 @@ func (m *machine) noteSolver(at place, name string, given arguments) {
 }
 
 func hasCallback(at place) *unknown {
-	return unknownAt(at, "Delete it, if it does not.", "A callback may make the states jump, and Corral does not follow it.")
+	return unknownAt(at, "Delete it, if it does not.",
+		"A callback may make the states jump, and Corral does not follow it.")
 }
 
 // readSolved reads a function as a solver calls it.
 func (m *machine) readSolved(base system, s *solver, f *function, given arguments) *system {
 	signature := s.signature
-	if isFirst, _ := whole(given.named["tfirst"]); isFirst == 1 || base.name == "odeint" && len(f.formals()) > 0 && f.formals()[0].text == "t" {
+	if isFirst, _ := whole(given.named["tfirst"]); isFirst == 1 ||
+		base.name == "odeint" && len(f.formals()) > 0 && f.formals()[0].text == "t" {
 		signature = "tu"
 	}
 	if m.Language == Julia {
@@ -171,7 +175,8 @@ func (m *machine) readSolved(base system, s *solver, f *function, given argument
 	if m.Language == MATLAB && s.extra == 4 {
 		m.readOptions(&base, given.get(3, ""))
 		if len(f.formals()) > len(passed.listed) && len(passed.listed) > 2 && f.formals()[2].text == "flag" {
-			passed.listed = slices.Insert(passed.listed, 2, value("")) // as it calls a function that is given by its name
+			passed.listed = slices.Insert(passed.listed, 2,
+				value("")) // as it calls a function that is given by its name
 		}
 	}
 	if base.why != nil {
@@ -186,7 +191,8 @@ func (m *machine) readSolved(base system, s *solver, f *function, given argument
 	case *term:
 		size = map[bool]int{true: 1}[initial.isKnown]
 	}
-	l := layout{states: []int{strings.IndexByte(signature, 'u')}, time: strings.IndexByte(signature, 't'), out: strings.IndexByte(signature, 'o')}
+	l := layout{states: []int{strings.IndexByte(signature, 'u')}, time: strings.IndexByte(signature, 't'),
+		out: strings.IndexByte(signature, 'o')}
 	return m.readFunction(base, f, []layout{l}, passed, size)
 }
 
@@ -199,7 +205,8 @@ func (m *machine) readOptions(s *system, v value) {
 			if strings.EqualFold(key, "mass") {
 				s.mass = o.get(key)
 			} else if strings.EqualFold(key, "nonnegative") {
-				s.why = unknownAt(s.at, "Delete that option.", "The option NonNegative changes the system where a state is 0.")
+				s.why = unknownAt(s.at, "Delete that option.",
+					"The option NonNegative changes the system where a state is 0.")
 			}
 		}
 	}

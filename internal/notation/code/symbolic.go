@@ -206,7 +206,8 @@ func (m *machine) noteRule(rule *relation) value {
 	if now, _ := rule.right.(*term); m.ruled[name] == nil {
 		m.ruled[name] = rule.right
 	} else if old == nil || now == nil || old.hash != now.hash {
-		m.ruled[name] = unknownAt(rule.at, "Delete one of the two.", "%s is given another value above, and Corral cannot tell which is meant.", name)
+		m.ruled[name] = unknownAt(rule.at, "Delete one of the two.",
+			"%s is given another value above, and Corral cannot tell which is meant.", name)
 	}
 	return rule
 }
@@ -227,11 +228,13 @@ func (m *machine) noteOrder(symbols []value) {
 // defineByRates makes a function of the block of @ode_def, whose lines are dx = ....
 func (m *machine) defineByRates(n *node, in *scope) value {
 	name := func(text string) *node { return &node{place: n.place, kind: nameNode, text: text} }
-	states, rates, parameters := &node{place: n.place, kind: tupleNode}, &node{place: n.place, kind: listNode}, &node{place: n.place, kind: tupleNode}
+	states, rates, parameters := &node{place: n.place, kind: tupleNode}, &node{place: n.place, kind: listNode},
+		&node{place: n.place, kind: tupleNode}
 	for _, line := range n.kids[0].kids {
 		if line.kind == opaqueNode {
 			return m.opaque(line, in)
-		} else if line.kind != assignNode || line.kids[0].kind != nameNode || !strings.HasPrefix(line.kids[0].text, "d") {
+		} else if line.kind != assignNode || line.kids[0].kind != nameNode ||
+			!strings.HasPrefix(line.kids[0].text, "d") {
 			return unknownAt(line.place, "", "Each line of @ode_def must have the form dx = ....")
 		}
 		states.kids, rates.kids = append(states.kids, name(line.kids[0].text[1:])), append(rates.kids, line.kids[1])

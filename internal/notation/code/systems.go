@@ -62,8 +62,10 @@ func (s *system) setRates(rates []*term) {
 	if factor, ok := s.massValue.(*term); ok {
 		mass = &array{cells: cellsOf([]value{factor}), rows: 1, columns: 1}
 	}
-	if s.mass != nil && s.why == nil && (mass == nil || mass.rows != len(rates) || mass.columns != len(rates) || mass.lost != nil) {
-		s.why = cmp.Or(firstUnknown(s.massValue), unknownAt(s.at, "", "Corral cannot read the mass matrix of this call."))
+	if s.mass != nil && s.why == nil &&
+		(mass == nil || mass.rows != len(rates) || mass.columns != len(rates) || mass.lost != nil) {
+		s.why = cmp.Or(firstUnknown(s.massValue),
+			unknownAt(s.at, "", "Corral cannot read the mass matrix of this call."))
 	}
 	for i := 0; i < len(rates) && s.why == nil; i++ {
 		left := combined(s.at, rateOp, s.states[i].symbol)
@@ -98,7 +100,8 @@ func (s *system) isSame(other *system) bool {
 		return s.why != nil && other.why != nil && s.why.at == other.why.at
 	}
 	return (s.motion == other.motion || s.motion == 0 || other.motion == 0) &&
-		slices.EqualFunc(s.equations, other.equations, func(a, b [2]*term) bool { return a[0].hash == b[0].hash && a[1].hash == b[1].hash })
+		slices.EqualFunc(s.equations, other.equations,
+			func(a, b [2]*term) bool { return a[0].hash == b[0].hash && a[1].hash == b[1].hash })
 }
 
 // findings are what a run of the program has shown.
@@ -178,7 +181,8 @@ func rateBase(name string) (base string, is motion) {
 }
 
 func hasWord(name string, words ...string) bool {
-	return slices.ContainsFunc(strings.FieldsFunc(strings.ToLower(name), func(c rune) bool { return c == '_' || c == '!' }), func(part string) bool {
+	return slices.ContainsFunc(strings.FieldsFunc(strings.ToLower(name),
+		func(c rune) bool { return c == '_' || c == '!' }), func(part string) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return strings.HasPrefix(part, word) })
 	})
 }
@@ -187,8 +191,10 @@ func hasWord(name string, words ...string) bool {
 func saysFlow(name string, states []string) bool {
 	base, is := rateBase(name)
 	lower := strings.ToLower(name)
-	return is == isFlow && (slices.Contains(states, base) || hasSuffix(lower, "dt", "dot")) || strings.Contains(lower, "prim") ||
-		hasWord(name, "deriv", "rhs", "ode", "vectorfield", "field", "flow") || hasSuffix(lower, "rhs", "deriv", "derivs")
+	return is == isFlow && (slices.Contains(states, base) || hasSuffix(lower, "dt", "dot")) ||
+		strings.Contains(lower, "prim") ||
+		hasWord(name, "deriv", "rhs", "ode", "vectorfield", "field", "flow") ||
+		hasSuffix(lower, "rhs", "deriv", "derivs")
 }
 
 func hasSuffix(s string, suffixes ...string) bool {
@@ -207,13 +213,17 @@ func (m *machine) rankOf(f *function) int {
 	}
 	isDriver := f.kids[1].holds(func(n *node) bool {
 		m.steps++
-		return n.kind == callNode && (solvers[n.kids[0].text] != nil || hasPrefix(n.kids[0].text, "plot", "scatter", "figure", "subplot"))
+		return n.kind == callNode &&
+			(solvers[n.kids[0].text] != nil || hasPrefix(n.kids[0].text, "plot", "scatter", "figure", "subplot"))
 	})
 	switch {
-	case len(layouts) == 0 || isDriver || hasPrefix(f.name, "__") && f.name != "__call__" || hasWord(f.name, "jac", "event", "animat"):
+	case len(layouts) == 0 || isDriver || hasPrefix(f.name, "__") && f.name != "__call__" ||
+		hasWord(f.name, "jac", "event", "animat"):
 		rank = -1
-	case slices.ContainsFunc(names, func(name string) bool { return stepNames[name] && name != "h" }) || hasWord(f.name, "rk", "euler", "runge"):
-	case layouts[0].time >= 0 || saysFlow(f.name, names) || len(f.kids) > 2 && len(f.kids[2].kids) > 0 && f.kids[2].kids[0].text != "f" && NamesFlow(f.kids[2].kids[0].text):
+	case slices.ContainsFunc(names, func(name string) bool { return stepNames[name] && name != "h" }) ||
+		hasWord(f.name, "rk", "euler", "runge"):
+	case layouts[0].time >= 0 || saysFlow(f.name, names) || len(f.kids) > 2 && len(f.kids[2].kids) > 0 &&
+		f.kids[2].kids[0].text != "f" && NamesFlow(f.kids[2].kids[0].text):
 		rank = namedRank
 	}
 	m.ranks[f.node] = rank
@@ -232,7 +242,8 @@ func (m *machine) observe(at place, f *function, given arguments) {
 		layouts = []layout{earlier.layout}
 	}
 	size := 0
-	if a, ok := given.get(layouts[0].states[0], "").(*array); ok && a.lost == nil && a.isVector() && len(a.cells) <= 2000 {
+	if a, ok := given.get(layouts[0].states[0], "").(*array); ok && a.lost == nil && a.isVector() &&
+		len(a.cells) <= 2000 {
 		size = len(a.cells)
 	}
 	s := m.readUnsolved(system{at: f.place}, f, layouts, given, size)
@@ -275,7 +286,8 @@ func (s *system) holds(test func(*term) bool) (found bool) {
 
 func (s *system) namesNextValues() bool {
 	for i, rate := range s.rates {
-		if base, is := rateBase(rate.text); rate.op != namedOp || is != isMap || !slices.Contains(s.states[i].names, base) {
+		if base, is := rateBase(rate.text); rate.op != namedOp || is != isMap ||
+			!slices.Contains(s.states[i].names, base) {
 			return false
 		}
 	}
@@ -293,8 +305,10 @@ func (m *machine) namesRates(s *system) (says bool) {
 		}
 		base, _ := rateBase(rate.text)
 		says = says || saysFlow(rate.text, s.states[i].names)
-		if !slices.Contains(s.states[i].names, base) && slices.ContainsFunc(s.states, func(other state) bool { return slices.Contains(other.names, base) }) {
-			s.why = unknownAt(rate.at, "Give the rates in the order of the states.", "%s stands in the place of another state's rate.", rate.text)
+		if !slices.Contains(s.states[i].names, base) &&
+			slices.ContainsFunc(s.states, func(other state) bool { return slices.Contains(other.names, base) }) {
+			s.why = unknownAt(rate.at, "Give the rates in the order of the states.",
+				"%s stands in the place of another state's rate.", rate.text)
 		}
 	}
 	return says
@@ -304,12 +318,14 @@ func (m *machine) namesRates(s *system) (says bool) {
 func (m *machine) runUncalled() {
 	holdsSystem := func(n *node) bool {
 		m.steps++
-		return n.kind == callNode && solvers[n.kids[0].text] != nil || n.kind == functionNode || n.kind == operatorNode && n.text == "~"
+		return n.kind == callNode && solvers[n.kids[0].text] != nil || n.kind == functionNode ||
+			n.kind == operatorNode && n.text == "~"
 	}
 	for _, isMain := range []bool{true, false} {
 		for i := 0; i < len(m.functions) && !m.hasRank(solverRank); i++ {
 			f := m.functions[i]
-			if isMain && (len(f.formals()) > 0 || f.class != nil) || !isMain && !f.kids[1].holds(holdsSystem) || m.called[f.node] {
+			if isMain && (len(f.formals()) > 0 || f.class != nil) || !isMain && !f.kids[1].holds(holdsSystem) ||
+				m.called[f.node] {
 				continue
 			}
 			// One system does not keep the other functions of its kind from having theirs.
@@ -388,7 +404,8 @@ func (m *machine) readComponents() {
 		if len(parts) < 2 || parts[0] != first {
 			continue
 		}
-		s := &system{rank: loopRank, name: "the list of " + first.name + " and the others", at: first.kids[0].place, motion: motion}
+		s := &system{rank: loopRank, name: "the list of " + first.name + " and the others", at: first.kids[0].place,
+			motion: motion}
 		m.try(s, len(states), func(values []value) value {
 			rates := make([]value, len(parts))
 			for i, part := range parts {
@@ -430,7 +447,8 @@ func (m *machine) componentsFor(states []string) (parts []*function, is motion) 
 				name = pattern[min(i, 3):min(i+1, 3)]
 			}
 			f, ok := m.globals.get(name).(*function)
-			if m.steps++; ok && !slices.ContainsFunc(f.parameterNames(), func(name string) bool { return name != "t" && !slices.Contains(states, name) }) {
+			if m.steps++; ok && !slices.ContainsFunc(f.parameterNames(),
+				func(name string) bool { return name != "t" && !slices.Contains(states, name) }) {
 				parts = append(parts, f)
 			}
 		}

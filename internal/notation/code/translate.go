@@ -34,7 +34,8 @@ func (p *Program) run(own Own, wanted string, size int) *machine {
 	}
 	m.findings = findings{
 		called: map[*node]bool{}, ranks: map[*node]int{}, observed: map[*node]*system{}, escapes: map[*node]*unknown{},
-		isDeclared: map[string]bool{}, defaults: map[string]value{}, ruled: map[string]value{}, growing: map[*array]bool{},
+		isDeclared: map[string]bool{}, defaults: map[string]value{}, ruled: map[string]value{},
+		growing: map[*array]bool{},
 	}
 	if wanted != "" {
 		*m.globals.own(wanted) = m.vectorOfSymbols(place{}, wanted, size)
@@ -80,7 +81,8 @@ func (p *Program) Translate(own Own, log *syntax.Log) *Translation {
 		return nil
 	}
 	for _, at := range p.Strange {
-		log.Notice(at, "Begin it with # to silence this.", "This is not %s, as far as Corral knows it. The system does not depend on it.", p.Language)
+		log.Notice(at, "Begin it with # to silence this.",
+			"This is not %s, as far as Corral knows it. The system does not depend on it.", p.Language)
 	}
 	return m.write(s, log)
 }
@@ -109,7 +111,8 @@ func (m *machine) contenders() []*system {
 			return other.node != s.node && other.callees[s.node] && !isRival
 		})
 	})
-	if !slices.ContainsFunc(all, func(s *system) bool { return s.why != nil || s.rank == solverRank || s.name != all[0].name }) {
+	if !slices.ContainsFunc(all,
+		func(s *system) bool { return s.why != nil || s.rank == solverRank || s.name != all[0].name }) {
 		keep(m.isComplete)
 	}
 	return all
@@ -129,7 +132,8 @@ func (m *machine) fitsConstraints(s *system) bool {
 	}
 	fits := len(s.states) == 0
 	for name := range m.own.Ranged {
-		if isState := slices.Contains(names, name); !isState && s.locals[name] == nil && !m.own.Defined[name] && !isKnown(m.globals.get(name)) && len(s.states) > 0 {
+		if isState := slices.Contains(names, name); !isState && s.locals[name] == nil && !m.own.Defined[name] &&
+			!isKnown(m.globals.get(name)) && len(s.states) > 0 {
 			return false
 		} else if isState {
 			fits = true
@@ -158,7 +162,8 @@ func (m *machine) choose(log *syntax.Log) *system {
 	case isWeak && len(m.Strange) > 0 && m.firstMistake() != nil:
 		return &system{why: m.firstMistake()}
 	case isShapeless:
-		log.Fault(place{}, "Corral reads a function of time and the state, a vector f = [...], equations for derivatives, or a loop over steps.",
+		log.Fault(place{},
+			"Corral reads a function of time and the state, a vector f = [...], equations for derivatives, or a loop over steps.",
 			"The text is read as %s, and nothing in it gives the rates of all its states.", m.Language)
 		return nil
 	case len(read) == 0:
@@ -202,7 +207,8 @@ func (m *machine) firstMistake() (why *unknown) {
 func differences(s *system, all []*system) string {
 	constants := func(s *system) (found []*term) {
 		s.holds(func(t *term) bool {
-			if t.op == namedOp && t.isKnown && len(found) < 50 && !slices.ContainsFunc(found, func(u *term) bool { return u.text == t.text }) {
+			if t.op == namedOp && t.isKnown && len(found) < 50 &&
+				!slices.ContainsFunc(found, func(u *term) bool { return u.text == t.text }) {
 				found = append(found, t)
 			}
 			return false
@@ -212,7 +218,8 @@ func differences(s *system, all []*system) string {
 	var parts []string
 	for _, t := range constants(s) {
 		if len(parts) < 3 && slices.ContainsFunc(all, func(other *system) bool {
-			return other.name == s.name && slices.ContainsFunc(constants(other), func(u *term) bool { return u.text == t.text && u.value != t.value })
+			return other.name == s.name && slices.ContainsFunc(constants(other),
+				func(u *term) bool { return u.text == t.text && u.value != t.value })
 		}) {
 			parts = append(parts, fmt.Sprintf("%s = %.6g", t.text, t.value))
 		}
@@ -228,7 +235,8 @@ func (m *machine) decideMotion(s *system, log *syntax.Log) bool {
 	stated := map[string]motion{"continuous": isFlow, "discrete": isMap}[m.own.Time]
 	switch isCertain := s.rank == solverRank || s.rank == loopRank && s.motion != 0 || s.rates == nil; {
 	case stated != 0 && stated != s.motion && isCertain:
-		log.Fault(m.own.TimeAt, "Delete this key.", "The program has a %s.", map[motion]string{isFlow: "flow", isMap: "map"}[s.motion])
+		log.Fault(m.own.TimeAt, "Delete this key.", "The program has a %s.",
+			map[motion]string{isFlow: "flow", isMap: "map"}[s.motion])
 		return false
 	case stated != 0:
 		s.motion = stated

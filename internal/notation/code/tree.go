@@ -108,13 +108,15 @@ func (p *parser) returnStrays() {
 	}
 	for _, at := range p.Own {
 		before, after := edgesOf(at)
-		isEdge[before], isEdge[after] = before > 0, true
+		isEdge[before] = isEdge[before] || before > 0 && !startsWithKey(p.text[at.Start:]) // adding a key changes nothing
+		isEdge[after] = true
 	}
 	for _, at := range p.Strange {
 		line, _, isBlock := strings.Cut(p.text[at.Start:at.End], "\n")
 		word := wordAt(line)
 		isKey := hasPrefix(line[len(word):], " ") && slices.Contains(syntax.Keys, strings.ToLower(word))
-		if before, after := edgesOf(at); (isKey || isEdge[before] || isEdge[after] && !strings.Contains(line, "(")) && !isBlock {
+		if before, after := edgesOf(at); (isKey || isEdge[before] ||
+			isEdge[after] && !strings.Contains(line, "(")) && !isBlock {
 			p.Own, isEdge[after] = append(p.Own, at), true
 		}
 	}
@@ -250,10 +252,12 @@ func (p *parser) block(isOver func() bool) *node {
 		}
 		for _, i := range signed {
 			isResult := p.Language == Julia && i == len(block.kids)-1 && p.text[block.kids[i].Start] == '-'
-			if before := block.kids[i-1]; before.kind == assignNode && (!isResult || before.kids[0].kind == indexNode) ||
+			if before := block.kids[i-1]; before.kind == assignNode &&
+				(!isResult || before.kids[0].kind == indexNode) ||
 				before.kind == jumpNode && len(before.kids) > 0 {
 				last := len(before.kids) - 1
-				cause := fmt.Sprintf("This looks like the rest of the line above, but %s ends the statement there.", p.Language)
+				cause := fmt.Sprintf("This looks like the rest of the line above, but %s ends the statement there.",
+					p.Language)
 				before.kids[last] = &node{place: block.kids[i].place, kind: opaqueNode, text: cause}
 			}
 		}
@@ -277,7 +281,8 @@ func (p *parser) statement() (n *node) {
 		}
 	}()
 	n = p.grammar()
-	isClosed := p.tokens[p.at-1].kind == lineToken || p.peek().is("end", "else", "elseif", "catch") && p.Language != Python
+	isClosed := p.tokens[p.at-1].kind == lineToken ||
+		p.peek().is("end", "else", "elseif", "catch") && p.Language != Python
 	if !p.atEnd() && !isClosed && !(p.Language == MATLAB && p.peek().is(",")) {
 		p.unexpected()
 	}
@@ -317,12 +322,14 @@ func (p *parser) opaque(cause string, reached int) *node {
 			name := &node{place: t.place, kind: nameNode, text: t.text}
 			names, n.mentions = append(names, name), append(n.mentions, t.text)
 			if before := p.tokens[max(p.at, 2)-2]; before.is("def", "function", "class", "del", "as", "for") ||
-				p.Language == Python && p.peek().is(".") || p.Language == Julia && strings.HasSuffix(p.tokens[max(p.at, 3)-3].text, "!") {
+				p.Language == Python && p.peek().is(".") ||
+				p.Language == Julia && strings.HasSuffix(p.tokens[max(p.at, 3)-3].text, "!") {
 				n.kids = append(n.kids, name)
 			}
 		case t.kind == signToken && assignments[t.text] && (isOuter || t.text == ":=" || p.Language == Mathematica):
 			for _, name := range names {
-				if at := name.Start - 1; p.Language == Mathematica || at < 0 || strings.IndexByte("([.", p.text[at]) < 0 || at <= first.Start {
+				if at := name.Start - 1; p.Language == Mathematica || at < 0 ||
+					strings.IndexByte("([.", p.text[at]) < 0 || at <= first.Start {
 					n.kids = append(n.kids, name)
 				}
 			}

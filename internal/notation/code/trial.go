@@ -36,7 +36,8 @@ func (t *trial) noteName(name string, v value, isAssigned bool) {
 	if t == nil {
 		return
 	}
-	if a, ok := v.(*array); ok && len(a.cells) == len(t.states) && stateIndex(*a.cells[0]) == 0 && stateIndex(*a.cells[len(a.cells)-1]) == len(a.cells)-1 {
+	if a, ok := v.(*array); ok && len(a.cells) == len(t.states) && stateIndex(*a.cells[0]) == 0 &&
+		stateIndex(*a.cells[len(a.cells)-1]) == len(a.cells)-1 {
 		t.vectors = append(t.vectors, plain(name))
 	} else if i := stateIndex(v); i >= 0 && isAssigned && !t.claimed[plain(name)] {
 		t.states[i].names, t.claimed[plain(name)] = append(t.states[i].names, plain(name)), true
@@ -51,7 +52,8 @@ func (t *trial) enter(f *function, given arguments) {
 	t.callees[f.node] = true
 	count := len(slices.DeleteFunc(given.all(), func(v value) bool { return stateIndex(v) < 0 }))
 	for i, formal := range f.formals() {
-		t.noteName(formal.text, given.get(i, formal.text), count == len(t.states) && t.vector == nil || count == len(t.states) && count > 1)
+		t.noteName(formal.text, given.get(i, formal.text), count == len(t.states) && t.vector == nil ||
+			count == len(t.states) && count > 1)
 	}
 }
 
@@ -83,7 +85,8 @@ func (m *machine) try(s *system, count int, run func(states []value) value) (mis
 	rates := m.ratesOf(s, run(slices.Clone(symbols)))
 	if s.why == nil { // one that remembers its earlier calls is no right side
 		if again := m.ratesOf(s, run(slices.Clone(symbols))); !slices.EqualFunc(rates, again, isSame) {
-			s.why = unknownAt(s.at, "Make each such variable a state.", "This system depends on a variable that changes from step to step, and is not a state.")
+			s.why = unknownAt(s.at, "Make each such variable a state.",
+				"This system depends on a variable that changes from step to step, and is not a state.")
 		}
 	}
 	s.setRates(rates)
@@ -190,7 +193,8 @@ func (m *machine) readFunction(base system, f *function, layouts []layout, given
 	attempt := func(l layout) *system {
 		s, misfits := m.tryFunction(base, f, l, given)
 		s.isMisfit = misfits && s.why != nil
-		if fallback == nil || fallback.why != nil && (s.why == nil || fallback.isMisfit && (!misfits || l.size == max(size, 2))) {
+		if fallback == nil ||
+			fallback.why != nil && (s.why == nil || fallback.isMisfit && (!misfits || l.size == max(size, 2))) {
 			fallback = s
 		}
 		if misfits {
@@ -199,7 +203,8 @@ func (m *machine) readFunction(base system, f *function, layouts []layout, given
 		return s
 	}
 	for _, l := range layouts {
-		isIndexed := l.states[0] < len(f.formals()) && m.own.Last > 0 && m.own.Indexed[plain(f.formals()[l.states[0]].text)]
+		isIndexed := l.states[0] < len(f.formals()) && m.own.Last > 0 &&
+			m.own.Indexed[plain(f.formals()[l.states[0]].text)]
 		if size <= 1 && !isIndexed || l.size > 0 {
 			if s := attempt(l); s != nil && s.why == nil {
 				return s
@@ -228,7 +233,8 @@ func (m *machine) takesMore(base system, f *function, s *system, given arguments
 	l := s.layout
 	l.size++
 	more, _ := m.tryFunction(base, f, l, given)
-	return more.why == nil && !(isZero(more.rates[l.size-1].bare()) && slices.EqualFunc(s.rates, more.rates[:l.size-1], isSame))
+	return more.why == nil &&
+		!(isZero(more.rates[l.size-1].bare()) && slices.EqualFunc(s.rates, more.rates[:l.size-1], isSame))
 }
 
 func isSame(a, b *term) bool { return a.hash == b.hash }
@@ -239,7 +245,8 @@ func (m *machine) sizedByConstraints(base system, f *function, l layout, given a
 		s, _ := m.tryFunction(base, f, l, given)
 		return s
 	}
-	least.why = unknownAt(least.at, "Bound the states up to the last, as in x[1..5] in [-1, 1], or paste the call that solves it.",
+	least.why = unknownAt(least.at,
+		"Bound the states up to the last, as in x[1..5] in [-1, 1], or paste the call that solves it.",
 		"This function takes any number of states, and nothing says how many there are.")
 	return least
 }
@@ -273,11 +280,14 @@ func (m *machine) layoutsOf(f *function) (layouts []layout) {
 	l.out = slices.IndexFunc(formals, func(out *node) bool {
 		base, _ := rateBase(out.text)
 		isWritten := f.kids[1].holds(func(n *node) bool {
-			return n.kind == assignNode && rootOf(n.kids[0]).text == out.text && (n.kids[0].kind == indexNode || n.text == ".")
+			return n.kind == assignNode && rootOf(n.kids[0]).text == out.text &&
+				(n.kids[0].kind == indexNode || n.text == ".")
 		})
-		return m.Language != MATLAB && isWritten && slices.ContainsFunc(formals, func(n *node) bool { return n.text == base })
+		return m.Language != MATLAB && isWritten &&
+			slices.ContainsFunc(formals, func(n *node) bool { return n.text == base })
 	})
-	if m.Language == Julia && len(formals) > 1 && (strings.HasSuffix(f.name, "!") || len(formals) == 4 && l.time == 3 && formals[2].text == "p") {
+	if m.Language == Julia && len(formals) > 1 &&
+		(strings.HasSuffix(f.name, "!") || len(formals) == 4 && l.time == 3 && formals[2].text == "p") {
 		l.out = 0
 	}
 	var free, ranged []int
@@ -332,7 +342,8 @@ func (r *recurrence) read(m *machine, n *node) value {
 
 func (r *recurrence) assign(m *machine, target *node, v value) {
 	if offset, ok := offsetIn(target, r.index); !ok || offset != r.lead {
-		v = unknownAt(target.place, "Write every left side with the same index.", "This counts its steps differently from the first one.")
+		v = unknownAt(target.place, "Write every left side with the same index.",
+			"This counts its steps differently from the first one.")
 	}
 	m.set(&r.next, v)
 }
@@ -395,12 +406,16 @@ func (m *machine) noteRecurrence(loop *node, outer *scope) {
 	s := &system{rank: loopRank, name: "the loop", at: loop.kids[1].place, motion: isMap}
 	isGrown := make([]bool, len(names)) // a list whose last item is the state
 	for i, name := range names {
-		isGrown[i] = body.holds(func(n *node) bool { return n.kind == fieldNode && n.text == "append" && n.kids[0].text == name })
+		isGrown[i] = body.holds(func(n *node) bool {
+			return n.kind == fieldNode && n.text == "append" &&
+				n.kids[0].text == name
+		})
 	}
 	var rates []*term
 	m.try(s, len(names), func(states []value) value {
 		if loop.kids[0] != nil {
-			m.assign(loop.kids[0], unknownAt(loop.kids[0].place, "", "This system depends on the index of its loop."), outer)
+			m.assign(loop.kids[0],
+				unknownAt(loop.kids[0].place, "", "This system depends on the index of its loop."), outer)
 		}
 		for i, name := range names {
 			v := states[i]
@@ -451,7 +466,8 @@ func (m *machine) eulerRates(names []string, in *scope) (rates []*term) {
 		}
 		rates = append(rates, rate)
 	}
-	if !slices.ContainsFunc(slices.Collect(maps.Keys(stepNames)), func(name string) bool { return isKnown(in.get(name)) }) {
+	if !slices.ContainsFunc(slices.Collect(maps.Keys(stepNames)),
+		func(name string) bool { return isKnown(in.get(name)) }) {
 		return nil
 	}
 	return rates

@@ -26,7 +26,8 @@ func (p *parser) wolframPrimary() *node {
 			p.at++
 		}
 		return p.made(t.place, opaqueNode, "Corral does not read pure functions or earlier outputs.")
-	case !t.is("Module", "Block", "With", "DynamicModule", "Manipulate", "Table", "Do", "Sum", "If") || !p.ahead(1).is("["):
+	case !t.is("Module", "Block", "With", "DynamicModule", "Manipulate", "Table", "Do", "Sum", "If") ||
+		!p.ahead(1).is("["):
 		return nil
 	}
 	p.at += 2
@@ -56,7 +57,8 @@ func firstValues(controls []*node) (values []*node) {
 			control = control.kids[0]
 		}
 		if control.kind == listNode && len(control.kids) > 1 && control.kids[0].kind == nameNode {
-			values = append(values, &node{place: control.place, kind: assignNode, text: "local", kids: control.kids[:2]})
+			values = append(values,
+				&node{place: control.place, kind: assignNode, text: "local", kids: control.kids[:2]})
 		}
 	}
 	return values

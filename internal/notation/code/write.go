@@ -101,7 +101,8 @@ func (w *writer) fault(why *unknown) { w.log.Fault(why.at, why.mend, "%s", why.c
 func (w *writer) fresh(wish string) string {
 	name := wish
 	isUsable := func() bool {
-		return !w.taken[name] && !reserved[name] && functions[name] == nil && !syntax.IsSynonym(name) && (name == wish || !w.own.Mentioned[name])
+		return !w.taken[name] && !reserved[name] && functions[name] == nil && !syntax.IsSynonym(name) &&
+			(name == wish || !w.own.Mentioned[name])
 	}
 	for i := 2; !isUsable(); i++ {
 		name = wish + "_v" + strconv.Itoa(i)
@@ -115,7 +116,8 @@ func (w *writer) nameStates() {
 	s, own := w.system, w.own
 	var aliases, names []string
 	for _, state := range s.states {
-		if i := slices.IndexFunc(state.names, func(name string) bool { return own.Mentioned[name] }); len(state.names) > 0 {
+		if i := slices.IndexFunc(state.names,
+			func(name string) bool { return own.Mentioned[name] }); len(state.names) > 0 {
 			names, aliases = append(names, state.names[max(i, 0)]), append(aliases, state.names...)
 		}
 	}
@@ -128,7 +130,8 @@ func (w *writer) nameStates() {
 	i := slices.IndexFunc(s.vectors, func(vector string) bool {
 		isFamily := len(names) == len(s.states) && strings.TrimRight(names[0], "0123456789") == vector
 		return own.Indexed[vector] || own.Mentioned[vector] && !slices.Contains(aliases, vector) && !isFamily ||
-			slices.ContainsFunc(membersOf(vector), func(name string) bool { return own.Mentioned[name] && !slices.Contains(aliases, name) })
+			slices.ContainsFunc(membersOf(vector),
+				func(name string) bool { return own.Mentioned[name] && !slices.Contains(aliases, name) })
 	})
 	if i >= 0 || len(names) < len(s.states) {
 		vector := "x"
@@ -145,7 +148,8 @@ func (w *writer) nameStates() {
 	}
 	for i, state := range s.states {
 		for _, alias := range state.names {
-			if w.taken[alias] && alias != names[i] && own.Mentioned[alias] && (slices.Contains(names, alias) || own.Indexed[alias]) {
+			if w.taken[alias] && alias != names[i] && own.Mentioned[alias] &&
+				(slices.Contains(names, alias) || own.Indexed[alias]) {
 				w.log.Fault(s.at, "Call the states by one kind of name throughout.",
 					"In the constraints, %s could be the program's variable of that name, or come from the vector of the states.", alias)
 			}
@@ -153,7 +157,8 @@ func (w *writer) nameStates() {
 		names[i] = w.names[state.symbol.text]
 	}
 	if what := map[motion]string{isFlow: "derivatives", isMap: "next values"}[s.motion]; s.rates != nil {
-		w.log.Notice(s.at, "", "By the rules of %s, %s is read as the %s of %s.", w.Language, s.name, what, syntax.Listed(names, "and"))
+		w.log.Notice(s.at, "", "By the rules of %s, %s is read as the %s of %s.", w.Language, s.name, what,
+			syntax.Listed(names, "and"))
 	}
 }
 
@@ -175,7 +180,8 @@ func (w *writer) paperSet() (constraints []*term, order *term) {
 		return true
 	})
 	isMeant := func(name string) bool {
-		return !w.own.Mentioned[name] && (mentions[name] == 1 || mentions[name] == passed[name]+1 && len(w.own.Ranged) == 0)
+		return !w.own.Mentioned[name] &&
+			(mentions[name] == 1 || mentions[name] == passed[name]+1 && len(w.own.Ranged) == 0)
 	}
 	if entries, why := w.vector(place{}, w.globals.get("g")); isMeant("g") && w.globals.get("g") != nil {
 		if _, isScalar := w.globals.get("g").(*term); !isScalar && cmp.Or(why, firstUnknown(entries...)) != nil {
@@ -205,7 +211,8 @@ func (w *writer) resolved(symbol *term) *term {
 		w.log.Fault(symbol.at, "Make it a state, with t+ = t + 1.", "This map depends on the number of its step.")
 	case name == "t" || w.own.Inputs[name] || w.own.Defined[name]:
 	case v == nil:
-		if isState := slices.Contains(slices.Collect(maps.Values(w.names)), name); !isState && !w.own.HasMotion && !w.taken[symbol.family+" "] {
+		if isState := slices.Contains(slices.Collect(maps.Values(w.names)), name); !isState && !w.own.HasMotion &&
+			!w.taken[symbol.family+" "] {
 			w.taken[symbol.family+" "] = symbol.family != "" // one fault for a whole vector
 			w.log.Fault(symbol.at, "Give it a value on a line of its own, or a range under the key input or uncertain.",
 				"%s is not defined.", cmp.Or(symbol.family, symbol.text))
@@ -225,7 +232,8 @@ func (w *writer) resolved(symbol *term) *term {
 // unwrapped passes the names that say nothing: that of a state, of an index, and one that is given twice.
 func (w *writer) unwrapped(t *term) *term {
 	for t.op == namedOp && !w.own.Inputs[plain(t.text)] {
-		if kid := t.kids[0]; kid.op == symbolOp || kid.op == namedOp && kid.text == t.text || kid.op == numberOp && !t.isTyped ||
+		if kid := t.kids[0]; kid.op == symbolOp || kid.op == namedOp && kid.text == t.text ||
+			kid.op == numberOp && !t.isTyped ||
 			t.bare().op == symbolOp && w.names[t.bare().text] != "" {
 			t = kid
 		} else {
@@ -283,7 +291,8 @@ func (w *writer) export() (writes []func()) {
 		if isSymbol(v) && plain(v.(*term).bare().text) == name {
 			v = w.meaning(v.(*term).bare())
 		}
-		if w.taken[name] || w.own.Inputs[name] || w.own.Defined[name] || reserved[name] && !(w.own.HasMotion && isKnown(v)) || w.versions[name] == 1 {
+		if w.taken[name] || w.own.Inputs[name] || w.own.Defined[name] ||
+			reserved[name] && !(w.own.HasMotion && isKnown(v)) || w.versions[name] == 1 {
 			continue
 		}
 		switch v := w.numeric(place{}, v).(type) {
@@ -297,7 +306,8 @@ func (w *writer) export() (writes []func()) {
 			w.taken[name] = true
 			writes = append(writes, func() { w.line(v.at, func() { w.text.WriteString(name + " = "); w.term(v, 0) }) })
 		case *array:
-			if entries := termsOf(v.values()); v.lost == nil && len(entries) == len(v.cells) && len(entries) > 0 && !w.own.Indexed[name] {
+			if entries := termsOf(v.values()); v.lost == nil && len(entries) == len(v.cells) && len(entries) > 0 &&
+				!w.own.Indexed[name] {
 				for _, entry := range entries {
 					w.visit(entry)
 				}
@@ -325,15 +335,18 @@ func (w *writer) nameDefinitions() {
 		switch isShared := w.uses[k] > 1 && t.depth > 3 || t.depth%100 == 99 && t.op != "+" && t.op != "-"; {
 		case w.defined[k] != "":
 		case w.own.Inputs[name] && w.versions[name] > 1:
-			w.log.Fault(t.at, "Rename one of them.", "The program gives %s several values, so it cannot be an input or uncertain.", name)
+			w.log.Fault(t.at, "Rename one of them.",
+				"The program gives %s several values, so it cannot be an input or uncertain.", name)
 		case w.own.Inputs[name]:
 			w.defined[k] = name
 			w.log.Notice(t.at, "", "%s takes every value in its range, so this one is not used.", name)
-		case w.versions[name] == 1 && (t.isKnown || isRate == 0 && !w.taken[name] || w.own.Mentioned[name] && !w.taken[name]) && !w.own.Defined[name]:
+		case w.versions[name] == 1 && (t.isKnown || isRate == 0 && !w.taken[name] ||
+			w.own.Mentioned[name] && !w.taken[name]) && !w.own.Defined[name]:
 			w.defined[k] = w.fresh(name)
 			w.noteLaterValue(t)
 		case w.own.Defined[name] && w.versions[name] > 0:
-			w.log.Fault(t.at, "Delete one of the two, or rename it.", "%s is defined twice: here, and in a line of Corral's notation.", name)
+			w.log.Fault(t.at, "Delete one of the two, or rename it.",
+				"%s is defined twice: here, and in a line of Corral's notation.", name)
 		case isShared && t.op != rateOp:
 			w.defined[k] = w.fresh("w" + strconv.Itoa(len(w.defined)+1) + "v")
 		}
@@ -341,8 +354,10 @@ func (w *writer) nameDefinitions() {
 }
 
 func (w *writer) noteLaterValue(t *term) {
-	if last, ok := w.globals.get(t.text).(*term); ok && t.isKnown && last.isKnown && last.value != t.value && last.at.Start > max(t.at.Start, w.system.at.Start) {
-		w.log.Notice(last.at, "Change it there.", "The system takes %s from line %d, and not from here.", t.text, w.lineOf(t.at))
+	if last, ok := w.globals.get(t.text).(*term); ok && t.isKnown && last.isKnown && last.value != t.value &&
+		last.at.Start > max(t.at.Start, w.system.at.Start) {
+		w.log.Notice(last.at, "Change it there.", "The system takes %s from line %d, and not from here.", t.text,
+			w.lineOf(t.at))
 	}
 }
 
@@ -437,7 +452,8 @@ func (w *writer) operation(t *term, least int) {
 		w.term(t.kids[0], products)
 	default:
 		first := level + level/powers
-		if op := t.kids[0].op; level == products && least <= sums && (op == "*" || op == "/" || op == "-" && len(t.kids[0].kids) == 1) {
+		if op := t.kids[0].op; level == products && least <= sums &&
+			(op == "*" || op == "/" || op == "-" && len(t.kids[0].kids) == 1) {
 			first = sums // −a·b needs no brackets
 		}
 		w.term(t.kids[0], first)

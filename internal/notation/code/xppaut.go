@@ -9,7 +9,8 @@ import (
 func (p *parser) xppStatement() *node {
 	t, next := p.peek(), p.ahead(1)
 	word := strings.ToLower(t.text)
-	isCommand := t.kind == nameToken && next.spaced && (next.kind == nameToken || next.kind == numberToken || next.is("+", "-"))
+	isCommand := t.kind == nameToken && next.spaced &&
+		(next.kind == nameToken || next.kind == numberToken || next.is("+", "-"))
 	switch {
 	case t.is("@"):
 		options := strings.ToLower(strings.ReplaceAll(lineOf(p.text[t.Start:]), " ", ""))
@@ -23,12 +24,14 @@ func (p *parser) xppStatement() *node {
 			p.expect("=")
 			value := p.within(context{inRow: true}, p.expression)
 			if value.holds(func(n *node) bool { return len(n.kids) > 1 && n.text != "in" || n.kind == nameNode }) {
-				value = &node{place: value.place, kind: opaqueNode, text: "XPPAUT takes only a plain number as a parameter."}
+				value = &node{place: value.place, kind: opaqueNode,
+					text: "XPPAUT takes only a plain number as a parameter."}
 			}
 			list.kids = append(list.kids, p.made(name.place, assignNode, "", name, value))
 		}
 		return list
-	case isCommand && hasPrefix(word, "i", "a", "b", "on", "se"), next.kind == lineToken && hasPrefix("done", word) && word != "":
+	case isCommand && hasPrefix(word, "i", "a", "b", "on", "se"), next.kind == lineToken &&
+		hasPrefix("done", word) && word != "":
 		return p.skipLine() // initial values, outputs, boundary conditions, named sets
 	case isCommand && hasPrefix(word, "w", "t", "sp", "m"):
 		p.at++

@@ -33,10 +33,13 @@ func unfoldBlocks(source string, statements []*Statement, log *Log) (unfolded []
 			if header[len(header)-1].is(":") {
 				header = header[:len(header)-1]
 			}
-			if i+1 == len(statements) || indent >= 0 && indentOf(source, statements[i+1].Start) >= 0 && indentOf(source, statements[i+1].Start) <= indent {
-				log.Fault(s.Range, "Indent the lines that it repeats. A constraint needs no for.", "This loop has nothing in it.")
+			if i+1 == len(statements) || indent >= 0 && indentOf(source, statements[i+1].Start) >= 0 &&
+				indentOf(source, statements[i+1].Start) <= indent {
+				log.Fault(s.Range, "Indent the lines that it repeats. A constraint needs no for.",
+					"This loop has nothing in it.")
 			} else if len(open) >= 2 || len(header) > lookahead {
-				log.Fault(s.Range, "Write it as a family: x[i]' = ... for i in 1..N.", "This loop is too long, or lies too deep in others.")
+				log.Fault(s.Range, "Write it as a family: x[i]' = ... for i in 1..N.",
+					"This loop is too long, or lies too deep in others.")
 			} else {
 				open = append(open, block{header, indent})
 			}

@@ -11,7 +11,8 @@ type row struct {
 
 // isSpaced reports whether spaces part the entries, as they do in MATLAB and Julia.
 func (r *row) isSpaced() bool {
-	return r != nil && !r.hasComma && (!r.hasName || r.hasNumberPair || r.isInterval || r.isValue && !r.hasRows && (r.hasIndex || !r.hasSign))
+	return r != nil && !r.hasComma &&
+		(!r.hasName || r.hasNumberPair || r.isInterval || r.isValue && !r.hasRows && (r.hasIndex || !r.hasSign))
 }
 
 // partColumns writes the commas of [0 1; -1 0] and [x(2) -x(1)].
@@ -48,7 +49,8 @@ func rowsOf(tokens []Token) map[int]*row {
 		inner, before, after := open[len(open)-1], tokenAt(tokens, i-1), tokenAt(tokens, i+1)
 		switch {
 		case t.opens():
-			inner.hasIndex = inner.hasIndex || t.is("(") && !t.Spaced && before.Kind == Name && isWhole(after.Text) && tokenAt(tokens, i+2).is(")")
+			inner.hasIndex = inner.hasIndex ||
+				t.is("(") && !t.Spaced && before.Kind == Name && isWhole(after.Text) && tokenAt(tokens, i+2).is(")")
 			open = append(open, &bracket{at: i})
 		case t.closes() && len(open) > 1:
 			open = open[:len(open)-1]

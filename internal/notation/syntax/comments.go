@@ -46,7 +46,8 @@ func (l *lexer) comment() bool {
 	return true
 }
 
-// endlessSteps returns the length of the ", n = 0, 1, 2, ..." that s begins with, if that ends its line. It says only that a map goes on.
+// endlessSteps returns the length of the ", n = 0, 1, 2, ..." that s begins with, if that ends its line. It says only
+// that a map goes on.
 func endlessSteps(s string) (length int) {
 	const longest = 48
 	line, _, _ := strings.Cut(s[:min(len(s), longest+1)], "\n")
@@ -64,7 +65,8 @@ func endlessSteps(s string) (length int) {
 		counted, dots = steps[:at], strings.Trim(steps[at:], `.\`)
 	}
 	isCount := strings.HasPrefix("0,1,2,3,", counted) || strings.HasPrefix("1,2,3,", counted)
-	isEllipsis := strings.HasSuffix(steps, "...") && dots == "" || slices.Contains([]string{"dots", "ldots", "cdots"}, dots)
+	isEllipsis := strings.HasSuffix(steps, "...") && dots == "" ||
+		slices.Contains([]string{"dots", "ldots", "cdots"}, dots)
 	if slices.Contains([]string{"n", "k", "t"}, index) && isCount && len(counted) > 2 && isEllipsis {
 		return len(line)
 	}
@@ -86,7 +88,8 @@ func endsLine(rest string) bool {
 // isRational reports whether the "//" ahead is Julia's, as in 8//3.
 func (l *lexer) isRational() bool {
 	after := l.rest()[2:]
-	return !l.spaced && l.last().endsOperand() && after != "" && (isDigit(after[0]) || isLetter(after[0]) || after[0] == '(')
+	return !l.spaced && l.last().endsOperand() && after != "" &&
+		(isDigit(after[0]) || isLetter(after[0]) || after[0] == '(')
 }
 
 // doubtComments refuses a comment that could be a percentage, a remainder or a quotient: the sign alone after a
@@ -101,11 +104,14 @@ func (l *lexer) doubtComments() {
 		sign := comment[:1+strings.Count(comment[:1], "/")]
 		after, subject := strings.TrimSpace(comment[len(sign):]), wordBefore(before)
 		words := strings.FieldsFunc(after, func(c rune) bool { return strings.ContainsRune(" +-*/^().;0123456789", c) })
-		isFormula := after != "" && after != subject && !strings.ContainsAny(after[:1], "*/^") && strings.Trim(after, "-. ") != "" &&
+		isFormula := after != "" && after != subject && !strings.ContainsAny(after[:1], "*/^") &&
+			strings.Trim(after, "-. ") != "" &&
 			!slices.ContainsFunc(words, func(word string) bool { return !names[word] })
 		where := Range{int(l.starts[at.Start]), int(l.ends[at.Start+len(sign)-1])}
-		if sign == "%" && before != "" && isDigit(before[len(before)-1]) && (after == "" || len(before) == at.Start && after[0] != '%') {
-			l.log.Fault(where, "Write a percentage as a decimal, and a comment after #.", "This %% could be a percentage or begin a comment.")
+		if sign == "%" && before != "" && isDigit(before[len(before)-1]) &&
+			(after == "" || len(before) == at.Start && after[0] != '%') {
+			l.log.Fault(where, "Write a percentage as a decimal, and a comment after #.",
+				"This %% could be a percentage or begin a comment.")
 		} else if isFormula {
 			l.log.Fault(where, "Write / to divide, mod(a, b) for a remainder, and a comment after #.",
 				"This %s could be an operator or begin a comment.", sign)

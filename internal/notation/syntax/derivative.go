@@ -54,7 +54,8 @@ func usageOf(statements []*Statement) usage {
 			after, first := tokenAt(s.Tokens, end), s.Key.Text == "" && (i == 0 || s.Tokens[i-1].is(",", ";", "[", "{"))
 			u.mentioned[t.Text], u.mentioned[stem(t.Text)] = true, true
 			isPrime := after.is("'") && !tokenAt(s.Tokens, end+1).is("*") // x'*P*x transposes
-			if isPrime || tokenAt(s.Tokens, i-1).dots() > 0 || tokenAt(s.Tokens, i-2).dots() > 0 || after.is("+") && tokenAt(s.Tokens, end+1).is("=") {
+			if isPrime || tokenAt(s.Tokens, i-1).dots() > 0 || tokenAt(s.Tokens, i-2).dots() > 0 ||
+				after.is("+") && tokenAt(s.Tokens, end+1).is("=") {
 				u.primed[t.Text] = true
 			}
 			if first && end == i+1 && after.is("=") {
@@ -70,7 +71,8 @@ func usageOf(statements []*Statement) usage {
 func (u usage) assign(tokens []Token, i int) {
 	isListed := func(i int) bool {
 		before := tokenAt(tokens, i-3)
-		return tokenAt(tokens, i-1).is(",") && tokenAt(tokens, i-2).Kind == Name && (before.Kind == Break || before.is(","))
+		return tokenAt(tokens, i-1).is(",") && tokenAt(tokens, i-2).Kind == Name &&
+			(before.Kind == Break || before.is(","))
 	}
 	for u.assigned[tokens[i].Text] = true; isListed(i); i -= 2 {
 		u.assigned[tokens[i-2].Text] = true
@@ -80,7 +82,8 @@ func (u usage) assign(tokens []Token, i int) {
 // heads returns the names that begin an equation of the statement.
 func heads(s *Statement) (names []Token) {
 	for i, t := range s.Tokens {
-		if t.Kind == Name && s.Key.Text == "" && (i == 0 || s.Tokens[i-1].is(",")) && tokenAt(s.Tokens, operandEnd(s.Tokens, i)).is("=") {
+		if t.Kind == Name && s.Key.Text == "" && (i == 0 || s.Tokens[i-1].is(",")) &&
+			tokenAt(s.Tokens, operandEnd(s.Tokens, i)).is("=") {
 			names = append(names, t)
 		}
 	}
@@ -220,7 +223,8 @@ func (u usage) operator(c *cursor) (operand []Token, order int) {
 // nextValue stands in the place of a derivative's order.
 const nextValue = -1
 
-// speltOut reads xdot, x_dot, xdot1, xddot, dxdt and dx as derivatives, and x_new as x+, where x has no other definition.
+// speltOut reads xdot, x_dot, xdot1, xddot, dxdt and dx as derivatives, and x_new as x+, where x has no other
+// definition.
 func (u usage) speltOut(name string) (base string, order int) {
 	letters := stem(name)
 	digits := name[len(letters):]
@@ -228,17 +232,20 @@ func (u usage) speltOut(name string) (base string, order int) {
 		prefix, suffix string
 		order          int
 	}{
-		{"", "_new", nextValue}, {"", "new", nextValue}, {"new_", "", nextValue}, {"", "_next", nextValue}, {"", "next", nextValue}, {"next_", "", nextValue},
+		{"", "_new", nextValue}, {"", "new", nextValue}, {"new_", "", nextValue}, {"", "_next", nextValue},
+		{"", "next", nextValue}, {"next_", "", nextValue},
 		{"", "_ddot", 2}, {"", "ddot", 2}, {"", "dotdot", 2}, {"", "_dot", 1}, {"", "dot", 1},
 		{"", "_prime", 1}, {"", "prime", 1}, {"d", "_dt", 1}, {"d", "dt", 1}, {"d", "", 1},
 	}
 	for _, form := range forms {
 		base, hasPrefix := strings.CutPrefix(letters, form.prefix)
 		base, hasSuffix := strings.CutSuffix(base, form.suffix)
-		if !hasPrefix || !hasSuffix || base == "" || !isLetter(base[0]) || (form.suffix == "" || form.order == nextValue) && len(u.primed) > 0 {
+		if !hasPrefix || !hasSuffix || base == "" || !isLetter(base[0]) ||
+			(form.suffix == "" || form.order == nextValue) && len(u.primed) > 0 {
 			continue
 		}
-		if base += digits; u.mentioned[stem(base)] && !u.assigned[base] && !u.primed[base] && !u.primed[name] && base != "t" {
+		if base += digits; u.mentioned[stem(base)] && !u.assigned[base] && !u.primed[base] &&
+			!u.primed[name] && base != "t" {
 			return base, form.order
 		}
 	}

@@ -11,13 +11,16 @@ var commandSymbols = map[string]string{
 	"cdot": "*", "times": "*", "ast": "*", "div": "/", "in": "in", "forall": "for", "coloneqq": "=", "equiv": "=",
 	"le": "<=", "leq": "<=", "leqslant": "<=", "ge": ">=", "geq": ">=", "geqslant": ">=", "lt": "<", "gt": ">",
 	"dots": "...", "ldots": "...", "cdots": "...", "dotsc": "...", "quad": "&", "qquad": "&", "land": ",", "wedge": ",",
-	"lvert": "|", "rvert": "|", "vert": "|", "mid": ":", "colon": ":", "lbrack": "[", "rbrack": "]", "lbrace": "{", "rbrace": "}",
-	"dot": "˙", "ddot": "¨", "dddot": "⋯", "mapsto": "↦", "longmapsto": "↦", "prime": "'", "|": "‖", "Vert": "‖", "lVert": "‖", "rVert": "‖", "{": "{", "}": "}", "frac": "frac", "dfrac": "frac", "tfrac": "frac",
+	"lvert": "|", "rvert": "|", "vert": "|", "mid": ":", "colon": ":", "lbrack": "[", "rbrack": "]", "lbrace": "{",
+	"rbrace": "}",
+	"dot":    "˙", "ddot": "¨", "dddot": "⋯", "mapsto": "↦", "longmapsto": "↦", "prime": "'", "|": "‖", "Vert": "‖",
+	"lVert": "‖", "rVert": "‖", "{": "{", "}": "}", "frac": "frac", "dfrac": "frac", "tfrac": "frac",
 }
 
 // commandNames are the commands that are names, beside the Greek letters.
 var commandNames = map[string]string{
-	"varepsilon": "epsilon", "varphi": "phi", "vartheta": "theta", "varrho": "rho", "ell": "l", "partial": "d", "infty": "inf", "R": "R",
+	"varepsilon": "epsilon", "varphi": "phi", "vartheta": "theta", "varrho": "rho", "ell": "l", "partial": "d",
+	"infty": "inf", "R": "R",
 	"top": "T", "intercal": "T",
 }
 
@@ -58,7 +61,8 @@ func (l *lexer) command() {
 		l.emit(Name, "d_t", n+2)
 	case commandNames[name] != "":
 		l.emitName(commandNames[name], n)
-	case isGreek, len(name) == 1 && isLetter(name[0]) && !strings.HasPrefix(after, "{"): // \x is a paper's own macro for the letter
+	case isGreek, len(name) == 1 && isLetter(name[0]) &&
+		!strings.HasPrefix(after, "{"): // \x is a paper's own macro for the letter
 		l.emitName(name, n)
 	case slices.Contains(functionCommands, name):
 		l.emit(Name, cmp.Or(synonyms[name], name), n)

@@ -28,7 +28,8 @@ type lexer struct {
 
 func lex(source string, log *Log) *File {
 	l := &lexer{folded: fold(source), File: &File{}, source: source, log: log}
-	l.isLaTeX = strings.Contains(source, `\dot`) || strings.Contains(source, `\frac`) || strings.Contains(source, `\begin`)
+	l.isLaTeX = strings.Contains(source, `\dot`) || strings.Contains(source, `\frac`) ||
+		strings.Contains(source, `\begin`)
 	for l.at < len(l.text) && !log.Full() {
 		if l.next(); len(l.Tokens) > MaxTokens {
 			log.TooManyTokens(l.last().Range)
@@ -109,7 +110,8 @@ func (l *lexer) partsFormulas() bool {
 	if c := rest[0]; c != '$' && c != '\\' && c != '<' {
 		return false
 	}
-	for _, marks := range []string{"$ $", "$$ $$", `\] \[`, `\]\[`, `\) \(`, "<math>", `<math display="block">`, "</math>"} {
+	for _, marks := range []string{"$ $", "$$ $$", `\] \[`, `\]\[`, `\) \(`, "<math>",
+		`<math display="block">`, "</math>"} {
 		if strings.HasPrefix(rest, marks) {
 			if l.last().Kind == Break {
 				l.skip(len(marks))
@@ -125,7 +127,8 @@ func (l *lexer) partsFormulas() bool {
 func (l *lexer) number() {
 	rest := l.rest()
 	n := len(leading(rest, isDigit))
-	for n > 0 && strings.HasPrefix(rest[n:], "_") && len(leading(rest[n+1:], isDigit)) == 3 && !l.last().is("^") { // 1_000
+	for n > 0 && strings.HasPrefix(rest[n:], "_") && len(leading(rest[n+1:], isDigit)) == 3 &&
+		!l.last().is("^") { // 1_000
 		n += 4
 	}
 	if strings.HasPrefix(rest[n:], ".") && !strings.HasPrefix(rest[n:], "..") {
@@ -196,7 +199,8 @@ func (l *lexer) name() bool {
 		return false
 	case slices.Contains(modules, name) && len(after) > 1 && after[0] == '.' && isLetter(after[1]):
 		l.skip(n + 1)
-	case l.last().is("^") && n > 1 && name[0] == 'T' && l.rest()[0] == 'T' && (name[1] == 'x' || unicode.IsUpper(rune(name[1]))): // x^TPx
+	case l.last().is("^") && n > 1 && name[0] == 'T' && l.rest()[0] == 'T' &&
+		(name[1] == 'x' || unicode.IsUpper(rune(name[1]))): // x^TPx
 		l.emit(Name, "T", 1)
 	case connectives[name] != "":
 		l.emit(Symbol, connectives[name], n)
@@ -243,7 +247,8 @@ func plainSubscript(s string) (subscript string, n int) {
 
 // signs are the symbols of several characters, longest first, with their one spelling.
 var signs = [][2]string{
-	{"...", "..."}, {".**", "^"}, {"..", ".."}, {"**", "^"}, {".^", "^"}, {".*", "*"}, {"./", "/"}, {".+", "+"}, {".-", "-"},
+	{"...", "..."}, {".**", "^"}, {"..", ".."}, {"**", "^"}, {".^", "^"}, {".*", "*"}, {"./", "/"},
+	{".+", "+"}, {".-", "-"},
 	{".=", "="}, {".'", "'"}, {"//", "/"}, {"==", "="}, {":=", "="}, {"<=", "<="}, {">=", ">="}, {"=<", "<="},
 	{"=>", "=>"}, {"->", "=>"}, {"→", "=>"}, {"↦", "↦"}, {"&&", "&"}, {"~", "="}, {"‖", "‖"}, {"∥", "‖"},
 }
@@ -315,11 +320,14 @@ func (l *lexer) refuseCharacter() {
 	case strings.HasPrefix(l.rest(), "!="):
 		l.refuse(2, "Use <=, >= or =.", "A constraint cannot say that two things differ.")
 	case r == utf8.RuneError:
-		l.refuse(size, "Type it again, or save the file as UTF-8.", "A character here is not UTF-8, or was lost in copying.")
+		l.refuse(size, "Type it again, or save the file as UTF-8.",
+			"A character here is not UTF-8, or was lost in copying.")
 	case r == 0:
-		l.refuse(len(l.rest()), "Save the file as UTF-8.", "The text has zero bytes, as UTF-16 with no byte order mark does.")
+		l.refuse(len(l.rest()), "Save the file as UTF-8.",
+			"The text has zero bytes, as UTF-16 with no byte order mark does.")
 	case unicode.IsLetter(r):
-		l.refuse(size, "Names use Latin and Greek letters, digits and _.", "The letter %q (%U) cannot stand in a name.", string(r), r)
+		l.refuse(size, "Names use Latin and Greek letters, digits and _.",
+			"The letter %q (%U) cannot stand in a name.", string(r), r)
 	case unicode.IsGraphic(r) && !unicode.IsMark(r):
 		l.refuse(size, "", "The sign %q has no meaning here.", string(r))
 	default:

@@ -45,7 +45,8 @@ func (p *parser) ellipsis(items []*Node) []*Node {
 		end = last.Kids[0]
 	}
 	if first.Op == Run || before.Op == Relation && last.Op == Relation {
-		p.fail(dots, "Write a family, as in x[i]' = -x[i] for i in 1..N.", "The statements that the dots stand for cannot be guessed.")
+		p.fail(dots, "Write a family, as in x[i]' = -x[i] for i in 1..N.",
+			"The statements that the dots stand for cannot be guessed.")
 		return items
 	}
 	copied := *first
@@ -62,7 +63,8 @@ func (p *parser) ellipsis(items []*Node) []*Node {
 func (p *parser) enumeration() *Node {
 	at := func(offset int) Token { return tokenAt(p.tokens, p.at+offset) }
 	literal := func(offset int) *Node { return &Node{Op: Literal, Range: at(offset).Range, Text: at(offset).Text} }
-	if !at(-1).is("=") || len(at(-2).Text) != 1 || !strings.Contains("ijkn", at(-2).Text) || !at(-3).is(",", "for") || p.tokens[1].is(",") {
+	if !at(-1).is("=") || len(at(-2).Text) != 1 || !strings.Contains("ijkn", at(-2).Text) || !at(-3).is(",", "for") ||
+		p.tokens[1].is(",") {
 		return nil
 	}
 	n := 0
@@ -87,7 +89,8 @@ func lastSide(item *Node) *Node {
 // follows reports whether b is a with its last digit one higher, as in 1, 2 or x1, x2.
 func follows(a, b *Node) bool {
 	n := len(a.Text) - 1
-	return a.Op == b.Op && n >= 0 && len(b.Text) == n+1 && a.Text[:n] == b.Text[:n] && isDigit(a.Text[n]) && a.Text[n]+1 == b.Text[n]
+	return a.Op == b.Op && n >= 0 && len(b.Text) == n+1 && a.Text[:n] == b.Text[:n] && isDigit(a.Text[n]) &&
+		a.Text[n]+1 == b.Text[n]
 }
 
 // isLoopClause reports whether n is i = 1..N or i in {1, ..., N}.
@@ -117,7 +120,8 @@ func applyLoops(items []*Node) []*Node {
 	var done, pending []*Node
 	for i := 0; i < len(items); {
 		end := i
-		for len(pending) > 0 && end < min(len(items), i+maxLoops) && isLoopClause(items[end]) && (items[end].Text == "for" || end > i || anyUses(pending, items[end])) {
+		for len(pending) > 0 && end < min(len(items), i+maxLoops) && isLoopClause(items[end]) &&
+			(items[end].Text == "for" || end > i || anyUses(pending, items[end])) {
 			end++
 		}
 		if end == i {
@@ -127,7 +131,8 @@ func applyLoops(items []*Node) []*Node {
 		for _, item := range pending {
 			for _, clause := range slices.Backward(items[i:end]) {
 				if index := clause.Kids[0].Text; len(pending) == 1 || uses(item, index) {
-					item = &Node{Op: Loop, Range: item.To(clause.Range), Text: index, Join: item.Join, Kids: []*Node{item, runOf(clause.Kids[1])}}
+					item = &Node{Op: Loop, Range: item.To(clause.Range), Text: index, Join: item.Join,
+						Kids: []*Node{item, runOf(clause.Kids[1])}}
 				}
 			}
 			done = append(done, item)
@@ -144,7 +149,8 @@ func asLoopClause(n, before *Node) *Node {
 	}
 	index, isIndex := n.Kids[1], false
 	before.Walk(func(ref *Node) {
-		isIndex = isIndex || ref.Op == Ref && (strings.HasSuffix(ref.Text, "_"+index.Text) || len(ref.Kids) > 0 && ref.Kids[0].Text != "()" && uses(ref.Kids[0], index.Text))
+		isIndex = isIndex || ref.Op == Ref && (strings.HasSuffix(ref.Text, "_"+index.Text) ||
+			len(ref.Kids) > 0 && ref.Kids[0].Text != "()" && uses(ref.Kids[0], index.Text))
 	})
 	if !isIndex || !slices.Contains([]string{"i", "j", "k", "n"}, index.Text) {
 		return n
@@ -177,7 +183,8 @@ func (p *parser) series() *Node {
 		}
 	}
 	if loop == nil {
-		return p.fail(p.since(name.Range), "Write it as "+name.Text+"(x[i]^2 for i in 1..N).", "This %s lacks its index or its range.", name.Text)
+		return p.fail(p.since(name.Range), "Write it as "+name.Text+"(x[i]^2 for i in 1..N).",
+			"This %s lacks its index or its range.", name.Text)
 	}
 	return &Node{Op: Call, Text: name.Text, Range: p.since(name.Range), Kids: []*Node{loop}}
 }
@@ -195,7 +202,8 @@ func seriesLoop(arguments []*Node) *Node {
 // sigma parses {i=1}^{N} and the product after it.
 func (p *parser) sigma() *Node {
 	below := p.list().Kids
-	if len(below) != 1 || below[0].Op != Relation || len(below[0].Kids) != 2 || !below[0].Kids[0].IsName() || below[0].Kids[1].Join != "=" || p.sign("^") == "" {
+	if len(below) != 1 || below[0].Op != Relation || len(below[0].Kids) != 2 || !below[0].Kids[0].IsName() ||
+		below[0].Kids[1].Join != "=" || p.sign("^") == "" {
 		return nil
 	}
 	last := p.argument()

@@ -38,7 +38,8 @@ var Keys = []string{
 
 // IsListKey reports whether a key's value is a list, which may be given in several parts.
 func IsListKey(key string) bool {
-	return slices.Contains([]string{"start", "target", "unsafe", "equilibrium", "input", "uncertain", "angle", "periodic"}, key)
+	return slices.Contains([]string{"start", "target", "unsafe", "equilibrium", "input", "uncertain", "angle",
+		"periodic"}, key)
 }
 
 // synonyms are other languages' names for our functions.
@@ -54,7 +55,8 @@ var elementary = strings.Fields("exp log tan sinh cosh tanh atan asin acos")
 // markNames and accentCommands give the suffix of an accented name: x̂ is xhat.
 var (
 	markNames      = map[rune]string{'\u0302': "hat", '\u0303': "tilde", '\u0304': "bar"}
-	accentCommands = map[string]string{"hat": "hat", "widehat": "hat", "tilde": "tilde", "widetilde": "tilde", "bar": "bar", "overline": "bar"}
+	accentCommands = map[string]string{"hat": "hat", "widehat": "hat", "tilde": "tilde", "widetilde": "tilde",
+		"bar": "bar", "overline": "bar"}
 )
 
 // connectives are the words that act as signs.
@@ -138,7 +140,8 @@ func Plain(typed string) string {
 	if typed == "" || leading(typed, isLetter) == typed && len(typed) < MaxNameLength-8 {
 		return typed
 	}
-	spelt := strings.NewReplacer(dotAbove, "dot", twoDotsAbove, "ddot", "'", "prime", "{", "", "}", "", "^", "").Replace(fold(typed).text)
+	spelt := strings.NewReplacer(dotAbove, "dot", twoDotsAbove, "ddot", "'", "prime", "{", "", "}", "", "^",
+		"").Replace(fold(typed).text)
 	var name string
 	for spelt != "" && len(name) < MaxNameLength-8 {
 		part, n := word(spelt)

@@ -43,7 +43,8 @@ func (l *lexer) choosesSystem(key string, n int) bool {
 	value, _, _ := strings.Cut(l.rest()[n:min(len(l.rest()), n+2*MaxNameLength)], "\n")
 	value, _, _ = strings.Cut(value, "#")
 	value, _, _ = strings.Cut(value, ";")
-	return key == "system" && len(strings.Fields(value)) == 1 && !strings.ContainsAny(value, "[=$\\") && (l.begun || isDigit(strings.TrimSpace(value)[0]) || strings.HasPrefix(l.rest(), key))
+	return key == "system" && len(strings.Fields(value)) == 1 && !strings.ContainsAny(value, "[=$\\") &&
+		(l.begun || isDigit(strings.TrimSpace(value)[0]) || strings.HasPrefix(l.rest(), key))
 }
 
 // layout passes a "let", Markdown's fence, a ruled line, or the "end" of a loop.
@@ -52,7 +53,8 @@ func (l *lexer) layout() bool {
 	line, _, _ := strings.Cut(rest[:min(len(rest), maxHeading)], "\n")
 	isRuled := len(line) >= 3 && strings.Trim(line, "-=*_ ") == "" && line[0] == line[2]
 	switch {
-	case len(line) > 4 && strings.EqualFold(line[:4], "let ") && isLetter(line[4]) && !strings.HasPrefix(line[4:], "in "):
+	case len(line) > 4 && strings.EqualFold(line[:4], "let ") && isLetter(line[4]) &&
+		!strings.HasPrefix(line[4:], "in "):
 		l.skip(4)
 	case isRuled || strings.HasPrefix(line, "```") || strings.TrimRight(line, " ;") == "end":
 		l.Comments = append(l.Comments, l.take(len(line)))
@@ -113,7 +115,8 @@ func (l *lexer) heading() bool {
 		return false
 	}
 	line = strings.TrimRight(line[:end], " ")
-	words := strings.FieldsFunc(line, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsMark(r) && r != '\'' })
+	words := strings.FieldsFunc(line,
+		func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsMark(r) && r != '\'' })
 	if len(words) == 0 || strings.Contains(line, "/d") || strings.Contains(line, " in (") {
 		return false
 	}
@@ -124,7 +127,8 @@ func (l *lexer) heading() bool {
 			return false
 		}
 	}
-	if !hasWord || isSettingWord(words[0]) && (len(words) <= 2 || strings.ContainsAny(line, "0123456789") || words[0] == "max" || words[0] == "min" || strings.EqualFold(words[0], "find")) {
+	if !hasWord || isSettingWord(words[0]) && (len(words) <= 2 || strings.ContainsAny(line, "0123456789") ||
+		words[0] == "max" || words[0] == "min" || strings.EqualFold(words[0], "find")) {
 		return false
 	}
 	l.emitSource(Heading, len(line))

@@ -74,7 +74,8 @@ func (p *parser) fail(at Range, mend, cause string, args ...any) *Node {
 func (p *parser) unexpected() *Node {
 	switch t := p.peek(); {
 	case slices.Contains([]string{"if", "elif", "else", "while"}, p.tokens[0].Text):
-		return p.fail(p.tokens[0].Range, "Keep the equations of one case.", "A system has one right side, and no %s.", p.tokens[0].Text)
+		return p.fail(p.tokens[0].Range, "Keep the equations of one case.", "A system has one right side, and no %s.",
+			p.tokens[0].Text)
 	case p.done():
 		last := p.tokens[len(p.tokens)-1]
 		return p.fail(last.Range, "", "Something is missing after %q.", last.Text)
@@ -87,7 +88,8 @@ func (p *parser) unexpected() *Node {
 	case t.is("."):
 		return p.fail(t.Range, "Write plain names, and * for a product.", "A point has no meaning here.")
 	case t.is("..."):
-		return p.fail(t.Range, "Write a sum as sum(x[i]^2 for i in 1..N).", "The terms that the dots stand for cannot be guessed.")
+		return p.fail(t.Range, "Write a sum as sum(x[i]^2 for i in 1..N).",
+			"The terms that the dots stand for cannot be guessed.")
 	default:
 		return p.fail(t.Range, "", "%q is not expected here.", t.Text)
 	}
@@ -108,7 +110,8 @@ func (p *parser) items(share bool) []*Node {
 			items = p.ellipsis(items)
 			join = p.sign(",", ";")
 		}
-		for p.sign(",") != "" || (tokenAt(p.tokens, p.at+1).closes() || tokenAt(p.tokens, p.at+1).is(",", "for")) && p.sign(".") != "" {
+		for p.sign(",") != "" ||
+			(tokenAt(p.tokens, p.at+1).closes() || tokenAt(p.tokens, p.at+1).is(",", "for")) && p.sign(".") != "" {
 		}
 		if p.peek().is("for") {
 			items = append(items, p.loopClause())
@@ -130,12 +133,14 @@ func (p *parser) items(share bool) []*Node {
 // checkDecimalComma refuses 0,8 outside brackets, where it cannot be a list.
 func (p *parser) checkDecimalComma() {
 	before, comma, after := tokenAt(p.tokens, p.at-1), p.peek(), tokenAt(p.tokens, p.at+1)
-	if p.depth > 0 || p.statement.Key.Text == "steps" || !comma.is(",") || comma.Spaced || after.Spaced || !isWhole(before.Text) || !isWhole(after.Text) {
+	if p.depth > 0 || p.statement.Key.Text == "steps" || !comma.is(",") || comma.Spaced || after.Spaced ||
+		!isWhole(before.Text) || !isWhole(after.Text) {
 		return
 	}
 	isTuple := p.statement.Key.Text == "" && p.tokens[0].Kind == Name && p.tokens[1].is(",")
 	if !isTuple && !tokenAt(p.tokens, p.at+3).is("...") {
-		p.fail(before.To(after.Range), "Write "+before.Text+"."+after.Text+" with a point, and thousands with no mark.", "A comma cannot stand inside a number.")
+		p.fail(before.To(after.Range), "Write "+before.Text+"."+after.Text+" with a point, and thousands with no mark.",
+			"A comma cannot stand inside a number.")
 	}
 }
 
@@ -230,21 +235,25 @@ func (p *parser) startsFactor() bool {
 		p.fail(before.To(t.Range), "Write * between them, or close the gap.", "Two numbers stand side by side.")
 		return false
 	case before.Kind == Name && isDigit(before.Text[len(before.Text)-1]) && !before.Subscripted && len(t.Text) == 1:
-		p.fail(before.To(t.Range), "Write a power as x1^2, and a product with *.", "This could be a product, or a power and an index that were copied from a PDF.")
+		p.fail(before.To(t.Range), "Write a power as x1^2, and a product with *.",
+			"This could be a product, or a power and an index that were copied from a PDF.")
 		return false
 	}
-	p.log.Notice(t.Range, "Write ^"+t.Text+" for a power, or * to silence this.", "This %s is read as a factor.", t.Text)
+	p.log.Notice(t.Range, "Write ^"+t.Text+" for a power, or * to silence this.",
+		"This %s is read as a factor.", t.Text)
 	return true
 }
 
 // startsAssignment reports whether a definition follows another with no comma, as in "a = 1 b = 2" or "x' = y y' = -x".
 func (p *parser) startsAssignment() bool {
 	at := func(offset int) Token { return tokenAt(p.tokens, p.at+offset) }
-	if p.depth == 0 && at(0).Spaced && p.tokens[p.at-1].endsOperand() && p.at > 2 && isRateHead(p.tokens, 0) && isRateHead(p.tokens, p.at) {
+	if p.depth == 0 && at(0).Spaced && p.tokens[p.at-1].endsOperand() && p.at > 2 && isRateHead(p.tokens, 0) &&
+		isRateHead(p.tokens, p.at) {
 		p.log.Notice(at(0).Range, "Put each equation on a line of its own.", "A new equation is read as starting here.")
 		return true
 	}
-	return at(0).Kind == Name && at(0).Spaced && at(1).is("=") && at(-1).Kind == Number && at(-2).is("=", "/", "-") && tokenAt(p.tokens, 1).is("=")
+	return at(0).Kind == Name && at(0).Spaced && at(1).is("=") && at(-1).Kind == Number && at(-2).is("=", "/", "-") &&
+		tokenAt(p.tokens, 1).is("=")
 }
 
 // isRateHead reports whether the tokens from i on are "x' =" or "\dot x =".
@@ -259,7 +268,8 @@ func isRateHead(tokens []Token, i int) bool {
 func (p *parser) signed(operand func() *Node) *Node {
 	start := p.peek().Range
 	if p.depth++; p.depth > MaxNesting {
-		p.fail(start, "Give the inner parts names.", "Brackets, signs and powers may be nested at most %d deep.", MaxNesting)
+		p.fail(start, "Give the inner parts names.",
+			"Brackets, signs and powers may be nested at most %d deep.", MaxNesting)
 	}
 	defer func() { p.depth-- }()
 	join := p.sign("+", "-")
@@ -288,7 +298,8 @@ func (p *parser) power() *Node {
 // exponent parses what follows "^". A bracket after a name there is the next factor, as in x^n(1 - x).
 func (p *parser) exponent() *Node {
 	return p.signed(func() *Node {
-		if t := p.peek(); t.Kind == Name && tokenAt(p.tokens, p.at+1).is("(") && !slices.Contains(functionCommands, t.Text) {
+		if t := p.peek(); t.Kind == Name && tokenAt(p.tokens, p.at+1).is("(") &&
+			!slices.Contains(functionCommands, t.Text) {
 			p.at++
 			return &Node{Op: Ref, Range: t.Range, Text: t.Text}
 		}

@@ -21,13 +21,15 @@ func (p *parser) primary() *Node {
 		return p.suffixes(p.dotted())
 	case t.opens():
 		list := p.list()
-		if list.Text == "{}" && len(list.Kids) == 1 && list.Kids[0].Op == Ref && (p.peek().is("_", "'") || p.hasRaisedPrime()) {
+		if list.Text == "{}" && len(list.Kids) == 1 && list.Kids[0].Op == Ref &&
+			(p.peek().is("_", "'") || p.hasRaisedPrime()) {
 			return p.suffixes(list.Kids[0]) // {x}_1, {x}'
 		}
 		for p.sign("'") != "" {
 			list.Primes++
 		}
-		if len(list.Kids) > 1 && !slices.ContainsFunc(list.Kids[1:], func(kid *Node) bool { return kid.Join != "," || kid.Op == List }) && p.raised("T") {
+		if len(list.Kids) > 1 && !slices.ContainsFunc(list.Kids[1:],
+			func(kid *Node) bool { return kid.Join != "," || kid.Op == List }) && p.raised("T") {
 			for _, kid := range list.Kids[1:] {
 				kid.Join = ";"
 			}
@@ -95,7 +97,8 @@ func (p *parser) suffixes(name *Node) *Node {
 			name.Next = true
 		case t.is("+") && tokenAt(p.tokens, p.at+1).is("="):
 			if t.Spaced && !p.tokens[p.at+1].Spaced {
-				p.log.Fault(t.Range, "For a map, write the whole next value, as in x+ = x + y.", "+= could mean the next value, or what is added to it.")
+				p.log.Fault(t.Range, "For a map, write the whole next value, as in x+ = x + y.",
+					"+= could mean the next value, or what is added to it.")
 			}
 			p.at++
 			name.Next = true
@@ -188,7 +191,8 @@ func (p *parser) skipSetBuilder() {
 // isFunction reports whether a name such as log or tanh has an argument after it, and so is not a parameter.
 func (p *parser) isFunction() bool {
 	next := tokenAt(p.tokens, p.at+1)
-	return slices.Contains(elementary, p.peek().Text) && (next.Kind == Name || next.Kind == Number || next.is("{", "^", "frac"))
+	return slices.Contains(elementary, p.peek().Text) &&
+		(next.Kind == Name || next.Kind == Number || next.is("{", "^", "frac"))
 }
 
 // function parses sin(x), sin^2(x), sin x, sin 2x and \sqrt{2}.
@@ -231,10 +235,13 @@ func (p *parser) bareArgument(function string) *Node {
 	}
 	argument := productOf(factors)
 	switch next := p.peek(); {
-	case next.is("^", "[") || next.is("(") && !next.Spaced && tokenAt(p.tokens, p.at+1).Text == "t" || next.is("/") && function != "sqrt":
-		return p.fail(argument.Range, "Write its argument in brackets.", "It is not clear how far this %s reaches.", function)
+	case next.is("^", "[") || next.is("(") && !next.Spaced && tokenAt(p.tokens, p.at+1).Text == "t" ||
+		next.is("/") && function != "sqrt":
+		return p.fail(argument.Range, "Write its argument in brackets.",
+			"It is not clear how far this %s reaches.", function)
 	case next.Kind == Name && !slices.Contains(functionCommands, next.Text):
-		p.log.Notice(argument.Range, "Write brackets to say otherwise.", "Only this is read as the argument of %s.", function)
+		p.log.Notice(argument.Range, "Write brackets to say otherwise.",
+			"Only this is read as the argument of %s.", function)
 	}
 	return argument
 }

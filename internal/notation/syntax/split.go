@@ -93,7 +93,8 @@ func (s *splitter) gap(start int) (end int) {
 	last, next := s.current[len(s.current)-1], s.tokens[end]
 	comma := Token{Range: s.tokens[start].Range, Text: ",", Spaced: true}
 	if breaks && last.is("-") && next.is("-") && !s.lineHas(end, Token.relates) {
-		s.log.Fault(next.Range, "Delete one of the two, or write brackets.", "This minus could repeat the one that ends the line above, or cancel it.")
+		s.log.Fault(next.Range, "Delete one of the two, or write brackets.",
+			"This minus could repeat the one that ends the line above, or cancel it.")
 	}
 	switch {
 	case len(s.open) > 0 && breaks:
@@ -104,7 +105,8 @@ func (s *splitter) gap(start int) (end int) {
 	case last.is(".") && len(s.open) == 0:
 		s.finish()
 	case !breaks:
-		if last.endsOperand() && !next.closes() && !next.relates() && !next.is(",", ";", ".", "for") && (s.inMatrix() || !s.continues(end)) {
+		if last.endsOperand() && !next.closes() && !next.relates() && !next.is(",", ";", ".", "for") &&
+			(s.inMatrix() || !s.continues(end)) {
 			s.add(comma)
 		}
 	case !s.wraps(last, end):
@@ -124,8 +126,10 @@ func (s *splitter) inMatrix() bool {
 // doubtEnd points out an indented "- y^2 <= 1" that could be the rest of the inequality above it.
 func (s *splitter) doubtEnd(next int) {
 	t := s.tokens[next]
-	if t.is("+", "-") && tokenAt(s.tokens, next+1).Spaced && indentOf(s.source, t.Start) > max(indentOf(s.source, s.current[0].Start), 0) {
-		s.log.Notice(t.Range, "To continue the line above, end that one with this sign.", "This line is read as a statement of its own.")
+	if t.is("+", "-") && tokenAt(s.tokens, next+1).Spaced &&
+		indentOf(s.source, t.Start) > max(indentOf(s.source, s.current[0].Start), 0) {
+		s.log.Notice(t.Range, "To continue the line above, end that one with this sign.",
+			"This line is read as a statement of its own.")
 	}
 }
 
@@ -138,7 +142,8 @@ func (s *splitter) partsRows(last Token, start, end int) bool {
 		return false
 	case next.is("+", "-") && s.tokens[opener].is("[") && !around.hasComma && !around.hasRelation:
 		if s.tokens[start].Text == "\n" {
-			s.log.Notice(next.Range, "End the line above with ... to continue it.", "This line is read as a new entry of the vector.")
+			s.log.Notice(next.Range, "End the line above with ... to continue it.",
+				"This line is read as a new entry of the vector.")
 		}
 		return true
 	}
@@ -175,7 +180,8 @@ func (s *splitter) beginsConstraint(i int) bool {
 		}
 		i = end + 1
 	}
-	return s.hasRelation && s.lineHas(i, func(t Token) bool { return t.is("in") || s.isEquation && t.relates() && !t.is("=") })
+	return s.hasRelation &&
+		s.lineHas(i, func(t Token) bool { return t.is("in") || s.isEquation && t.relates() && !t.is("=") })
 }
 
 // beginsBlock reports whether token i is the "for" of a loop whose body is indented below it.
@@ -252,7 +258,8 @@ func (s *splitter) trimmed(tokens []Token) []Token {
 func (s *splitter) withoutLabel(tokens []Token) []Token {
 	last := len(tokens) - 1
 	n := last - 2
-	if letter := tokenAt(tokens, last-1); letter.Kind == Name && !letter.Spaced && len(letter.Text) == 1 && strings.Contains("abcd", letter.Text) {
+	if letter := tokenAt(tokens, last-1); letter.Kind == Name && !letter.Spaced && len(letter.Text) == 1 &&
+		strings.Contains("abcd", letter.Text) {
 		n--
 	}
 	if n < 0 || !tokens[n].is("(") || !tokens[n].Spaced || tokens[n+1].Kind != Number || !tokens[last].is(")") {
@@ -281,14 +288,18 @@ func (s *splitter) withoutBullet(tokens []Token) []Token {
 		n = 2
 	case at(0).is("(") && at(1).Kind == Number && at(2).is(")"):
 		n = 3
-	case at(0).is("-") && at(1).Spaced && (at(1).Kind == Name && at(2).Kind != Name || at(1).is("frac") || at(1).dots() > 0):
-		if end := slices.IndexFunc(tokens, Token.relates); end > 0 && at(end).is("=", "in") && !slices.ContainsFunc(tokens[1:end], func(t Token) bool { return t.is("+", "-", "^", "*") }) {
-			s.log.Fault(at(0).Range, "Delete it, or close the gap after it.", "This could be a minus sign or the bullet of a list.")
+	case at(0).is("-") && at(1).Spaced &&
+		(at(1).Kind == Name && at(2).Kind != Name || at(1).is("frac") || at(1).dots() > 0):
+		if end := slices.IndexFunc(tokens, Token.relates); end > 0 && at(end).is("=", "in") &&
+			!slices.ContainsFunc(tokens[1:end], func(t Token) bool { return t.is("+", "-", "^", "*") }) {
+			s.log.Fault(at(0).Range, "Delete it, or close the gap after it.",
+				"This could be a minus sign or the bullet of a list.")
 		}
 	}
 	if n == 0 || !at(n).Spaced || at(n).Kind != Name && !at(n).is("frac") && at(n).dots() == 0 {
 		return tokens
 	}
-	s.log.Notice(at(0).To(at(n-1).Range), "Write * after it if it is a factor.", "This is read as the number of the equation, and left out.")
+	s.log.Notice(at(0).To(at(n-1).Range), "Write * after it if it is a factor.",
+		"This is read as the number of the equation, and left out.")
 	return tokens[n:]
 }

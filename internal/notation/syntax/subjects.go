@@ -23,15 +23,19 @@ func (p *parser) groupSubjects(items []*Node) []*Node {
 			opening := grouped[last]
 			grouped = grouped[:last]
 			middle := bareList(slices.Concat(opening.Kids[1:], bare, relation.Kids[:1]))
-			relation.Kids, relation.Range = []*Node{opening.Kids[0], middle, relation.Kids[1]}, opening.To(relation.Range)
-			p.log.Notice(middle.Range, "Write them on separate lines if each has one bound only.", "Both bounds are read as holding for each of these.")
+			relation.Kids, relation.Range = []*Node{opening.Kids[0], middle, relation.Kids[1]},
+				opening.To(relation.Range)
+			p.log.Notice(middle.Range, "Write them on separate lines if each has one bound only.",
+				"Both bounds are read as holding for each of these.")
 		case n == 0 && last >= 0 && mayChain(grouped[last], relation):
-			p.log.Notice(relation.Range, "For both bounds on each, write x, y in [a, b].", "This is read as a constraint of its own, with one bound only.")
+			p.log.Notice(relation.Range, "For both bounds on each, write x, y in [a, b].",
+				"This is read as a constraint of its own, with one bound only.")
 		case n > 0:
 			relation.Kids[0] = bareList(append(slices.Clone(bare), relation.Kids[0]))
 			relation.Kids[0].Join, relation.Start = "", bare[0].Start
 			values := items[i+1 : min(len(items), i+1+n)]
-			if len(relation.Kids) == 2 && relation.Kids[1].Join == "=" && len(values) == n && values[n-1].Op != Relation {
+			if len(relation.Kids) == 2 && relation.Kids[1].Join == "=" && len(values) == n &&
+				values[n-1].Op != Relation {
 				relation.Kids[1] = bareList(slices.Concat(relation.Kids[1:], values))
 				relation.End, i = values[n-1].End, i+n
 			}
@@ -51,7 +55,8 @@ func mayChain(a, b *Node) bool {
 		return false
 	}
 	x, y, way := a.Kids[1], b.Kids[0], a.Kids[1].Join[0]
-	return x.Op == Ref && y.Op == Ref && (way == '<' || way == '>') && b.Kids[1].Join[0] == way && !(x.IsName() && y.IsName() && x.Text == y.Text)
+	return x.Op == Ref && y.Op == Ref && (way == '<' || way == '>') && b.Kids[1].Join[0] == way &&
+		!(x.IsName() && y.IsName() && x.Text == y.Text)
 }
 
 // hasPlainEnds reports whether the ends of such a chain are numbers, or a name and its negative.
@@ -81,7 +86,8 @@ func readKeysAfterEquals(file *File, log *Log) {
 	for _, s := range file.Statements {
 		name := tokenAt(s.Tokens, 0)
 		key := strings.ToLower(name.Text)
-		if s.Key.Text != "" || len(s.Tokens) < 3 || !s.Tokens[1].is("=") || mentions[name.Text] != 1 || isProse(key) || key == "time" || !slices.Contains(Keys, key) {
+		if s.Key.Text != "" || len(s.Tokens) < 3 || !s.Tokens[1].is("=") || mentions[name.Text] != 1 || isProse(key) ||
+			key == "time" || !slices.Contains(Keys, key) {
 			continue
 		}
 		s.Key, s.Tokens = Token{Range: name.To(s.Tokens[1].Range), Kind: Key, Text: key}, s.Tokens[2:]

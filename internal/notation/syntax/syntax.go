@@ -179,14 +179,16 @@ func (l *Log) Notice(at Range, mend, cause string, args ...any) {
 
 // Offer gives its fixes to the fault at a place.
 func (l *Log) Offer(at Range, fixes ...model.Fix) {
-	if i := slices.IndexFunc(l.Faults, func(r Remark) bool { return r.Range == at }); i >= 0 && l.Faults[i].Fixes == nil {
+	if i := slices.IndexFunc(l.Faults, func(r Remark) bool { return r.Range == at }); i >= 0 &&
+		l.Faults[i].Fixes == nil {
 		l.Faults[i].Fixes = fixes
 	}
 }
 
 // TooManyTokens reports a text that is past MaxTokens.
 func (l *Log) TooManyTokens(at Range) {
-	l.Fault(at, "Write repeated equations as a family.", "The text has more than the limit of %d words and signs.", MaxTokens)
+	l.Fault(at, "Write repeated equations as a family.",
+		"The text has more than the limit of %d words and signs.", MaxTokens)
 }
 
 // Full reports whether further faults would be dropped.
