@@ -66,7 +66,7 @@ var arguments = map[Argument]func(*Chain, *Step) error{
 }
 
 // maxParts is above the number of states of any problem, and so of its subsystems.
-const maxParts, maxSteps = 4096, 1024
+const maxParts, maxSteps, maxNumber = 4096, 1024, 400
 
 // A Chain is what the steps of a certificate have proved so far. It is never changed once made.
 type Chain struct {
@@ -103,6 +103,8 @@ func (c Chain) With(step Step) (*Chain, error) {
 		return nil, fmt.Errorf("the argument %q is unknown", step.Argument)
 	case len(step.Parts) > maxParts || len(c.steps) >= maxSteps:
 		return nil, fmt.Errorf("the certificate has more than the limit of %d parts or %d steps", maxParts, maxSteps)
+	case slices.ContainsFunc(with(step.Values, step.Discount), func(text string) bool { return len(text) > maxNumber }):
+		return nil, fmt.Errorf("a discount or a value is past the limit of %d characters", maxNumber)
 	}
 	c.steps, c.Steps = with(c.steps, step), with(c.Steps, Summary{Argument: step.Argument})
 	c.meter.words = 0 // a step's memory is free once it is checked

@@ -1,6 +1,7 @@
 package check_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -171,6 +172,10 @@ func TestShortStepsCannotAskForVastWork(t *testing.T) {
 			s.Layout.Frame = slices.Repeat([]region.Scale{{Centre: long, Radius: long}}, 2)
 			return nil
 		}},
+		{cubic, func(s *check.Step) []check.Step {
+			s.Discount = strings.Repeat("sin(1) + ", 999) + "1"
+			return nil
+		}},
 		{"a' = 0|b' = 0|c' = 0|d' = 0|angle: a, b, c, d", func(s *check.Step) []check.Step {
 			s.Parts[0] = check.Part{Functions: []check.Function{high}, Identities: []check.Identity{{Name: "forward"}}}
 			s.Basis = poly.Chebyshev
@@ -185,5 +190,20 @@ func TestShortStepsCannotAskForVastWork(t *testing.T) {
 			!strings.Contains(err.Error(), "too long") {
 			t.Errorf("%s, by %q: got %v", c.text, step.Argument, err)
 		}
+	}
+}
+
+// The cuts are true, but their ends have 1400 digits, and would be raised to the power 120.
+func TestLongCutsOfTheHullAreRefused(t *testing.T) {
+	p := parsed(t, "x' = -x|x^120 <= 1|x in [-2, 2]|find: max mean x")
+	step := check.Step{Layout: layoutOf(t, p), Basis: poly.Powers, Parts: []check.Part{{}}}
+	step.Layout.Cuts = nil
+	for k := 999; k > 700; k-- {
+		end := region.End{Side: 1, At: fmt.Sprint(k, strings.Repeat("7", 697), "/", strings.Repeat("6", 699), "5")}
+		step.Layout.Cuts = append(step.Layout.Cuts,
+			region.Cut{Sums: []map[int]string{{0: "1"}, {1: "1"}}, Ends: []region.End{end}})
+	}
+	if _, err := chained(p, step); err == nil || !strings.Contains(err.Error(), "a cut of the box") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -25,8 +25,8 @@ func (b Box) Span(i int) (values poly.Span, closed bool) {
 	return poly.Span{Lo: lo, Hi: hi}, b[i][0] != nil && b[i][1] != nil
 }
 
-// top returns the sum of the suprema of the terms of p, or nil if one is infinite.
-// That is so where the term can be positive with a variable towards an open end.
+// top returns the sum of the suprema of the terms of p, or nil if one is too long to form or is infinite.
+// It is infinite where the term can be positive with a variable towards an open end.
 func (b Box) top(p poly.Poly) *big.Rat {
 	sum := new(big.Rat)
 	for _, t := range p.Terms() {
@@ -41,8 +41,14 @@ func (b Box) top(p poly.Poly) *big.Rat {
 			}
 			return values.Hi
 		}
+		bits := 0
+		for i, exponent := range t.Monomial.Factors() {
+			values, _ := b.Span(i)
+			bits += exponent * max(length(values.Lo), length(values.Hi))
+		}
 		for i := range t.Monomial.Factors() {
-			if b[i][0] == nil && highest(i, -1).Sign() > 0 || b[i][1] == nil && highest(i, 1).Sign() > 0 {
+			if bits > maxTermBits || b[i][0] == nil && highest(i, -1).Sign() > 0 ||
+				b[i][1] == nil && highest(i, 1).Sign() > 0 {
 				return nil
 			}
 		}
@@ -50,6 +56,10 @@ func (b Box) top(p poly.Poly) *big.Rat {
 	}
 	return sum
 }
+
+const maxTermBits = 1 << 15
+
+func length(a *big.Rat) int { return a.Num().BitLen() + a.Denom().BitLen() }
 
 // topSign returns the sign of top.
 func (b Box) topSign(p poly.Poly) int { return cmp.Or(b.top(p), big.NewRat(1, 1)).Sign() }
