@@ -14,7 +14,7 @@ func TestGuideQuotesTheDeclarations(t *testing.T) {
 		}
 		return string(text)
 	}
-	sources := []string{"questions.go", "../../engine/proof/questions.go"}
+	sources := []string{"questions.go", "../check/questions.go"}
 	listings := strings.Split(read("../../docs/adding-a-question.md"), "```go\n")[1:]
 	if len(listings) != len(sources) {
 		t.Fatalf("the guide has %d listings, want %d", len(listings), len(sources))
