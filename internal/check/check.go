@@ -184,3 +184,8 @@ func (c *Chain) argue(problem *model.Problem, step *Step, argument func(*prover)
 	})
 	return p, p.err
 }
+
+// byExactIdentities makes an argument of a function that states its inequalities.
+func byExactIdentities(argue func(*exactProver)) func(*Chain, *Step) error {
+	return func(c *Chain, step *Step) error { return c.argueExactly(step, argue) }
+}

@@ -45,34 +45,6 @@ type exactProver struct {
 
 var one = poly.Constant(poly.Int(1))
 
-// byExactIdentities makes an argument of a function that states its inequalities.
-func byExactIdentities(argue func(*exactProver)) func(*Chain, *Step) error {
-	return func(c *Chain, step *Step) error {
-		p := c.Problem
-		e := &exactProver{Chain: c, meter: &c.meter, Exact: cmp.Or(step.Exact, &Exact{}), states: len(p.Dynamics),
-			clock: -1}
-		e.reader.Variables, e.motion = map[string]int{}, make([]poly.Poly, len(p.Variables))
-		copy(e.motion, p.Dynamics)
-		for i, name := range p.Names() {
-			switch e.reader.Variables[name] = i; p.Variables[i].Role {
-			case model.Sine:
-				circle := poly.Sum(poly.Variable(i).Pow(2), poly.Variable(i+1).Pow(2), one.Neg())
-				e.circles.Equations = append(e.circles.Equations, circle)
-			case model.Time:
-				t := poly.Variable(i)
-				e.times.Inequalities = []poly.Poly{t.Times(poly.Constant(p.Settings.Horizon).Minus(t))}
-				if e.clock, e.steps, e.motion[i] = i, e.times, one; p.IsMap {
-					e.steps, e.motion[i] = where(e.times.Inequalities[0].Minus(t)), t.Plus(one)
-				}
-			case model.Lifted:
-				e.require(false, "an exact identity needs a polynomial system")
-			}
-		}
-		argue(e)
-		return e.reader.Err
-	}
-}
-
 func (e *exactProver) require(holds bool, otherwise string) {
 	if !holds {
 		e.failf("%s", otherwise)
@@ -152,3 +124,29 @@ func monomialOf(m poly.Monomial) poly.Poly {
 
 // lie returns ∇v·f for a flow, and v(f) − v for a map.
 func (e *exactProver) lie(v poly.Poly) poly.Poly { return e.change(v, e.motion, e.Problem.IsMap) }
+
+// argueExactly checks a step whose evidence is exact identities.
+func (c *Chain) argueExactly(step *Step, argue func(*exactProver)) error {
+	p := c.Problem
+	e := &exactProver{Chain: c, meter: &c.meter, Exact: cmp.Or(step.Exact, &Exact{}), states: len(p.Dynamics),
+		clock: -1}
+	e.reader.Variables, e.motion = map[string]int{}, make([]poly.Poly, len(p.Variables))
+	copy(e.motion, p.Dynamics)
+	for i, name := range p.Names() {
+		switch e.reader.Variables[name] = i; p.Variables[i].Role {
+		case model.Sine:
+			circle := poly.Sum(poly.Variable(i).Pow(2), poly.Variable(i+1).Pow(2), one.Neg())
+			e.circles.Equations = append(e.circles.Equations, circle)
+		case model.Time:
+			t := poly.Variable(i)
+			e.times.Inequalities = []poly.Poly{t.Times(poly.Constant(p.Settings.Horizon).Minus(t))}
+			if e.clock, e.steps, e.motion[i] = i, e.times, one; p.IsMap {
+				e.steps, e.motion[i] = where(e.times.Inequalities[0].Minus(t)), t.Plus(one)
+			}
+		case model.Lifted:
+			e.require(false, "an exact identity needs a polynomial system")
+		}
+	}
+	argue(e)
+	return e.reader.Err
+}

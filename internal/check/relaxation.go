@@ -17,11 +17,13 @@ func (c *Chain) relaxation(step *Step) error {
 	if len(step.Parts) == 0 {
 		return errEmpty
 	}
-	problem, err := Fixed(c.Domain, step.Values)
-	if err != nil {
-		return err
+	problem, err := c.Domain, error(nil)
+	if step.Values != nil {
+		c.isFixed = true
+		if problem, err = Fixed(problem, step.Values); err != nil {
+			return err
+		}
 	}
-	c.isFixed = c.isFixed || step.Values != nil
 	p, err := c.proverFor(problem, step)
 	if err != nil {
 		return err

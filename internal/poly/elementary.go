@@ -2,8 +2,6 @@ package poly
 
 import (
 	"errors"
-	"math/big"
-	"sync"
 )
 
 var (
@@ -61,28 +59,6 @@ func tabled(name string, k int) (Number, error) {
 		return Number{}, ErrDomain
 	}
 	return sine(k).Over(sine(k + 6))
-}
-
-// Power returns a^(p/q), for q > 0. Only a whole power may have a negative base.
-func (a Number) Power(p, q int) (root Number, err error) {
-	switch r, rational := a.Rat(); {
-	case q == 1 || a.IsZero():
-		root = a
-	case q == 2:
-		root, err = a.Sqrt()
-	case a.Span().Sign() <= 0:
-		err = ErrNegativeRoot
-	case rational && q <= MaxExponent && Point(r).Root(q).Radius().Sign() == 0:
-		root = FromRat(Point(r).Root(q).Lo)
-	default:
-		if root, err = Elementary("log", a); err == nil {
-			return Elementary("exp", root.Times(Fraction(int64(p), int64(q))))
-		}
-	}
-	if err == nil && p < 0 {
-		root, err = Int(1).Over(root)
-	}
-	return root.Pow(max(p, -p)), err
 }
 
 // An enclosure is a Span or an Interval. The functions below are tight where it is narrow.
@@ -183,10 +159,3 @@ func angle[T enclosure[T]](y, x T) T {
 	t := y.Times(x.Inverse()).Rounded()
 	return series(t.Times(t), func(j int) T { return x.ratio(1-2*j, 2*j+1) }).Times(t).Times(x.ratio(1<<halvings, 1))
 }
-
-// piBounds encloses π by its first sixty decimals.
-var piBounds = sync.OnceValue(func() Span {
-	lo, _ := new(big.Rat).SetString("3.141592653589793238462643383279502884197169399375105820974944")
-	hi, _ := new(big.Rat).SetString("3.141592653589793238462643383279502884197169399375105820974945")
-	return Span{lo, hi}.Rounded()
-})

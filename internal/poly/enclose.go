@@ -1,6 +1,9 @@
 package poly
 
-import "math/big"
+import (
+	"math/big"
+	"sync"
+)
 
 // Enclose returns fresh rationals with lo ≤ a ≤ hi. They are equal if a is rational.
 func (a Number) Enclose() (lo, hi *big.Rat) {
@@ -61,3 +64,10 @@ func (a Number) Height() (height int) {
 	}
 	return height
 }
+
+// piBounds encloses π by its first sixty decimals.
+var piBounds = sync.OnceValue(func() Span {
+	lo, _ := new(big.Rat).SetString("3.141592653589793238462643383279502884197169399375105820974944")
+	hi, _ := new(big.Rat).SetString("3.141592653589793238462643383279502884197169399375105820974945")
+	return Span{lo, hi}.Rounded()
+})

@@ -143,3 +143,25 @@ func splitSquare(n *big.Int) (root, rest *big.Int) {
 	}
 	return root, n
 }
+
+// Power returns a^(p/q), for q > 0. Only a whole power may have a negative base.
+func (a Number) Power(p, q int) (root Number, err error) {
+	switch r, rational := a.Rat(); {
+	case q == 1 || a.IsZero():
+		root = a
+	case q == 2:
+		root, err = a.Sqrt()
+	case a.Span().Sign() <= 0:
+		err = ErrNegativeRoot
+	case rational && q <= MaxExponent && Point(r).Root(q).Radius().Sign() == 0:
+		root = FromRat(Point(r).Root(q).Lo)
+	default:
+		if root, err = Elementary("log", a); err == nil {
+			return Elementary("exp", root.Times(Fraction(int64(p), int64(q))))
+		}
+	}
+	if err == nil && p < 0 {
+		root, err = Int(1).Over(root)
+	}
+	return root.Pow(max(p, -p)), err
+}

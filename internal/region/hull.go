@@ -244,3 +244,5 @@ func (h *Hull) Shows(p poly.Poly, cells int) bool {
 	}
 	return h.Refuter(append(near, p.Neg()), nil, &h.Work).Refutes(cells)
 }
+
+func (b Box) isOpen(i int) bool { return b[i][0] == nil || b[i][1] == nil }

@@ -3,7 +3,6 @@ package region
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"math/big"
 	"slices"
@@ -51,8 +50,6 @@ func (h *Hull) Lift(i int, l *model.Lift, claimed *[2]float64) (poly.Interval, e
 	}
 	return a, nil
 }
-
-func (b Box) isOpen(i int) bool { return b[i][0] == nil || b[i][1] == nil }
 
 func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
@@ -175,15 +172,4 @@ func (r *Region) lift(i int, h *Hull, s *scaler) error {
 	r.Terms = slices.Insert(r.Terms, 0, enclosed)
 	s.lifts[i] = slices.Concat(s.lifts[i], s.set(name, tie), Set{{Name: name, Poly: unitBall([]int{i})}})
 	return nil
-}
-
-// withLifts appends to a set the constraints of each lifted term that it, or one of some polynomials, depends on.
-func (s *scaler) withLifts(set Set, polys ...poly.Poly) Set {
-	for _, i := range slices.Backward(slices.Sorted(maps.Keys(s.lifts))) {
-		if slices.ContainsFunc(polys, func(p poly.Poly) bool { return p.Holds(i) }) ||
-			slices.ContainsFunc(set, func(c Constraint) bool { return c.Poly.Holds(i) }) {
-			set = append(set, s.lifts[i]...)
-		}
-	}
-	return set
 }

@@ -3,6 +3,7 @@ package region
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"corral/internal/model"
@@ -185,4 +186,15 @@ func timeUpTo(variable int, last poly.Number) model.Set {
 		return model.Set{Equations: []poly.Poly{t}}
 	}
 	return model.Set{Inequalities: []poly.Poly{t.Times(poly.Constant(last).Minus(t))}}
+}
+
+// withLifts appends to a set the constraints of each lifted term that it, or one of some polynomials, depends on.
+func (s *scaler) withLifts(set Set, polys ...poly.Poly) Set {
+	for _, i := range slices.Backward(slices.Sorted(maps.Keys(s.lifts))) {
+		if slices.ContainsFunc(polys, func(p poly.Poly) bool { return p.Holds(i) }) ||
+			slices.ContainsFunc(set, func(c Constraint) bool { return c.Poly.Holds(i) }) {
+			set = append(set, s.lifts[i]...)
+		}
+	}
+	return set
 }

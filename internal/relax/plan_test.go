@@ -68,13 +68,13 @@ func TestChebyshevOnlyWhereSpansAreKept(t *testing.T) {
 
 func TestDefaultDegreeIsTheHighestAffordable(t *testing.T) {
 	for _, n := range []int{3, 5} {
-		plan := planOf(t, ring(n))
+		plan := planOf(t, ring(n), "effort=0")
 		next := planOf(t, ring(n), fmt.Sprint("degree=", plan.Degree+2))
 		if plan.Cost.Flops > affordableFlops || next.Cost.Flops <= affordableFlops {
 			t.Errorf("%d states: degree %d costs %g, and the next %g", n, plan.Degree, plan.Cost.Flops, next.Cost.Flops)
 		}
 	}
-	if plan := planOf(t, ring(60)); plan.Degree != 2 {
+	if plan := planOf(t, ring(60), "effort=0"); plan.Degree != 2 {
 		t.Errorf("60 states have the degree %d, want the lowest", plan.Degree)
 	}
 }
