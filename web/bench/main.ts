@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { launch, PATIENCE_MS } from "../test/harness";
 import { serve } from "../test/server";
 import { timeKernels } from "./kernels";
-import { timePage } from "./page";
+import { timePage, timeVisit } from "./page";
 import { timeSolve } from "./solve";
 import type { Tab } from "./tab";
 
@@ -11,6 +11,7 @@ const tasks: Record<string, (tab: Tab, request: never) => Promise<unknown>> = {
   kernels: timeKernels,
   page: timePage,
   solve: timeSolve,
+  visit: timeVisit,
 };
 
 const [name = "", answerFile = ""] = process.argv.slice(2);

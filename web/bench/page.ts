@@ -97,6 +97,23 @@ async function timeSlowSolve(page: Page, text: string): Promise<SlowSolve> {
   };
 }
 
+/** The seconds from the input of a text to its proved bound, for a visitor who has seen the first example. */
+export async function timeVisit({ page, site }: Tab, text: string): Promise<number> {
+  await page.goto(`${site.url}index.html`);
+  await answerOf(page);
+  await sleep(SETTLE_MS);
+  const input = page.evaluate(
+    () =>
+      new Promise<number>((resolve) =>
+        addEventListener("input", ({ timeStamp }) => resolve(timeStamp), { capture: true }),
+      ),
+  );
+  const course = nextPicture(page);
+  await editor(page).fill(text);
+  await page.keyboard.press("ControlOrMeta+Enter");
+  return ((await course).answered - (await input)) / 1000;
+}
+
 export async function timePage(tab: Tab, request: Request): Promise<Figures> {
   const { page, site } = tab;
   await installProbes(page);

@@ -4,14 +4,14 @@ import { assetPath, openBlank, type Tab } from "./tab";
 
 interface Request {
   text: string;
-  mostRuns: number;
+  repeats: number;
   repeatSeconds: number;
 }
 
 /** A measure.BrowserSolve. */
 interface Solve {
   seconds: number;
-  first: number;
+  firstAnswer: number;
   bytes: number;
   result: unknown;
 }
@@ -26,20 +26,23 @@ export async function timeSolve(tab: Tab, request: Request): Promise<Solve> {
     names: { read: readRequest.name, solve: solveRequest.name },
     version: VERSION,
   };
-  return tab.page.evaluate(async ({ text, mostRuns, repeatSeconds, script, solver, names, version }) => {
+  return tab.page.evaluate(async ({ text, repeats, repeatSeconds, script, solver, names, version }) => {
     const worker = new Worker(script);
     const post = (message: ToWorker): void => worker.postMessage(message);
-    const ask = (name: string, params: object): Promise<Omit<Solve, "first">> =>
+    const ask = (name: string, params: object): Promise<Solve> =>
       new Promise((resolve, reject) => {
         const began = performance.now();
+        let firstAnswer: number | undefined;
         worker.onerror = () => reject(new Error("The worker failed."));
         worker.onmessage = ({ data }: MessageEvent<FromWorker>): void => {
           if (data.type === "died") reject(new Error(`The worker died. Out of memory: ${data.outOfMemory}`));
-          if (data.type !== "reply") return;
           const seconds = (performance.now() - began) / 1000;
+          if (data.type === "progress" && JSON.parse(data.json).improved) firstAnswer ??= seconds;
+          if (data.type !== "reply") return;
           const { value, failure } = JSON.parse(data.json);
           if (failure) reject(new Error(failure.message));
-          else resolve({ seconds, bytes: data.memoryBytes, result: value });
+          else
+            resolve({ seconds, firstAnswer: firstAnswer ?? seconds, bytes: data.memoryBytes, result: value });
         };
         post({ type: "request", version, name, params: JSON.stringify(params), buffers: [] });
       });
@@ -49,11 +52,11 @@ export async function timeSolve(tab: Tab, request: Request): Promise<Solve> {
     const first = await ask(names.solve, { text });
     let best = first;
     const mayBeCompiling = first.seconds < 30;
-    for (let runs = 0, spent = 0; mayBeCompiling && runs < mostRuns && spent < repeatSeconds; runs++) {
+    for (let runs = 0, spent = 0; mayBeCompiling && runs < repeats && spent < repeatSeconds; runs++) {
       const next = await ask(names.solve, { text });
       if (next.seconds < best.seconds) best = next;
       spent += next.seconds;
     }
-    return { ...best, bytes: first.bytes, first: first.seconds };
+    return { ...best, bytes: first.bytes };
   }, given);
 }

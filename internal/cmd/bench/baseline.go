@@ -37,6 +37,7 @@ func baselineCases() []measure.Case {
 type contest struct {
 	native  measure.Solve
 	browser measure.BrowserSolve
+	visit   float64 // seconds
 	peers   peerSolves
 	isPlain bool // the peers had the plain file, whose objective is minus the bound
 }
@@ -53,8 +54,13 @@ func (b *bench) contest(c measure.Case) (result contest, err error) {
 	if result.native, err = c.BestSolve(b.ctx); err != nil {
 		return result, err
 	}
-	if result.browser, err = c.SolveInChromium(b.ctx); err != nil {
-		return result, err
+	if !measure.CPUTime {
+		if result.browser, err = c.SolveInChromium(b.ctx); err != nil {
+			return result, err
+		}
+		if result.visit, err = c.Visit(b.ctx); err != nil {
+			return result, err
+		}
 	}
 	result.peers, err = b.solveByPeers(file, math.Inf(1))
 	return result, err
@@ -65,7 +71,7 @@ func (b *bench) baseline() (string, error) {
 		return "", err
 	}
 	table := report.Table{{"Problem", "Solver", "Bound", "Time", "Peak memory", "Speed over the faster peer"}}
-	var native, browser, first []float64
+	var native, browser, visits []float64
 	proved := true
 	for _, c := range baselineCases() {
 		if !b.wants(c.Name) {
@@ -80,9 +86,10 @@ func (b *bench) baseline() (string, error) {
 			return times(r.peers.faster().Seconds / seconds)
 		}
 		table.Add(c.Name, "Corral", r.native.Bound(6), r.native.Time(), r.native.Memory(), speed(&native, r.native.Seconds))
-		table.Add("", "Corral in Chromium", r.browser.Bound(6), r.browser.Time(), r.browser.Memory(), speed(&browser, r.browser.Seconds))
-		table.Add("", "of that, the second opinion", "", decimal.Seconds(r.browser.Result.Times.Estimates))
-		table.Add("", "its first solve there", "", decimal.Seconds(r.browser.First), "", speed(&first, r.browser.First))
+		if w := r.browser; !measure.CPUTime {
+			table.Add("", "Corral in Chromium", w.Bound(6), w.Time(), w.Memory(), speed(&browser, w.Seconds))
+			table.Add("", "Corral in the page", "", decimal.Seconds(r.visit), "", speed(&visits, r.visit))
+		}
 		for i, solve := range r.peers {
 			answer := solve.Status + ", on our export"
 			if r.isPlain && !math.IsNaN(solve.Objective) {
@@ -90,21 +97,23 @@ func (b *bench) baseline() (string, error) {
 			}
 			table.Add("", withThreads(measure.Peers[i], solve), answer, solve.Time(), solve.Memory())
 		}
-		proved = proved && r.native.Proved() && r.browser.Proved()
+		proved = proved && r.native.Proved() && (measure.CPUTime || r.browser.Proved())
 	}
 	if native == nil {
 		return "", noCase
 	}
-	return report.Judged(table,
-		report.Target{Demand: "Natively, a geometric mean of 5", Measured: times(geometricMean(native)), Met: geometricMean(native) >= 5},
-		report.Target{Demand: "Natively, no problem slower", Measured: times(slices.Min(native)) + " at least", Met: slices.Min(native) >= 1},
-		report.Target{
-			Demand:   "In Chromium, a geometric mean of 1.5",
-			Measured: times(geometricMean(browser)) + "; first solves " + times(geometricMean(first)),
-			Met:      geometricMean(browser) >= 1.5,
-		},
-		report.Target{Demand: "Every bound of Corral's is proved", Met: proved},
-	), nil
+	faster := func(where string, ratios []float64, wanted float64) report.Target {
+		mean, least := geometricMean(ratios), slices.Min(ratios)
+		return report.Target{
+			Demand:   fmt.Sprintf("%s, %g times as fast as the faster of CSDP and SDPA, and never slower", where, wanted),
+			Measured: times(mean) + " in the geometric mean, " + times(least) + " at least", Met: mean >= wanted && least >= 1,
+		}
+	}
+	targets := []report.Target{faster("Natively", native, 12)}
+	if !measure.CPUTime {
+		targets = append(targets, faster("In the page", visits, 3))
+	}
+	return report.Judged(table, append(targets, report.Target{Demand: "Every bound is proved", Met: proved})...), nil
 }
 
 func gunzip(from, to string) error {

@@ -29,11 +29,11 @@ func (b *bench) chain() (string, error) {
 	short, long := all[0], all[len(all)-1]
 	states := float64(len(long.Result.Variables)) / float64(len(short.Result.Variables))
 	linear := func(cost string, growth float64) report.Target {
-		demand := fmt.Sprintf("%s grows at most %g times for %g times the states", cost, aboutLinear*states, states)
+		demand := fmt.Sprintf("A chain's %s grows at most %g times for %g times the states", cost, aboutLinear*states, states)
 		return report.Target{Demand: demand, Measured: times(growth), Met: growth <= aboutLinear*states}
 	}
-	targets := []report.Target{linear("Time", long.Seconds/short.Seconds), linear("Memory", long.Bytes/short.Bytes)}
-	if name := chainOf(50).Name + ", in Chromium"; b.wants(name) {
+	targets := []report.Target{linear("time", long.Seconds/short.Seconds), linear("memory", long.Bytes/short.Bytes)}
+	if name := chainOf(50).Name + ", in Chromium"; !measure.CPUTime && b.wants(name) {
 		browser, err := chainOf(50).SolveInChromium(b.ctx)
 		if err != nil {
 			return "", err

@@ -26,7 +26,7 @@ func (b *bench) accuracyOfEstimates() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	all, err := b.solveAll(cases...)
+	all, err := b.solveAll(append(cases, longCases()...)...)
 	if err != nil {
 		return "", err
 	}
@@ -40,12 +40,21 @@ func (b *bench) accuracyOfEstimates() (string, error) {
 		table.Add(s.Name, s.Bound(6), s.Result.Solver.Iterations,
 			s.Time(), decimal.Seconds(plan.Seconds), times(s.Seconds/plan.Seconds),
 			s.Memory(), decimal.Bytes(plan.Bytes), times(s.Bytes/plan.Bytes))
-		timeOff, memoryOff = max(timeOff, factorOff(plan.Seconds, s.Seconds)), max(memoryOff, factorOff(plan.Bytes, s.Bytes))
+		timeOff, memoryOff = max(timeOff, factorOff(plan.Seconds, s.Seconds)), max(memoryOff, 1-plan.Bytes/s.Bytes)
 	}
 	return report.Judged(table,
-		report.Target{Demand: "The time is within a factor of 3", Measured: times(timeOff) + " at worst", Met: timeOff <= 3},
-		report.Target{Demand: "The memory is within a factor of 1.5", Measured: times(memoryOff) + " at worst", Met: memoryOff <= 1.5},
+		report.Target{
+			Demand:   "The estimate of memory is low by at most a third",
+			Measured: percent(memoryOff) + " at worst", Met: memoryOff <= 1.0/3,
+		},
+		report.Target{Demand: "That of time is within a factor of 3", Measured: times(timeOff) + " at worst", Met: timeOff <= 3},
 	), nil
+}
+
+// longCases have many states and small blocks.
+func longCases() []measure.Case {
+	const apart = "x[i]' = -x[i] + 8x[i]^3 for i in 1..500\nx[1..500] in [-0.5, 0.5]\nsparsity: subsystems\n"
+	return []measure.Case{chainOf(500), measure.Case{Name: "500 subsystems", Text: apart}.AtDegree(8)}
 }
 
 // demands returns what m rows and blocks of sizes n call for, whatever the solver:

@@ -31,6 +31,9 @@ func (all timings) rate(library string, order int) float64 {
 }
 
 func (b *bench) kernels() (string, error) {
+	if err := needWallTime(); err != nil {
+		return "", err
+	}
 	arguments := []string{"-json", "-only", "product", "-orders", "256,512", "-time", "500ms"}
 	command := exec.CommandContext(b.ctx, "build/speed", arguments...)
 	command.Stderr = os.Stderr

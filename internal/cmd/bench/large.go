@@ -6,6 +6,9 @@ import (
 )
 
 func (b *bench) large() (string, error) {
+	if err := needWallTime(); err != nil {
+		return "", err
+	}
 	c := measure.Lorenz5().AtDegree(12)
 	if !b.wants(c.Name) {
 		return "", noCase
@@ -16,5 +19,5 @@ func (b *bench) large() (string, error) {
 	}
 	table := report.Table{{"Case", "Bound", "Rows", "Iterations", "Time", "Peak memory"}}
 	table.Add(c.Name, s.Bound(6), s.Result.Size.Rows, s.Result.Solver.Iterations, s.Time(), s.Memory())
-	return report.Judged(table, report.Target{Demand: "Proved in Chromium within 2 GB", Measured: s.Memory(), Met: s.Proved() && s.Bytes <= 2e9}), nil
+	return report.Judged(table, report.Target{Demand: "Table III at degree 12 is proved in Chromium within 2 GB", Measured: s.Memory(), Met: s.Proved() && s.Bytes <= 2e9}), nil
 }

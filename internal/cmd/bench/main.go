@@ -31,7 +31,8 @@ type part struct {
 
 var (
 	defaultParts = []part{
-		{"kernels", "the matrix product beside gonum and OpenBLAS", (*bench).kernels},
+		{"sets", "inner, simulated and outer volumes of the examples, beside the paper's relaxation", (*bench).sets},
+		{"search", "the time of a search in the plane, natively and in Chromium", (*bench).search},
 		{"baseline", "five relaxations, natively and in Chromium, beside CSDP and SDPA", (*bench).baseline},
 		{"proof", "the proof's share of the time, and the memory, on the core cases", (*bench).proof},
 		{"sdplib", "corral sdp on SDPLIB, beside CSDP and SDPA", (*bench).sdplib},
@@ -39,6 +40,7 @@ var (
 		{"chain", "a chain of 10 to 100 states", (*bench).chain},
 		{"burgers", "Burgers' equation in term mode, beside CSDP and SDPA", (*bench).burgers},
 		{"page", "long tasks, a slider, idle frames and memory, on the page", (*bench).page},
+		{"kernels", "the matrix product beside gonum and OpenBLAS", (*bench).kernels},
 	}
 	allParts = append(defaultParts, part{"large", "a large problem in Chromium", (*bench).large})
 )
@@ -74,6 +76,7 @@ func main() {
 		options.Only, err = regexp.Compile(pattern)
 		return err
 	})
+	flag.BoolVar(&measure.CPUTime, "cpu", false, "count CPU time on one thread, for a busy machine; leaves out Chromium")
 	patience := flag.Float64("patience", 3, "burgers: end a peer's run after this many times Corral's time")
 	flag.BoolVar(&options.List, "list", false, "paper: print the entries and their estimates, and solve none")
 	flag.DurationVar(&options.Limit, "limit", 20*time.Minute, "paper: leave out an entry that is estimated to take longer")
@@ -141,7 +144,7 @@ func (b *bench) run(names []string, write bool) error {
 		}
 		fmt.Print(section)
 		if err == nil && write {
-			err = errors.Join(report.Rewrite(document, p.name, section), report.Rewrite(document, "machine", machine))
+			err = record(p.name, section, machine)
 		}
 		if err != nil {
 			fmt.Println("Failed:", err)
@@ -152,8 +155,31 @@ func (b *bench) run(names []string, write bool) error {
 	return errors.Join(failures...)
 }
 
+// record writes a part's section, and the summary of all.
+func record(name, section, machine string) error {
+	clock := "wall time"
+	if measure.CPUTime {
+		clock = "CPU time on one thread"
+	}
+	section += fmt.Sprintf("\nRun on %s. Any time is %s.\n", time.Now().UTC().Format(time.DateOnly), clock)
+	if err := errors.Join(report.Rewrite(document, name, section), report.Rewrite(document, "machine", machine)); err != nil {
+		return err
+	}
+	page, err := os.ReadFile(document)
+	if err != nil {
+		return err
+	}
+	summary := report.Table{{"Part", "Target", "Measured", "Met"}}
+	for _, p := range allParts {
+		if target := report.FirstTarget(string(page), p.name); target != nil {
+			summary = append(summary, append([]string{fmt.Sprintf("[%[1]s](#%[1]s)", p.name)}, target...))
+		}
+	}
+	return report.Rewrite(document, "summary", summary.String())
+}
+
 func describeMachine() string {
 	programs := []string{measure.Machine(), measure.ChromiumVersion(), measure.CSDP.Version(), measure.SDPA.Version()}
 	programs = slices.DeleteFunc(programs, func(version string) bool { return version == "" })
-	return "Measured on " + time.Now().UTC().Format(time.DateOnly) + ", with " + strings.Join(programs, ", ") + "."
+	return "Measured with " + strings.Join(programs, ", ") + "."
 }

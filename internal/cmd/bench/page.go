@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -37,7 +38,7 @@ func longestTask(seconds float64) string {
 }
 
 func (b *bench) page() (string, error) {
-	if err := needPeers(); err != nil {
+	if err := cmp.Or(needPeers(), needWallTime()); err != nil {
 		return "", err
 	}
 	slid, slow := vanDerPol().AtDegree(12), []measure.Case{vanDerPol().AtDegree(24), measure.CubicA().AtDegree(16)}
@@ -85,7 +86,7 @@ func (b *bench) page() (string, error) {
 	}
 	growth := totals[len(totals)-1] / totals[0]
 	return table.String() + "\n" + report.Judged(memory,
-		report.Target{Demand: "No task over 100 ms during a solve", Measured: longestTask(longest), Met: longest <= 0.1},
+		report.Target{Demand: "The page has no task over 100 ms during a solve", Measured: longestTask(longest), Met: longest <= 0.1},
 		report.Target{Demand: "A slider step takes less time than CSDP", Measured: times(step/csdp.Seconds) + " its time", Met: step < csdp.Seconds},
 		report.Target{Demand: "An idle page draws no frames", Measured: fmt.Sprint(f.Frames.Idle), Met: f.Frames.Idle == 0 && f.Frames.Sliding > 0},
 		report.Target{Demand: fmt.Sprintf("Memory is level: the last row is at most %g times the first", levelMemory), Measured: times(growth), Met: growth <= levelMemory},

@@ -16,6 +16,13 @@ func needPeers() error {
 	return nil
 }
 
+func needWallTime() error {
+	if measure.CPUTime {
+		return skip("it measures wall time, so it cannot go with -cpu")
+	}
+	return nil
+}
+
 // peerSolves has a run for each of measure.Peers.
 type peerSolves []measure.SDPSolve
 

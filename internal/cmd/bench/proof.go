@@ -12,7 +12,7 @@ import (
 func (b *bench) proof() (string, error) {
 	var gallery []measure.Case
 	for _, example := range examples.All() {
-		gallery = append(gallery, measure.Case{Name: example.Name, Text: example.Text})
+		gallery = append(gallery, measure.Case{Name: example.Name, Text: example.Text, Set: []string{"effort=0"}})
 	}
 	cases, err := referenceCases(shared, "core", gallery)
 	if err != nil {
@@ -33,7 +33,7 @@ func (b *bench) proof() (string, error) {
 		}
 	}
 	return report.Judged(table,
-		report.Target{Demand: "The proofs take at most a fifth of the time", Measured: percent(proof/total) + " of " + decimal.Seconds(total), Met: proof <= total/5},
+		report.Target{Demand: "Proving takes at most a fifth of a relaxation's time", Measured: percent(proof/total) + " of " + decimal.Seconds(total), Met: proof <= total/5},
 		report.Target{Demand: "No case needs more than 300 MB", Measured: decimal.Bytes(bytes), Met: bytes <= 300e6},
 	) + fmt.Sprintf("\nProved: %d of %d.\n", proved, len(all)), nil
 }

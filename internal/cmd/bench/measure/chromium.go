@@ -34,16 +34,35 @@ func InChromium(ctx context.Context, task string, request, answer any) error {
 // A BrowserSolve is the best run of the page's worker. Its Bytes are the module's memory after the first.
 type BrowserSolve struct {
 	Solve
-	First float64 `json:"first"` // the seconds of the first run, while the browser is still compiling
+	FirstAnswer float64 `json:"firstAnswer"` // the seconds until that run had a proved answer
 }
 
-// SolveInChromium solves the case in the worker of the site in dist/.
-func (c Case) SolveInChromium(ctx context.Context) (solve BrowserSolve, err error) {
+// SolveInChromium solves the case in the worker of the site in dist/, and repeats a short solve.
+func (c Case) SolveInChromium(ctx context.Context) (BrowserSolve, error) {
+	return c.inWorker(ctx, MostRuns)
+}
+
+// SolveOnceInChromium is the first solve of a new worker.
+func (c Case) SolveOnceInChromium(ctx context.Context) (BrowserSolve, error) {
+	return c.inWorker(ctx, 0)
+}
+
+func (c Case) inWorker(ctx context.Context, repeats int) (solve BrowserSolve, err error) {
 	plan, err := c.Plan(ctx)
 	if err == nil {
-		err = InChromium(ctx, "solve", map[string]any{"text": plan.Problem, "mostRuns": MostRuns, "repeatSeconds": RepeatSeconds}, &solve)
+		request := map[string]any{"text": plan.Problem, "repeats": repeats, "repeatSeconds": RepeatSeconds}
+		err = InChromium(ctx, "solve", request, &solve)
 	}
 	return solve, err
+}
+
+// Visit returns the seconds from putting the case into the page of a new browser to its proved bound on the screen.
+func (c Case) Visit(ctx context.Context) (seconds float64, err error) {
+	plan, err := c.Plan(ctx)
+	if err == nil {
+		err = InChromium(ctx, "visit", plan.Problem, &seconds)
+	}
+	return seconds, err
 }
 
 // ChromiumVersion returns the browser's name and version.

@@ -110,7 +110,11 @@ func (s SDPSolve) Time() string {
 
 // Solve returns the peer's fastest run at 2 or 1 threads. A run is ended after patience seconds, which may be +Inf.
 func (p Peer) Solve(ctx context.Context, file string, patience float64) (best SDPSolve, err error) {
-	for i, threads := range []int{2, 1} {
+	counts := []int{2, 1}
+	if CPUTime {
+		counts = counts[1:]
+	}
+	for i, threads := range counts {
 		this, err := Best(func() (SDPSolve, error) { return p.solveOnce(ctx, file, threads, patience) })
 		if err != nil {
 			return best, err

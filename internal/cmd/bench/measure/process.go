@@ -15,6 +15,9 @@ type Usage struct {
 	Bytes   float64 `json:"bytes"` // resident, at the peak; 0 where the system does not say
 }
 
+// CPUTime gives every process one thread, and counts its CPU time. That suits a busy machine.
+var CPUTime bool
+
 // An exit is how a process ended.
 type exit struct {
 	Usage
@@ -33,6 +36,9 @@ func run(command *exec.Cmd) (exit, error) {
 	var errors bytes.Buffer
 	command.Stdout, command.Stderr = output, &errors
 
+	if CPUTime {
+		command.Env = append(command.Environ(), "GOMAXPROCS=1")
+	}
 	forgetOwnPeak()
 	began := time.Now()
 	err = command.Run()
@@ -40,6 +46,9 @@ func run(command *exec.Cmd) (exit, error) {
 	state := command.ProcessState
 	if state == nil {
 		return exit{}, err
+	}
+	if CPUTime {
+		seconds = (state.UserTime() + state.SystemTime()).Seconds()
 	}
 	text, err := os.ReadFile(output.Name())
 	return exit{Usage{seconds, peakBytes(state)}, state.ExitCode(), text, bytes.TrimSpace(errors.Bytes())}, err

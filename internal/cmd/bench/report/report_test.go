@@ -5,6 +5,7 @@ package report
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -44,5 +45,13 @@ func TestRewriteChangesOneSection(t *testing.T) {
 	}
 	if got, _ := os.ReadFile(path); string(got) != "# Title\n<!-- a -->\n\nsecond\n\n"+rest {
 		t.Errorf("the page is now\n%s", got)
+	}
+}
+
+func TestFirstTargetIsReadBack(t *testing.T) {
+	judged := Judged(Table{{"Case"}, {"one"}}, Target{"Fast", "2×", false}, Target{"Small", "", true})
+	page := "<!-- empty -->\n<!-- /empty -->\n<!-- part -->\n" + judged + "<!-- /part -->"
+	if got := strings.Join(FirstTarget(page, "part"), ";"); got != "Fast;2×;**no**" || FirstTarget(page, "empty") != nil {
+		t.Errorf("read %q, and %q from an empty section", got, FirstTarget(page, "empty"))
 	}
 }
