@@ -178,7 +178,15 @@ func (s *schur) addPanelOfCongruence(panel, thread int) {
 		return
 	}
 	scratch := s.cone.workers[thread].scratch
-	half, transposed := dense.Over(scratch[:width*size], width, size), dense.Over(scratch[width*size:2*width*size], size, width)
+	half, transposed := dense.Over(
+		scratch[:width*size],
+		width,
+		size,
+	), dense.Over(
+		scratch[width*size:2*width*size],
+		size,
+		width,
+	)
 	clear(half.Data)
 	dense.AddSparseProduct(half, s.weights.slice(first, first+width), s.from)
 	transposed.TransposeFrom(half)

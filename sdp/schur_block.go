@@ -176,7 +176,12 @@ func (s *blockSchur) summed(first, count int, w *worker) dense.Matrix {
 		picked.Zero()
 		dense.AddSparseProduct(picked, dense.Sparse{Starts: oneEach, Columns: rows[:], Values: factors[:]}, s.weight)
 		pairs.TransposeFrom(picked)
-		dense.AddPairProducts(sums, dense.Sparse{Starts: s.entries.Starts, Columns: s.rowOf, Values: s.entries.Values}, s.colOf, pairs)
+		dense.AddPairProducts(
+			sums,
+			dense.Sparse{Starts: s.entries.Starts, Columns: s.rowOf, Values: s.entries.Values},
+			s.colOf,
+			pairs,
+		)
 	}
 }
 

@@ -65,8 +65,13 @@ func newSolver(p *Problem, free *elimination, c *cone, options Options) *solver 
 	rows := len(p.RHS)
 	s := &solver{
 		newton: newNewton(c), problem: p, options: options, free: free,
-		iterate: Iterate{Residual: make([]float64, rows), Free: make([]float64, len(p.Free)), y: make([]float64, rows), cone: c},
-		t:       make([]float64, c.space.size), firstDualResidual: c.newPoint(), rhsSize: 1 + norm(p.RHS),
+		iterate: Iterate{
+			Residual: make([]float64, rows),
+			Free:     make([]float64, len(p.Free)),
+			y:        make([]float64, rows),
+			cone:     c,
+		},
+		t: make([]float64, c.space.size), firstDualResidual: c.newPoint(), rhsSize: 1 + norm(p.RHS),
 	}
 	s.weakestRow = 1
 	for _, size := range s.rowSizes(rows) {

@@ -126,7 +126,11 @@ func checkResult(t *testing.T, p *Problem, result *Result, want Status) {
 		small("the primal residual", floats.Distance(image, p.RHS, 2), 1+floats.Norm(p.RHS, 2))
 		small("the dual residual", max(floats.Norm(miss, 2), -leastEigenvalue(s)), size)
 		small("the gap", math.Abs(primal-dual), size)
-		small("the error of the reported objectives", math.Abs(primal-result.PrimalObjective)+math.Abs(dual-result.DualObjective), size)
+		small(
+			"the error of the reported objectives",
+			math.Abs(primal-result.PrimalObjective)+math.Abs(dual-result.DualObjective),
+			size,
+		)
 	case PrimalInfeasible:
 		s, miss := dualSlack(p, result.Y, 0)
 		small("the ray's residual", max(floats.Norm(miss, 2), -leastEigenvalue(s), 1e-300), dual)
@@ -168,7 +172,10 @@ func randomProblem(seed uint64, s shape) *Problem {
 		b := Block{Size: size}
 		for slot := range int32(s.rows) {
 			for range random.IntN(s.perSlot + 1) {
-				b.Entries = append(b.Entries, Entry{slot, random.Int32N(int32(size)), random.Int32N(int32(size)), random.NormFloat64()})
+				b.Entries = append(
+					b.Entries,
+					Entry{slot, random.Int32N(int32(size)), random.Int32N(int32(size)), random.NormFloat64()},
+				)
 			}
 		}
 		p.Groups[k%2].Blocks = append(p.Groups[k%2].Blocks, b)

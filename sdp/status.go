@@ -67,7 +67,7 @@ func (s *solver) assess() Status {
 	return undecided
 }
 
-// lacksDigits reports whether the objective is so near 0 that the gap, though within the tolerance, leaves few digits of it.
+// lacksDigits reports whether the objective is so near 0 that a gap within the tolerance leaves few digits of it.
 func (s *solver) lacksDigits() bool {
 	return s.product > 100*s.options.Tolerance*math.Abs(s.iterate.PrimalObjective)
 }
@@ -90,7 +90,8 @@ func (s *solver) slackIsPositive() bool {
 	s.slackAt(slack, s.iterate.y)
 	s.addIdentity(slack, 2*s.options.Tolerance*s.costSize)
 	indefinite := func(b *block) bool { return !s.together().Cholesky(b.in(slack)) }
-	return !slices.ContainsFunc(s.blocks, indefinite) && !slices.ContainsFunc(slack[s.linearAt:], func(x float64) bool { return x < 0 })
+	return !slices.ContainsFunc(s.blocks, indefinite) &&
+		!slices.ContainsFunc(slack[s.linearAt:], func(x float64) bool { return x < 0 })
 }
 
 func (s *solver) keep() {

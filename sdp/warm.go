@@ -18,7 +18,8 @@ type WarmStart struct {
 const (
 	// warmGap is the least relative ⟨X, S⟩ of an iterate that is kept. One nearer to the boundary would jam on other data.
 	warmGap = 1e-3
-	// heldGap is what a warm solve aims at until its residuals have fallen to heldShare, so that it has an iterate to keep.
+	// heldGap is what a warm solve aims at until its residuals have fallen to heldShare,
+	// so that it has an iterate to keep.
 	heldGap, heldShare = 1.5 * warmGap, 0.1
 	// warmIterations is how long that may take, before a cold start is the shorter way.
 	warmIterations = 10

@@ -36,7 +36,7 @@ const (
 	// MostOrthogonalFlops is the most that the solver spends, in each iteration, on orthogonalising the rows.
 	MostOrthogonalFlops = 3e10
 	// orthogonalShare is the part of that work that a delicate program is charged. About half of them
-	// need it, which no one can tell beforehand, in about half of their iterations, and it runs faster than the other work.
+	// need it, in about half of their iterations, and it runs faster than the other work.
 	orthogonalShare = 0.15
 	// weakShare is about the part of the rows that then need it.
 	weakShare = 0.25

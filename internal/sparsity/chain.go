@@ -37,7 +37,12 @@ type innerChain struct {
 
 // Chain returns the model's chain, whatever its mode.
 func (m *Model) Chain() *Chain {
-	return &Chain{Model: m, work: budget{table: m.Table}, bases: make([]*Index, len(m.Domains)), inner: map[[2]int]*innerChain{}}
+	return &Chain{
+		Model: m,
+		work:  budget{table: m.Table},
+		bases: make([]*Index, len(m.Domains)),
+		inner: map[[2]int]*innerChain{},
+	}
 }
 
 // data returns A: the constant and the supports of the sets and the observable, also times t where there is time.

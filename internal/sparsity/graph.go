@@ -167,7 +167,10 @@ func (cause Cause) age() int {
 func (c *Chain) origin(term ID, domain int, steps [2]int) Cause {
 	holds := func(support []ID) bool { return slices.Contains(c.restrict(support, &c.Domains[domain]), term) }
 	if domain > 0 && !holds(c.outer[steps[0]-1].a) {
-		later := slices.IndexFunc(c.inner[[2]int{domain, steps[0]}].steps, func(at *step) bool { return slices.Contains(at.support, term) })
+		later := slices.IndexFunc(
+			c.inner[[2]int{domain, steps[0]}].steps,
+			func(at *step) bool { return slices.Contains(at.support, term) },
+		)
 		return Cause{Origin: FromH, Step: later}
 	}
 	if holds(c.data()) {

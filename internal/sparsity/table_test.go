@@ -13,7 +13,12 @@ func TestTableAgreesWithMonomials(t *testing.T) {
 	point := make([]float64, 301)
 	point[0], point[2], point[300] = 0.3, -0.8, 0.55
 	chebyshev := func(id ID) float64 {
-		return poly.Series{Basis: poly.Chebyshev, Monomials: []poly.Monomial{table.Monomial(id)}, Coefficients: []float64{1}}.Evaluator().At(point)
+		return poly.Series{
+			Basis:        poly.Chebyshev,
+			Monomials:    []poly.Monomial{table.Monomial(id)},
+			Coefficients: []float64{1},
+		}.Evaluator().
+			At(point)
 	}
 	for _, m := range monomials {
 		for _, n := range monomials {

@@ -45,7 +45,12 @@ func TestMoreSymmetriesThanBitsInAWord(t *testing.T) {
 	pattern := parts(t, chain(n), "degree=4")[0].Pattern
 	blocks := pattern.Layouts[0].Squares[0].Blocks
 	if len(pattern.Symmetries.Generators) != n || len(blocks) != 1+n+n*(n-1)/2 || len(blocks[0]) != 1+n {
-		t.Errorf("%d symmetries and %d blocks, the first of size %d", len(pattern.Symmetries.Generators), len(blocks), len(blocks[0]))
+		t.Errorf(
+			"%d symmetries and %d blocks, the first of size %d",
+			len(pattern.Symmetries.Generators),
+			len(blocks),
+			len(blocks[0]),
+		)
 	}
 }
 

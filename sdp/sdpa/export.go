@@ -46,7 +46,10 @@ func newExport(p *sdp.Problem) (*export, error) {
 // collect lists the entries with the problem's own rows and variables, and returns the sizes of those.
 func (x *export) collect(p *sdp.Problem) (sizes []int) {
 	put := func(matrix int32, e sdp.Entry, weight float64) {
-		x.entries = append(x.entries, entry{matrix: matrix, block: int32(len(sizes)), i: min(e.I, e.J), j: max(e.I, e.J), value: weight * e.Value})
+		x.entries = append(
+			x.entries,
+			entry{matrix: matrix, block: int32(len(sizes)), i: min(e.I, e.J), j: max(e.I, e.J), value: weight * e.Value},
+		)
 	}
 	for _, group := range p.Groups {
 		for _, block := range group.Blocks {

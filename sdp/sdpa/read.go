@@ -77,7 +77,12 @@ func readHeader(s *scanner) *header {
 	// At best, the constraints are shared out evenly and each block has its own.
 	best := cost.Size{Rows: h.rows, Groups: []cost.Group{{Blocks: squares}}, Bandwidth: 1 + h.rows/max(h.blocks, 1)}
 	if bytes := best.Cost().Bytes; bytes > mostMemory {
-		s.failAt(s.last, "a problem of this size needs about %.0f GB of memory, and the limit is %d GB", bytes/(1<<30), mostMemory>>30)
+		s.failAt(
+			s.last,
+			"a problem of this size needs about %.0f GB of memory, and the limit is %d GB",
+			bytes/(1<<30),
+			mostMemory>>30,
+		)
 	}
 	endPart(s, "there are more sizes than blocks")
 	return h

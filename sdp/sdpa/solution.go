@@ -162,7 +162,12 @@ func (s *solution) checkResidual() {
 		residual, size = max(residual, math.Abs(sums[row+1]-b)), max(size, math.Abs(b))
 	}
 	if !(residual <= largestResidual*(1+size)) {
-		s.failAt(place{}, "the solution misses a constraint by %.2g: it solves another problem or other settings, or the solver failed, or the file is cut short", residual)
+		s.failAt(
+			place{},
+			"the solution misses a constraint by %.2g: it solves another problem or other settings, "+
+				"or the solver failed, or the file is cut short",
+			residual,
+		)
 	}
 }
 

@@ -21,7 +21,9 @@ func awkward(rhs float64) *sdp.Problem {
 	return &sdp.Problem{
 		RHS: []float64{2, 0, rhs},
 		Groups: []sdp.Group{
-			{Blocks: []sdp.Block{{Size: 1, Entries: []sdp.Entry{{Slot: 2, Value: 1}}, Cost: []sdp.Entry{{Value: 3}}}, {Size: 3}}},
+			{
+				Blocks: []sdp.Block{{Size: 1, Entries: []sdp.Entry{{Slot: 2, Value: 1}}, Cost: []sdp.Entry{{Value: 3}}}, {Size: 3}},
+			},
 			{
 				Blocks: []sdp.Block{{
 					Size:    2,
@@ -57,7 +59,9 @@ func checkOptimum(t *testing.T, text string) {
 		t.Fatal(err)
 	}
 	s, r := point.Factors[0], point.Factors[2]
-	got := append([]float64{s[0] * s[0], r[0]*r[0] + r[2]*r[2], r[0]*r[1] + r[2]*r[3], float64(len(point.Factors[1]))}, point.Free...)
+	got := append(
+		[]float64{s[0] * s[0], r[0]*r[0] + r[2]*r[2], r[0]*r[1] + r[2]*r[3], float64(len(point.Factors[1]))},
+		point.Free...)
 	got = append(got, point.Y...)
 	for k, want := range []float64{0, 1, 1, 9, 0, -5, 1, 0, -1} {
 		if !(math.Abs(got[k]-want) < 1e-4) {
@@ -120,8 +124,11 @@ func TestThroughCSDP(t *testing.T) {
 func TestThroughSDPA(t *testing.T) {
 	printed := func(format string) string {
 		return solveWith(t, map[string]string{
-			"p.dat-s":    written(t, awkward(5)),
-			"param.sdpa": "100\n1e-7\n1e2\n2\n-1e5\n1e5\n0.1\n0.2\n0.9\n1e-7\n" + strings.Repeat(format+" format\n", 3) + "%+.16e format\n",
+			"p.dat-s": written(t, awkward(5)),
+			"param.sdpa": "100\n1e-7\n1e2\n2\n-1e5\n1e5\n0.1\n0.2\n0.9\n1e-7\n" + strings.Repeat(
+				format+" format\n",
+				3,
+			) + "%+.16e format\n",
 		}, "sdpa", "-ds", "p.dat-s", "-o", "out", "-p", "param.sdpa")
 	}
 	checkOptimum(t, printed("%+.16e"))

@@ -11,7 +11,8 @@ import (
 	"corral/internal/bridge"
 )
 
-// ballastBytes of heap are never touched. Beside them the collector runs once in a few small solves, and not many times in each.
+// ballastBytes of heap are never touched.
+// Beside them the collector runs once in a few small solves, and not many times in each.
 const ballastBytes = 16 << 20
 
 func main() {

@@ -73,7 +73,15 @@ func (p *painter) paint(screen *ebiten.Image, d layout.Drawing, density float64)
 }
 
 func (p *painter) setColor(c color.NRGBA) {
-	p.ink.ColorR, p.ink.ColorG, p.ink.ColorB, p.ink.ColorA = float32(c.R)/0xff, float32(c.G)/0xff, float32(c.B)/0xff, float32(c.A)/0xff
+	p.ink.ColorR, p.ink.ColorG, p.ink.ColorB, p.ink.ColorA = float32(
+		c.R,
+	)/0xff, float32(
+		c.G,
+	)/0xff, float32(
+		c.B,
+	)/0xff, float32(
+		c.A,
+	)/0xff
 }
 
 // vertex adds a point of the page, moved by (dx, dy) of the device's pixels, and returns its index.

@@ -79,7 +79,8 @@ func (p *painter) convex(loop []layout.Point) {
 		return
 	}
 	p.reserve(2 * n)
-	if a, b, c := loop[0], loop[1], loop[2]; n == 4 && a.Y == b.Y && b.X == c.X && loop[3] == (layout.Point{X: a.X, Y: c.Y}) {
+	if a, b, c := loop[0], loop[1], loop[2]; n == 4 && a.Y == b.Y && b.X == c.X &&
+		loop[3] == (layout.Point{X: a.X, Y: c.Y}) {
 		p.rectangle(a, c)
 		return
 	}

@@ -48,7 +48,10 @@ func TestReferenceCasesComeFromTheTableIfThereIsOne(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	want := []measure.Case{{Name: "a", Text: "x' = x"}, {Name: "a degree=8 steps=2,1", Text: "x' = x", Set: []string{"degree=8", "steps=2,1"}}}
+	want := []measure.Case{
+		{Name: "a", Text: "x' = x"},
+		{Name: "a degree=8 steps=2,1", Text: "x' = x", Set: []string{"degree=8", "steps=2,1"}},
+	}
 	if got, err := referenceCases(folder, "core", standIns); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, %v", got, err)
 	}
@@ -75,7 +78,14 @@ func TestAnswersAreJudgedByTheirTolerance(t *testing.T) {
 
 func TestRatios(t *testing.T) {
 	work, store := demands(engine.Size{Rows: 6, Blocks: []engine.Blocks{{Size: 3, Count: 2}}})
-	got := []float64{math.Round(geometricMean([]float64{0.5, 4, 32})), factorOff(1, 3), factorOff(3, 1), work, store, median([]float64{9, 1, 2})}
+	got := []float64{
+		math.Round(geometricMean([]float64{0.5, 4, 32})),
+		factorOff(1, 3),
+		factorOff(3, 1),
+		work,
+		store,
+		median([]float64{9, 1, 2}),
+	}
 	if want := []float64{4, 3, 3, 72 + 162, 36 + 18, 2}; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

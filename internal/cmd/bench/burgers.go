@@ -30,7 +30,11 @@ func (b *bench) burgers() (string, error) {
 		table.Add(withThreads(measure.Peers[i], solve), cmp.Or(solve.Status, "none yet"), solve.Time(), solve.Memory())
 	}
 	ratio := peers.faster().Seconds / ours.Seconds
-	target := report.Target{Demand: "Burgers' equation is proved at twice the faster peer's speed", Measured: times(ratio), Met: ratio >= 2 && ours.Proved()}
+	target := report.Target{
+		Demand:   "Burgers' equation is proved at twice the faster peer's speed",
+		Measured: times(ratio),
+		Met:      ratio >= 2 && ours.Proved(),
+	}
 	if peers.faster().CutOff {
 		target.Measured = "over " + target.Measured
 	}

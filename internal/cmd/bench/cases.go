@@ -76,7 +76,10 @@ func referenceCases(folder, group string, standIns []measure.Case) (cases []meas
 			return nil, err
 		}
 		settings := slices.DeleteFunc(strings.Fields(row[2]), func(setting string) bool { return setting == "-" })
-		cases = append(cases, measure.Case{Name: strings.TrimSuffix(filepath.Base(row[1]), ".txt"), Text: string(text)}.With(settings...))
+		cases = append(
+			cases,
+			measure.Case{Name: strings.TrimSuffix(filepath.Base(row[1]), ".txt"), Text: string(text)}.With(settings...),
+		)
 	}
 	return cases, err
 }

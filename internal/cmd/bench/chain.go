@@ -39,7 +39,14 @@ func (b *bench) chain() (string, error) {
 			return "", err
 		}
 		add(name, browser.Solve)
-		targets = append(targets, report.Target{Demand: "50 states are proved in Chromium", Measured: string(browser.Result.Status), Met: browser.Proved()})
+		targets = append(
+			targets,
+			report.Target{
+				Demand:   "50 states are proved in Chromium",
+				Measured: string(browser.Result.Status),
+				Met:      browser.Proved(),
+			},
+		)
 	}
 	return report.Judged(table, targets...), nil
 }

@@ -30,7 +30,9 @@ func (b *bench) accuracyOfEstimates() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	table := report.Table{{"Case", "Bound", "Iterations", "Time", "Estimate", "Their ratio", "Peak memory", "Estimate", "Their ratio"}}
+	table := report.Table{
+		{"Case", "Bound", "Iterations", "Time", "Estimate", "Their ratio", "Peak memory", "Estimate", "Their ratio"},
+	}
 	var timeOff, memoryOff float64
 	for _, s := range all {
 		plan, err := s.Plan(b.ctx)
@@ -42,12 +44,17 @@ func (b *bench) accuracyOfEstimates() (string, error) {
 			s.Memory(), decimal.Bytes(plan.Bytes), times(s.Bytes/plan.Bytes))
 		timeOff, memoryOff = max(timeOff, factorOff(plan.Seconds, s.Seconds)), max(memoryOff, 1-plan.Bytes/s.Bytes)
 	}
-	return report.Judged(table,
+	return report.Judged(
+		table,
 		report.Target{
 			Demand:   "The estimate of memory is low by at most a third",
 			Measured: percent(memoryOff) + " at worst", Met: memoryOff <= 1.0/3,
 		},
-		report.Target{Demand: "That of time is within a factor of 3", Measured: times(timeOff) + " at worst", Met: timeOff <= 3},
+		report.Target{
+			Demand:   "That of time is within a factor of 3",
+			Measured: times(timeOff) + " at worst",
+			Met:      timeOff <= 3,
+		},
 	), nil
 }
 
@@ -91,10 +98,19 @@ func (b *bench) growthWithRows() (string, error) {
 		table.Add(s.Name, s.Result.Size.Rows, decimal.Near(work[i], 2), s.Time(), decimal.Near(store[i], 2), s.Memory())
 	}
 	small, large := all[0], all[1]
-	rows, time, memory := float64(large.Result.Size.Rows)/float64(small.Result.Size.Rows), large.Seconds/small.Seconds, large.Bytes/small.Bytes
+	rows, time, memory := float64(
+		large.Result.Size.Rows,
+	)/float64(
+		small.Result.Size.Rows,
+	), large.Seconds/small.Seconds, large.Bytes/small.Bytes
 	table.Add("Growth", times(rows), times(work[1]/work[0]), times(time), times(store[1]/store[0]), times(memory))
-	return report.Judged(table,
+	return report.Judged(
+		table,
 		report.Target{Demand: "Time grows no faster than the work", Measured: times(time), Met: time <= work[1]/work[0]},
-		report.Target{Demand: "Memory grows no faster than the store", Measured: times(memory), Met: memory <= store[1]/store[0]},
+		report.Target{
+			Demand:   "Memory grows no faster than the store",
+			Measured: times(memory),
+			Met:      memory <= store[1]/store[0],
+		},
 	), nil
 }

@@ -65,11 +65,18 @@ func (b *bench) kernels() (string, error) {
 
 	overGonum := func(where string, all timings, least float64) report.Target {
 		ratio := all.rate("Corral", 256) / all.rate("gonum", 256)
-		return report.Target{Demand: fmt.Sprintf("%s, %g times gonum at n = 256", where, least), Measured: times(ratio), Met: ratio >= least}
+		return report.Target{
+			Demand:   fmt.Sprintf("%s, %g times gonum at n = 256", where, least),
+			Measured: times(ratio),
+			Met:      ratio >= least,
+		}
 	}
 	targets := []report.Target{overGonum("In Chromium", browser, 10), overGonum("Natively", native, 3)}
 	for _, kernel := range slices.Compact([]string{native[0].Library, "Corral AVX2"}) {
-		target := report.Target{Demand: kernel + " at 70% of OpenBLAS's AVX2 kernel, at n = 512", Measured: "one of them cannot run here"}
+		target := report.Target{
+			Demand:   kernel + " at 70% of OpenBLAS's AVX2 kernel, at n = 512",
+			Measured: "one of them cannot run here",
+		}
 		if ours, theirs := native.rate(kernel, 512), native.rate("OpenBLAS Haswell", 512); ours*theirs > 0 {
 			target.Measured, target.Met = percent(ours/theirs), ours >= 0.7*theirs
 		}

@@ -19,5 +19,12 @@ func (b *bench) large() (string, error) {
 	}
 	table := report.Table{{"Case", "Bound", "Rows", "Iterations", "Time", "Peak memory"}}
 	table.Add(c.Name, s.Bound(6), s.Result.Size.Rows, s.Result.Solver.Iterations, s.Time(), s.Memory())
-	return report.Judged(table, report.Target{Demand: "Table III at degree 12 is proved in Chromium within 2 GB", Measured: s.Memory(), Met: s.Proved() && s.Bytes <= 2e9}), nil
+	return report.Judged(
+		table,
+		report.Target{
+			Demand:   "Table III at degree 12 is proved in Chromium within 2 GB",
+			Measured: s.Memory(),
+			Met:      s.Proved() && s.Bytes <= 2e9,
+		},
+	), nil
 }

@@ -66,7 +66,10 @@ func (b *bench) page() (string, error) {
 
 	table, longest := report.Table{{"What", "Measured"}}, 0.0
 	for i, solve := range f.Solves {
-		table.Add(fmt.Sprintf("Longest task in the %s that %s takes", decimal.Seconds(solve.Seconds), slow[i].Name), longestTask(solve.WhileSolving))
+		table.Add(
+			fmt.Sprintf("Longest task in the %s that %s takes", decimal.Seconds(solve.Seconds), slow[i].Name),
+			longestTask(solve.WhileSolving),
+		)
 		table.Add("Longest task while its answer is drawn", longestTask(solve.WhileDrawing))
 		longest = max(longest, solve.WhileSolving)
 	}
@@ -85,10 +88,27 @@ func (b *bench) page() (string, error) {
 		totals = append(totals, m.Heap+m.Workers+m.Viewer)
 	}
 	growth := totals[len(totals)-1] / totals[0]
-	return table.String() + "\n" + report.Judged(memory,
-		report.Target{Demand: "The page has no task over 100 ms during a solve", Measured: longestTask(longest), Met: longest <= 0.1},
-		report.Target{Demand: "A slider step takes less time than CSDP", Measured: times(step/csdp.Seconds) + " its time", Met: step < csdp.Seconds},
-		report.Target{Demand: "An idle page draws no frames", Measured: fmt.Sprint(f.Frames.Idle), Met: f.Frames.Idle == 0 && f.Frames.Sliding > 0},
-		report.Target{Demand: fmt.Sprintf("Memory is level: the last row is at most %g times the first", levelMemory), Measured: times(growth), Met: growth <= levelMemory},
+	return table.String() + "\n" + report.Judged(
+		memory,
+		report.Target{
+			Demand:   "The page has no task over 100 ms during a solve",
+			Measured: longestTask(longest),
+			Met:      longest <= 0.1,
+		},
+		report.Target{
+			Demand:   "A slider step takes less time than CSDP",
+			Measured: times(step/csdp.Seconds) + " its time",
+			Met:      step < csdp.Seconds,
+		},
+		report.Target{
+			Demand:   "An idle page draws no frames",
+			Measured: fmt.Sprint(f.Frames.Idle),
+			Met:      f.Frames.Idle == 0 && f.Frames.Sliding > 0,
+		},
+		report.Target{
+			Demand:   fmt.Sprintf("Memory is level: the last row is at most %g times the first", levelMemory),
+			Measured: times(growth),
+			Met:      growth <= levelMemory,
+		},
 	), nil
 }

@@ -27,13 +27,26 @@ func (b *bench) proof() (string, error) {
 	proved := 0
 	for _, s := range all {
 		t := s.Result.Times
-		table.Add(s.Name, s.Bound(6), decimal.Seconds(t.Build), decimal.Seconds(t.Solve), decimal.Seconds(t.Proof), percent(t.Proof/t.Total), s.Memory())
+		table.Add(
+			s.Name,
+			s.Bound(6),
+			decimal.Seconds(t.Build),
+			decimal.Seconds(t.Solve),
+			decimal.Seconds(t.Proof),
+			percent(t.Proof/t.Total),
+			s.Memory(),
+		)
 		if proof, total, bytes = proof+t.Proof, total+t.Total, max(bytes, s.Bytes); s.Proved() {
 			proved++
 		}
 	}
-	return report.Judged(table,
-		report.Target{Demand: "Proving takes at most a fifth of a relaxation's time", Measured: percent(proof/total) + " of " + decimal.Seconds(total), Met: proof <= total/5},
+	return report.Judged(
+		table,
+		report.Target{
+			Demand:   "Proving takes at most a fifth of a relaxation's time",
+			Measured: percent(proof/total) + " of " + decimal.Seconds(total),
+			Met:      proof <= total/5,
+		},
 		report.Target{Demand: "No case needs more than 300 MB", Measured: decimal.Bytes(bytes), Met: bytes <= 300e6},
 	) + fmt.Sprintf("\nProved: %d of %d.\n", proved, len(all)), nil
 }

@@ -71,12 +71,21 @@ func (b *bench) sdplib() (string, error) {
 	if ratios == nil {
 		return "", noCase
 	}
-	return report.Judged(table,
+	return report.Judged(
+		table,
 		report.Target{
 			Demand:   "SDPLIB takes 0.6 of the faster peer's time",
 			Measured: times(geometricMean(ratios)) + " in the geometric mean", Met: geometricMean(ratios) <= 0.6,
 		},
-		report.Target{Demand: "None takes over 1.5 times", Measured: times(slices.Max(ratios)), Met: slices.Max(ratios) <= 1.5},
-		report.Target{Demand: "Every answer is right", Measured: fmt.Sprint(right, " of ", len(ratios)), Met: right == len(ratios)},
+		report.Target{
+			Demand:   "None takes over 1.5 times",
+			Measured: times(slices.Max(ratios)),
+			Met:      slices.Max(ratios) <= 1.5,
+		},
+		report.Target{
+			Demand:   "Every answer is right",
+			Measured: fmt.Sprint(right, " of ", len(ratios)),
+			Met:      right == len(ratios),
+		},
 	), nil
 }

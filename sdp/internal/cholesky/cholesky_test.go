@@ -54,7 +54,8 @@ func scattered(random *rand.Rand) structure {
 	return s
 }
 
-// assemble sets m to the identity plus a random ggᵀ on each clique, and returns that matrix's diagonal and its product with x.
+// assemble sets m to the identity plus a random ggᵀ on each clique,
+// and returns that matrix's diagonal and its product with x.
 func assemble(m *Matrix, s structure, random *rand.Rand, x []float64) (diagonal, product []float64) {
 	diagonal, product = slices.Repeat([]float64{1}, s.order), slices.Clone(x)
 	m.Zero()
@@ -63,7 +64,10 @@ func assemble(m *Matrix, s structure, random *rand.Rand, x []float64) (diagonal,
 	}
 	for k, clique := range s.cliques {
 		if k%4 != 3 {
-			clique = slices.SortedFunc(slices.Values(clique), func(i, j int32) int { return cmp.Compare(m.Position(i), m.Position(j)) })
+			clique = slices.SortedFunc(
+				slices.Values(clique),
+				func(i, j int32) int { return cmp.Compare(m.Position(i), m.Position(j)) },
+			)
 		}
 		n, along := len(clique), 0.0
 		g, element := make([]float64, n), dense.Over(slices.Repeat([]float64{math.NaN()}, n*n), n, n)

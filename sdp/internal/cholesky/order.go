@@ -190,7 +190,11 @@ type degreeQueue struct {
 const none = -1
 
 func newDegreeQueue(order int) degreeQueue {
-	return degreeQueue{heads: slices.Repeat([]int32{none}, order), next: make([]int32, order), previous: make([]int32, order)}
+	return degreeQueue{
+		heads:    slices.Repeat([]int32{none}, order),
+		next:     make([]int32, order),
+		previous: make([]int32, order),
+	}
 }
 
 func (q *degreeQueue) push(i int32, degree int) {

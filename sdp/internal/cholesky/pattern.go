@@ -62,7 +62,8 @@ func Analyze(order int, cliques [][]int32) *Pattern {
 
 // cheapestFronts returns the fronts of a sparse factorisation, or a single one if that costs no more.
 func cheapestFronts(order int, cliques [][]int32) []front {
-	if order > 0 && !slices.ContainsFunc(cliques, func(c []int32) bool { return float64(len(c)) >= denseShare*float64(order) }) {
+	if order > 0 &&
+		!slices.ContainsFunc(cliques, func(c []int32) bool { return float64(len(c)) >= denseShare*float64(order) }) {
 		fronts, total := buildFronts(order, cliques, minimumDegree(order, cliques)), 0.0
 		for _, f := range fronts {
 			total += cost(len(f.own), len(f.below))

@@ -62,7 +62,15 @@ func (w *Workspace) factor(a Matrix, guard *Guard) bool {
 			}
 		}
 		rest := a.Cols - next
-		w.MultiplyLower(a.View(next, next, below.Rows, rest), -1, below, Plain, Matrix{rest, size, a.Stride, below.Data}, Transposed, 1)
+		w.MultiplyLower(
+			a.View(next, next, below.Rows, rest),
+			-1,
+			below,
+			Plain,
+			Matrix{rest, size, a.Stride, below.Data},
+			Transposed,
+			1,
+		)
 	}
 	return true
 }

@@ -102,7 +102,19 @@ func TestCopies(t *testing.T) {
 	withKernels(t, func(t *testing.T, _ *Workspace, random *rand.Rand) {
 		for _, rows := range edgeSizes {
 			cols := edgeSizes[random.IntN(len(edgeSizes))]
-			a, same, flipped := randomMatrix(random, rows, cols), randomMatrix(random, rows, cols), randomMatrix(random, cols, rows)
+			a, same, flipped := randomMatrix(
+				random,
+				rows,
+				cols,
+			), randomMatrix(
+				random,
+				rows,
+				cols,
+			), randomMatrix(
+				random,
+				cols,
+				rows,
+			)
 			same.CopyFrom(a)
 			expect(t, "copy", same, a, 0)
 			flipped.TransposeFrom(a)

@@ -58,7 +58,20 @@ func (w *Workspace) multiply(c *Matrix, alpha float64, a *Matrix, opA Op, b *Mat
 		return
 	}
 	for j := 0; j < min(rows, cols); j += stripCols {
-		product(rows-j, min(stripCols, cols-j), depth, &a.Data[j*aRow], aRow, aStep, &b.Data[j], b.Stride, c.at(j, j), c.Stride, alpha, beta)
+		product(
+			rows-j,
+			min(stripCols, cols-j),
+			depth,
+			&a.Data[j*aRow],
+			aRow,
+			aStep,
+			&b.Data[j],
+			b.Stride,
+			c.at(j, j),
+			c.Stride,
+			alpha,
+			beta,
+		)
 	}
 }
 
@@ -143,7 +156,14 @@ func (p *productJob) rightBlock(s *scratch, k, j, depth, cols int) []float64 {
 	// A few rows at a time, so that the processor sees them read in order.
 	for row := 0; row < depth; row += lineEntries {
 		for at := 0; at < cols; at += stripCols {
-			copyRows(min(lineEntries, depth-row), min(stripCols, cols-at), p.b.at(k+row, j+at), p.b.Stride, &strips[at*depth+row*stripCols], stripCols)
+			copyRows(
+				min(lineEntries, depth-row),
+				min(stripCols, cols-at),
+				p.b.at(k+row, j+at),
+				p.b.Stride,
+				&strips[at*depth+row*stripCols],
+				stripCols,
+			)
 		}
 	}
 	return strips

@@ -17,7 +17,16 @@ func view(first *float64, rows, cols, stride int) Matrix {
 }
 
 // productPortable sets c to alpha a b + beta c, where entry (i, p) of a is at i*aRow + p*aStep.
-func productPortable(rows, cols, depth int, a *float64, aRow, aStep int, b *float64, bStride int, c *float64, cStride int, alpha, beta float64) {
+func productPortable(
+	rows, cols, depth int,
+	a *float64,
+	aRow, aStep int,
+	b *float64,
+	bStride int,
+	c *float64,
+	cStride int,
+	alpha, beta float64,
+) {
 	left, right := span(a, rows, aRow, depth, aStep), span(b, depth, bStride, cols, 1)
 	out := span(c, rows, cStride, cols, 1)
 	for i := 0; i < rows; i += 2 {

@@ -10,7 +10,14 @@ func compressed(rows int, starts, columns *int32, values *float64) Sparse {
 }
 
 // sparseProductPortable adds a b to c, where a is in compressed rows.
-func sparseProductPortable(rows, cols int, starts, columns *int32, values, b *float64, bRows, bStride int, c *float64, cStride int) {
+func sparseProductPortable(
+	rows, cols int,
+	starts, columns *int32,
+	values, b *float64,
+	bRows, bStride int,
+	c *float64,
+	cStride int,
+) {
 	a, right, out := compressed(rows, starts, columns, values), view(b, bRows, cols, bStride), view(c, rows, cols, cStride)
 	for i := range rows {
 		sums := out.Row(i)

@@ -55,7 +55,10 @@ const PairLanes = 16
 // of a, with value v, column k and l from seconds; p and q are the columns j and PairLanes + j of pq.
 // Neither matrix may have gaps between its rows.
 func AddPairProducts(c Matrix, a Sparse, seconds []int32, pq Matrix) {
-	mustFit(c.Cols == PairLanes && c.Stride == c.Cols && pq.Cols == 2*PairLanes && pq.Stride == pq.Cols && len(seconds) == len(a.Columns))
+	mustFit(
+		c.Cols == PairLanes && c.Stride == c.Cols && pq.Cols == 2*PairLanes && pq.Stride == pq.Cols &&
+			len(seconds) == len(a.Columns),
+	)
 	if !a.empty(c.Rows) {
 		pairProduct(c.Rows, &a.Starts[0], &a.Columns[0], &seconds[0], &a.Values[0], pq.first(), pq.Rows, c.first())
 	}

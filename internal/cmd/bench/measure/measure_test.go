@@ -53,7 +53,8 @@ func TestOnlyShortCasesAreRepeated(t *testing.T) {
 func TestALaterSettingReplacesAnEarlierOne(t *testing.T) {
 	base := CubicA()
 	c := base.AtDegree(22).With("sparsity=term")
-	if c.Name != "cubic-a degree=22 sparsity=term" || !slices.Equal(c.Set, []string{"degree=22", "sparsity=term"}) || base.Set[0] != "sparsity=symmetry" {
+	if c.Name != "cubic-a degree=22 sparsity=term" || !slices.Equal(c.Set, []string{"degree=22", "sparsity=term"}) ||
+		base.Set[0] != "sparsity=symmetry" {
 		t.Errorf("%q has %q, and its base %q", c.Name, c.Set, base.Set)
 	}
 }

@@ -52,7 +52,10 @@ type row struct {
 func (g *grid) add(label any, c measure.Case, printed string) {
 	r, figures := row{label: fmt.Sprint(label)}, strings.Fields(printed)
 	for i, m := range g.modes {
-		r.entries = append(r.entries, &entry{Case: c.With(m.set...), printedBound: figures[2*i], printedSeconds: figures[2*i+1]})
+		r.entries = append(
+			r.entries,
+			&entry{Case: c.With(m.set...), printedBound: figures[2*i], printedSeconds: figures[2*i+1]},
+		)
 	}
 	g.rows = append(g.rows, r)
 }

@@ -62,9 +62,14 @@ func drawBurgers(g *grid) (string, error) {
 	bounds := plot(g, "The bound on the peak of Φ", scene.Axis{Label: "bound / Φ₀"}, func(e *entry, phi0 float64) float64 {
 		return *e.record.Result.Bound / phi0
 	})
-	times := plot(g, "The time from text to proof", scene.Axis{Label: "seconds", Scale: scene.Logarithmic}, func(e *entry, _ float64) float64 {
-		return e.record.Seconds
-	})
+	times := plot(
+		g,
+		"The time from text to proof",
+		scene.Axis{Label: "seconds", Scale: scene.Logarithmic},
+		func(e *entry, _ float64) float64 {
+			return e.record.Seconds
+		},
+	)
 	if len(bounds.Items) == 0 {
 		return "", nil
 	}

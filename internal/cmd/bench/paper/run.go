@@ -119,7 +119,14 @@ func list(entries []*entry, limit time.Duration) report.Table {
 			total += e.plan.Seconds
 			state = decimal.Seconds(total)
 		}
-		table.Add(e.Name, e.plan.Size.Rows, e.largestBlock(), decimal.Bytes(e.plan.Bytes), decimal.Seconds(e.plan.Seconds), state)
+		table.Add(
+			e.Name,
+			e.plan.Size.Rows,
+			e.largestBlock(),
+			decimal.Bytes(e.plan.Bytes),
+			decimal.Seconds(e.plan.Seconds),
+			state,
+		)
 	}
 	return table
 }

@@ -11,8 +11,16 @@ type kernel struct {
 const updateSignature = "rows, cols int, a *float64, stride int, x, y, u, out *float64"
 
 var kernels = []kernel{
-	{"product", "rows, cols, depth int, a *float64, aRow, aStep int, b *float64, bStride int, c *float64, cStride int, alpha, beta float64", product},
-	{"sparseProduct", "rows, cols int, starts, columns *int32, values, b *float64, bRows, bStride int, c *float64, cStride int", sparseProduct},
+	{
+		"product",
+		"rows, cols, depth int, a *float64, aRow, aStep int, b *float64, bStride int, c *float64, cStride int, alpha, beta float64",
+		product,
+	},
+	{
+		"sparseProduct",
+		"rows, cols int, starts, columns *int32, values, b *float64, bRows, bStride int, c *float64, cStride int",
+		sparseProduct,
+	},
 	{"sparseTransposed", "rows int, starts, columns *int32, values, x, y *float64, cols int", sparseTransposed},
 	{"pairProduct", "rows int, starts, firsts, seconds *int32, values, pq *float64, pqRows int, c *float64", pairProduct},
 	{"addAt", "n int, indices *int32, x *float64, step int, y *float64, length int", addAt},

@@ -75,7 +75,12 @@ func declareWasm(k kernel) string {
 }
 
 func callPortable(k kernel) string {
-	return fmt.Sprintf("func %[1]s(%[2]s) {\n%[1]sPortable(%[3]s)\n}\n", k.name, k.signature, strings.Join(k.parameters(), ", "))
+	return fmt.Sprintf(
+		"func %[1]s(%[2]s) {\n%[1]sPortable(%[3]s)\n}\n",
+		k.name,
+		k.signature,
+		strings.Join(k.parameters(), ", "),
+	)
 }
 
 func gofmt(source string) string {

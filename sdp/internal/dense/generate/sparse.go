@@ -117,7 +117,17 @@ func pairProduct(m machine, t target) {
 }
 
 func addAt(m machine, _ target) {
-	n, indices, x, y, step, j := m.parameter("n"), m.parameter("indices"), m.parameter("x"), m.parameter("y"), m.step("step"), m.variable()
+	n, indices, x, y, step, j := m.parameter(
+		"n",
+	), m.parameter(
+		"indices",
+	), m.parameter(
+		"x",
+	), m.parameter(
+		"y",
+	), m.step(
+		"step",
+	), m.variable()
 	m.setLanes(1)
 	m.countDown(n, func() {
 		m.loadIndex(j, at(indices, 0))

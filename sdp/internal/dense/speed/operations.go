@@ -53,7 +53,13 @@ type operands struct {
 }
 
 func newOperands(n int) *operands {
-	o := &operands{a: dense.New(n, n), b: dense.New(n, n), c: dense.New(n, n), values: make([]float64, n), work: make([]float64, 66*n)}
+	o := &operands{
+		a:      dense.New(n, n),
+		b:      dense.New(n, n),
+		c:      dense.New(n, n),
+		values: make([]float64, n),
+		work:   make([]float64, 66*n),
+	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for i := range o.b.Data {
 		o.b.Data[i] = 2*random.Float64() - 1
