@@ -190,6 +190,14 @@ func (r *reader) operands(n *node, in *scope) (values []operand) {
 		if failed {
 			return nil
 		}
+	case n.IsName() && r.isArray(n.Text, in):
+		if m := r.matrix(n, in); m != nil && !m.isVector() {
+			r.log.Fault(n.Range, "", "A single value or a vector is needed here, and this is %s.", m.shape())
+		} else if m != nil {
+			for _, entry := range m.entries {
+				values = append(values, operand{Poly: entry})
+			}
+		}
 	case isNorm(n) && r.symbols[n.Text] == nil:
 		if square, ok := r.squaredNorm(n, in); ok {
 			values = []operand{{square, true, true}}

@@ -186,6 +186,10 @@ func (m *machine) onVectors(at place, name string, given []value) value {
 		return m.fold(at, map[string]string{"sum": "+", "prod": "*"}[name], 0, x)
 	case second == nil && (name == "min" || name == "max"):
 		return m.fold(at, name, 0, x)
+	case second == nil && name == "diff" && len(x) > 1:
+		a := *m.numeric(at, given[0]).(*array)
+		a.rows, a.columns = max(a.rows-1, 1), max(a.columns-1, 1)
+		return m.binary(at, "-", a.like(x[1:]), a.like(x[:len(x)-1]))
 	case second == nil && name == "mean":
 		return m.binary(at, "/", m.fold(at, "+", 0, x), literal(at, integer(at, len(x)).text+".0"))
 	case name == "norm" && (second == nil || shift == 2):

@@ -139,6 +139,9 @@ func (m *machine) evalCall(n *node, in *scope) value {
 		}
 	}
 	given, why := m.arguments(n.kids[1:], in)
+	if m.Language == Mathematica && solvers[n.kids[0].text] != nil && len(given.listed) > 0 {
+		given.listed[0] = m.evaluatedAgain(n.place, given.listed[0], in)
+	}
 	isLibrary := symbol != nil && symbol.op == symbolOp && (n.kids[0].kind == fieldNode || in.get(symbol.text) == nil)
 	switch {
 	case n.kids[0].kind == fieldNode && idle[n.kids[0].text] && firstUnknown(callee) != nil:

@@ -49,7 +49,9 @@ func (p *parser) assignment() *node {
 			p.skipLines()
 		}
 		right := p.within(p.context, p.assignment)
-		if left.kind == callNode && (p.Language == Julia || p.Language == Mathematica && left.holds(isPattern)) {
+		if left.kind == nameNode && t.is(":=") && p.Language == Mathematica { // it is evaluated at each use
+			return p.made(left.place, functionNode, left.text, p.made(left.place, tupleNode, ""), right)
+		} else if left.kind == callNode && (p.Language == Julia || p.Language == Mathematica && left.holds(isPattern)) {
 			return p.shortFunction(left, right)
 		}
 		return p.made(left.place, assignNode, strings.TrimSuffix(strings.TrimPrefix(t.text, ":"), "="), left, right)

@@ -13,8 +13,8 @@ var otherNames = func() map[string]string {
 	names := map[string]string{}
 	for name, others := range map[string]string{
 		"asin": "arcsin", "acos": "arccos", "atan": "arctan", "log": "ln", "abs": "fabs absolute", "pow": "power",
-		"square": "abs2", "clamp": "clip", "roll": "circshift", "sum": "total fsum", "deg2rad": "radians",
-		"mod": "remainder",
+		"clamp": "clip", "roll": "circshift", "sum": "total fsum", "deg2rad": "radians",
+
 		"eye": "identity identitymatrix", "inv": "inverse", "same": "float float64 double n evaluate simplify expand " +
 			"fullsimplify vpa real sympify s rationalize jit njit structural_simplify complete mtkcompile squeeze item",
 		"copy": "deepcopy collect", "array": "asarray tensor", "tuple": "list tolist", "similar": "empty_like",
@@ -31,7 +31,7 @@ var otherNames = func() map[string]string {
 }()
 
 var (
-	builtins = setOf(`pow square clamp roll sum prod mean norm dot cross deg2rad eye inv same copy array matrix tuple similar zero
+	builtins = setOf(`pow square abs2 clamp roll sum prod mean norm dot cross deg2rad eye inv same copy array matrix tuple similar zero
 		vec concatenate vcat hcat stack namedtuple svector rational length numel size diff symbols dict struct zeros ones empty vector min max
 		minimum maximum mod mod1 rem div fld floor ceil round int fix sign heaviside heav unitstep range arange eachindex enumerate zip
 		transpose reshape diag diagm diagonal matmul solve linearsolve hypot sind cosd cot sec csc sech expm1 log1p expit partial eq
@@ -42,7 +42,7 @@ var (
 		annotate! savefig title xlabel ylabel legend isinstance type str repr format error open linspace meshgrid sorted
 		reversed any all set set_data set_xdata set_ydata set_3d_properties quiver streamplot text annotate`)
 	// mutators are the functions of NumPy that change their first argument.
-	mutators = setOf("fill_diagonal put copyto place putmask shuffle at")
+	mutators = setOf("fill_diagonal put copyto place putmask shuffle at setattr")
 )
 
 // canonical returns the name of a function in builtin, where it has one. The names are in lower case, but for those
@@ -59,6 +59,9 @@ func (m *machine) canonical(name string) string {
 
 func (m *machine) isBuiltin(name string) bool {
 	c := m.canonical(name)
+	if m.Language == MATLAB {
+		return inMATLAB[name] || functions[name] != nil || idle[name] || solvers[name] != nil || name == "odeset"
+	}
 	return builtins[c] || functions[c] != nil || idle[c] || solvers[name] != nil || options[name] ||
 		strings.HasSuffix(name, "!")
 }
@@ -69,12 +72,38 @@ func (m *machine) unknownUse(at place, name string) *unknown {
 	return why
 }
 
+// isNamesake reports whether a call is of another function than the one that has its name here: the square wave,
+// NumPy's max along an axis, or Julia's identity.
+func (m *machine) isNamesake(at place, name string, given arguments) bool {
+	call := m.text[at.Start:at.End]
+	switch name {
+	case "square":
+		return !hasPrefix(call, "np.", "numpy.", "jnp.", "torch.")
+	case "min", "max":
+		return m.Language == Python && len(given.listed) > 1 &&
+			!hasPrefix(strings.ToLower(call), name+"(", "sp.m", "sympy.m")
+	case "eye":
+		return m.Language == Julia && hasPrefix(call, "identity")
+	}
+	return false
+}
+
+// inMATLAB are the functions of MATLAB and Octave among those here. Any other is in another file.
+var inMATLAB = setOf(`power clip circshift sum prod mean norm dot cross deg2rad eye inv double vpa simplify expand real
+	vertcat horzcat length numel size diff sym struct zeros ones min max mod rem floor ceil round fix sign heaviside transpose
+	reshape diag hypot sind cosd cot sec csc sech expm1 log1p deal isempty strcmp rand randn feval`)
+
 // builtin calls a function of a library.
 func (m *machine) builtin(at place, typed string, given arguments) value {
 	if v := m.solverCall(at, typed, given); v != nil {
 		return v
 	}
 	name := m.canonical(typed)
+	if m.isNamesake(at, name, given) {
+		return m.unknownUse(at, typed)
+	} else if typed == "diff" && m.trial != nil && len(given.all()) == 1 {
+		return m.onVectors(at, "diff", given.listed)
+	}
 	var v value
 	if isPlain := len(given.named) == 0 ||
 		len(given.named) == 1 && isType(given.named["dtype"]); isPlain && len(given.listed) > 0 {
@@ -87,9 +116,13 @@ func (m *machine) builtin(at place, typed string, given arguments) value {
 		return v
 	}
 	why := m.unknownUse(at, typed)
-	if m.spoil(given.named["out"], why); mutators[name] || name == "setattr" ||
-		strings.HasSuffix(name, "!") && !idle[name] {
+	if m.spoil(given.named["out"], why); mutators[name] {
 		m.spoil(given.get(0, ""), why)
+	} else if strings.HasSuffix(name, "!") && !idle[name] &&
+		!hasWord(name, "plot", "scatter", "line", "arrow", "heat") {
+		for _, v := range given.all() {
+			m.spoil(v, why)
+		}
 	}
 	if !idle[name] {
 		m.unknownCall(at, why, given)
@@ -99,8 +132,9 @@ func (m *machine) builtin(at place, typed string, given arguments) value {
 
 // formulas gives the functions that are written with others, in postfix form. x and y are the arguments.
 var formulas = map[string]string{
-	"square": "x 2 ^", "deg2rad": "x pi * 180 /", "sind": "x pi * 180 / sin", "cosd": "x pi * 180 / cos",
-	"cot": "x cos x sin /", "sec": "1 x cos /", "csc": "1 x sin /", "sech": "1 x cosh /", "expm1": "x exp 1 -",
+	"square": "x 2 ^", "abs2": "x 2 ^", "deg2rad": "x pi * 180 /", "sind": "x pi * 180 / sin",
+	"cosd": "x pi * 180 / cos",
+	"cot":  "x cos x sin /", "sec": "1 x cos /", "csc": "1 x sin /", "sech": "1 x cosh /", "expm1": "x exp 1 -",
 	"log1p": "1 x + log", "expit": "1 1 0 x - exp + /", "hypot": "x 2 ^ y 2 ^ + sqrt", "pow": "x y ^",
 	"rational": "x y /",
 	"multiply": "x y *", "divide": "x y /", "add": "x y +", "subtract": "x y -", "clamp": "x y max z min",

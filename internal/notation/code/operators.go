@@ -42,7 +42,8 @@ func (m *machine) vectorOfSymbols(at place, family string, n int) value {
 func (m *machine) lookUp(n *node, in *scope) value {
 	switch v := in.get(n.text); {
 	case v != nil:
-		if f, ok := v.(*function); ok && m.Language == MATLAB && f.text == n.text && len(f.kids[0].kids) == 0 {
+		if f, ok := v.(*function); ok && f.text == n.text && len(f.kids[0].kids) == 0 &&
+			(m.Language == MATLAB || m.Language == Mathematica) {
 			return m.call(n.place, f, arguments{})
 		}
 		return v
@@ -170,7 +171,7 @@ func (m *machine) unary(at place, sign string, v value) value {
 // rate returns the derivative in time of a symbol, or of each in a vector.
 func (m *machine) rate(at place, v value) value {
 	return m.each(at, func(t ...*term) value {
-		if op := t[0].bare().op; op != symbolOp && op != rateOp {
+		if op := t[0].bare().op; op != symbolOp && op != rateOp || m.trial != nil {
 			return unknownAt(at, "Write the derivative out.", "Only a state has a derivative.")
 		}
 		return combined(at, rateOp, t[0].bare())
@@ -362,7 +363,9 @@ func (m *machine) field(at place, of value, name string) value {
 	case *class:
 		return m.attribute(at, of.scope, of, nil, name)
 	case *object:
-		if of.class == nil && m.Language == Python && of.find(name) == nil {
+		if name == "__dict__" {
+			return &object{scope: of.scope}
+		} else if of.class == nil && m.Language == Python && of.find(name) == nil {
 			return &method{of, name}
 		}
 		return m.attribute(at, of.scope, of.class, of, name)

@@ -190,6 +190,10 @@ func (m *machine) meaning(symbol *term) value {
 	if isSymbol(global) && global.(*term).bare().text == symbol.text {
 		global = nil
 	}
+	if rule, ok := m.ruled[symbol.text].(*term); ok && isKnown(global) && global.(*term).hash != rule.hash {
+		return unknownAt(rule.at, "Delete one of the two.",
+			"%s has this value in a rule, and another outside it.", symbol.text)
+	}
 	return cmp.Or(m.ruled[symbol.text], global, m.defaults[symbol.text])
 }
 
@@ -208,8 +212,9 @@ func (m *machine) readVector(name string, v value) {
 	} else if is == isMap {
 		s.rank, s.motion = namedRank, isMap
 	}
-	entries, why := m.vector(place{}, v)
-	if why = cmp.Or(firstUnknown(v), firstUnknown(entries...)); why != nil && s.rank == namedRank && !why.isLibrary {
+	entries, _ := m.vector(place{}, v)
+	why := cmp.Or(firstUnknown(v), firstUnknown(entries...))
+	if why != nil && s.rank == namedRank {
 		m.lastResort = cmp.Or(m.lastResort, why)
 	}
 	rates := termsOf(entries)

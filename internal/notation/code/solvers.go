@@ -71,7 +71,7 @@ func (m *machine) solverCall(at place, name string, given arguments) value {
 	case solvers[name] == nil:
 		return nil
 	default:
-		if m.noteSolver(at, name, given); m.Language == Julia && solvers[name].signature != "" {
+		if m.noteSolver(at, name, given); solvers[name].signature == "upt" {
 			return &problem{name, given}
 		}
 	}
@@ -149,7 +149,7 @@ func (m *machine) readSolved(base system, s *solver, f *function, given argument
 		base.name == "odeint" && len(f.formals()) > 0 && f.formals()[0].text == "t" {
 		signature = "tu"
 	}
-	if m.Language == Julia {
+	if signature == "upt" {
 		f = f.methodFor(4)
 		if len(f.formals()) > 3 {
 			signature = "o" + signature
@@ -161,7 +161,7 @@ func (m *machine) readSolved(base system, s *solver, f *function, given argument
 	case given.named["callback"] != nil:
 		base.why = hasCallback(base.at)
 	case extra == nil || extra == (nothing{}):
-	case m.Language == Julia:
+	case s.signature == "upt":
 		passed.listed[strings.IndexByte(signature, 'p')] = extra
 	case m.Language == Python && (isList(extra) || firstUnknown(extra) != nil):
 		var values []value

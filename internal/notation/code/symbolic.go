@@ -29,7 +29,7 @@ func (m *machine) symbolic(at place, name string, given arguments) value {
 	case name == "subscript" && count == 2 && isSymbol(first) && isSymbol(given.listed[1]):
 		return m.symbol(at, first.(*term).text+"_"+given.listed[1].(*term).text)
 	case name == "differential" && count == 1 && isTime(first):
-		return &library{"diff"}
+		return &library{"derivative"}
 	case name != "diff" || count == 0:
 		return nil
 	}
@@ -139,11 +139,33 @@ func (m *machine) substitute(at place, v, rules value) value {
 			images[name] = m.naming(at, name, image).(*term)
 		}
 	}
+	return m.replaced(at, v, func(name string) *term { return images[name] })
+}
+
+// evaluatedAgain gives the symbols of v the values that they have by now, as Mathematica does at each use.
+func (m *machine) evaluatedAgain(at place, v value, in *scope) value {
+	var why *unknown
+	v = m.replaced(at, v, func(name string) *term {
+		if in.find(name) != m.globals.find(name) {
+			why = unknownAt(at, "Write the equations inside this block.",
+				"Corral cannot tell whether this %s is that of the equations.", name)
+		}
+		t, _ := in.get(name).(*term)
+		return t
+	})
+	if why != nil {
+		return why
+	}
+	return v
+}
+
+// replaced returns v with an image in the place of each symbol that has one.
+func (m *machine) replaced(at place, v value, image func(name string) *term) value {
 	done := map[*term]*term{}
 	var inTerm func(*term) *term
 	inTerm = func(t *term) *term {
-		if m.steps++; t.op == symbolOp && images[t.text] != nil {
-			return images[t.text]
+		if m.steps++; t.op == symbolOp && image(t.text) != nil {
+			return image(t.text)
 		} else if done[t] == nil && !t.isKnown && len(t.kids) > 0 {
 			kids := make([]*term, len(t.kids))
 			for i, kid := range t.kids {

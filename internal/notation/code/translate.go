@@ -196,7 +196,7 @@ func (m *machine) choose(log *syntax.Log) *system {
 func (m *machine) firstMistake() (why *unknown) {
 	m.body.walk(func(n *node) bool {
 		if why == nil && n.kind == opaqueNode && n.mentions != nil && strings.ContainsAny(m.text[n.Start:n.End], "=(") {
-			why = unknownAt(n.place, "", "%s", n.text)
+			why = unknownAt(n.place, "", "No system is found, and this line is not understood. %s", n.text)
 		}
 		return why == nil
 	})

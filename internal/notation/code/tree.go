@@ -108,7 +108,8 @@ func (p *parser) returnStrays() {
 	}
 	for _, at := range p.Own {
 		before, after := edgesOf(at)
-		isEdge[before] = isEdge[before] || before > 0 && !startsWithKey(p.text[at.Start:]) // adding a key changes nothing
+		isEdge[before] = isEdge[before] ||
+			before > 0 && !startsWithKey(p.text[at.Start:]) // adding a key changes nothing
 		isEdge[after] = true
 	}
 	for _, at := range p.Strange {
