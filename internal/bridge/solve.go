@@ -29,6 +29,8 @@ type solveParams struct {
 	Text          string `json:"text"`
 	SkipEstimates bool   `json:"skipEstimates"`
 	Draft         bool   `json:"draft"`
+	// Discount is the one that the last search chose, for a draft.
+	Discount string `json:"discount"`
 	// View, if not nil, asks for the scene of a draft too.
 	View *figure.View `json:"view"`
 }
@@ -76,7 +78,7 @@ func solve(call *Call, params solveParams) (*engine.Result, error) {
 	r := &reporter{call: call, reported: time.Now()}
 	options := engine.Options{Memory: Memory, SkipEstimates: params.SkipEstimates, Progress: r.step}
 	if params.Draft {
-		options.Draft = &lastDraft
+		options.Draft, lastDraft.Discount = &lastDraft, params.Discount
 	} else if !params.SkipEstimates {
 		options.Improved = r.improved
 	}

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"cmp"
+
 	"corral/internal/check"
 	"corral/internal/frame"
 	"corral/internal/model"
@@ -47,6 +49,10 @@ func (j *job) searches() bool {
 	return j.Problem.Settings.Effort > 0 || j.Problem.Question.Traits().Searches
 }
 
+func (j *job) isDiscounted() bool {
+	return j.Problem.Question.AsksForSet() && j.Region.Time < 0 || j.Problem.OverAttractor
+}
+
 // enter frames the chain's domain, and plans its first relaxation.
 func (j *job) enter() (err error) {
 	if j.firstDomain = j.chain.Domain; j.chain.Domain != j.Problem || j.chain.ChosenX {
@@ -77,12 +83,25 @@ func (j *job) enter() (err error) {
 	return nil
 }
 
-// relaxFirst solves the question's own relaxation. In a search, its discount follows the system's rate.
+// relaxFirst solves the question's own relaxation. In a search its discount follows the system's rate, or the last
+// search under a slider, and for an observable v takes the top terms that cancel.
 func (j *job) relaxFirst() error {
-	plan := j.Plan
-	if p := j.chain.Domain; j.searches() && (p.Question.AsksForSet() && j.Region.Time < 0 || p.OverAttractor) {
-		aim := relax.Aim{Step: check.Step{Discount: j.discount(-0.5)}}
-		if t := newTaskIn(j.Region, p, aim, plan.Degree); t != nil {
+	plan, p := j.Plan, j.chain.Domain
+	if j.searches() {
+		var aim relax.Aim
+		if j.isDiscounted() {
+			aim.Step.Discount = j.discount(-0.5)
+		}
+		if draft := j.options.Draft; draft != nil && aim.Step.Discount != "" {
+			aim.Step.Discount = cmp.Or(draft.Discount, aim.Step.Discount)
+		}
+		var t *task
+		if p.Question.AsksForSet() {
+			t = newTaskIn(j.Region, p, aim, plan.Degree)
+		} else {
+			t = cancellingTask(*p, aim, plan.Degree)
+		}
+		if t != nil {
 			plan = t.plan
 		}
 	}
@@ -91,7 +110,7 @@ func (j *job) relaxFirst() error {
 		return err
 	}
 	j.take(kept)
-	j.spent += taskSeconds + float64(j.solver.Iterations)*(plan.Cost.Flops-plan.Cost.Risk)/flopsPerSecond
+	j.spent += (&task{plan: plan}).seconds(j.solver.Iterations)
 	return nil
 }
 

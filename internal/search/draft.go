@@ -10,7 +10,11 @@ import (
 // digits depend on the solves before it. The checker proves its bound like any other, but
 // the result is for showing and not for keeping: it has no certificate.
 // The zero value is ready. It serves one solve at a time.
-type Draft struct{ starts []sdp.WarmStart }
+type Draft struct {
+	// Discount is one that an earlier search chose, as its result's steps give it. A draft of a search takes it.
+	Discount string
+	starts   []sdp.WarmStart
+}
 
 const (
 	draftTolerance  = 2e-5

@@ -21,7 +21,7 @@ func (j *job) relaxationLadders() (ladders []*ladder) {
 		modes = []model.Sparsity{model.Symmetry, model.Cliques, model.Term}
 		modes = modes[slices.Index(modes, p.Settings.Sparsity):]
 	}
-	isDiscounted := p.Question.AsksForSet() && j.Region.Time < 0 || p.OverAttractor
+	isDiscounted := j.isDiscounted()
 	owners := map[[2]float64]model.Sparsity{}
 	for _, mode := range modes {
 		l := &ladder{
@@ -44,9 +44,8 @@ func (j *job) relaxationLadders() (ladders []*ladder) {
 			}
 			return t
 		}
-		first := l.task(l.degree, l.setting)
-		isSame := first != nil && first.plan.Cost == j.Plan.Cost && !first.plan.Cancels()
-		if isSame && l.fixed && j.chain.Domain == j.firstDomain {
+		isPlanned := l.task(l.degree, l.setting) != nil // which also claims its shape
+		if isPlanned && mode == p.Settings.Sparsity && l.fixed && j.chain.Domain == j.firstDomain {
 			l.degree = j.degreeAfter(l.degree, 1) // the first relaxation was that rung
 		}
 		l.finished = l.degree == 0

@@ -273,3 +273,10 @@ func TestTheSearchObeysWhatTheTextStates(t *testing.T) {
 		}
 	}
 }
+
+func TestADraftTakesTheDiscountOfAnEarlierSearch(t *testing.T) {
+	steps := searched(t, reversedVanDerPol, Options{Draft: &Draft{Discount: "7/4"}}).Claim.Steps
+	if steps[0].Discount != "7/4" || len(steps) > 3 {
+		t.Errorf("%+v", steps)
+	}
+}

@@ -9,6 +9,8 @@ export const fixRequest: Request<{ text: string; fix: Fix }, string> = { name: "
 interface SolveParams {
   text: string;
   skipEstimates?: boolean;
+  /** For a draft: the one that the last search chose. */
+  discount?: string | undefined;
   /** Starts from the worker's last draft, and ends at fewer digits. */
   draft?: boolean;
   /** That of the picture, for a draft. */
