@@ -14,7 +14,7 @@ import (
 var arguments = map[check.Argument]string{
 	check.ByRelaxation:   "The question's own program",
 	check.ByExtent:       "Bounds that cut X down to where the trajectories in question are",
-	check.ByMeasure:      "The measure of the sets so far, and a narrower box round the outer one",
+	check.ByMeasure:      "The measure of the sets so far",
 	check.ByInner:        "An inner set, below a level that no trajectory crosses",
 	check.ByTrap:         "A box or an ellipsoid that no trajectory leaves",
 	check.ByBarrier:      "A barrier round the start set",
@@ -43,7 +43,7 @@ func (n narrator) steps() (lines []string) {
 		if isNew(step.Bound, before.Bound) {
 			gains = append(gains, "the bound "+Digits(n.Problem.Question, *step.Bound, digits))
 		}
-		if isNew(step.Inner, before.Inner) {
+		if isNew(step.Inner, before.Inner) && *step.Inner > 0 {
 			gains = append(gains, "the inner bound "+decimal.Down(*step.Inner, digits))
 		}
 		line := strings.Join(parts, ", ") + "."

@@ -73,11 +73,13 @@ func run() error {
 	}
 	cards := make([]card, len(all))
 	for i, example := range all {
-		thumbnail, err := cached(example.Name+".thumbnail", drawingCode+example.Text, func() (drawing, error) { return thumbnailOf(example) })
+		thumbnail, err := cached(example.Name+".thumbnail", drawingCode+example.Text,
+			func() (drawing, error) { return thumbnailOf(example) })
 		if err != nil {
 			return fmt.Errorf("%s: %w", example.Name, err)
 		}
-		cards[i] = card{example.Name, example.Title, example.Group, example.Notice, example.Source, example.Tab, example.View, example.Text, thumbnail}
+		cards[i] = card{example.Name, example.Title, example.Group, example.Notice, example.Source, example.Tab,
+			example.View, example.Text, thumbnail}
 	}
 	if err := writeJSON("build/opening.json", first); err != nil {
 		return err
@@ -100,17 +102,19 @@ func openingOf(example examples.Example) (opening, error) {
 		return opening{}, err
 	}
 	picture := f.Scene(figure.View{})
-	return opening{example.Text, figure.Typeset(result.Caption), bridge.Read(example.Text), draw(picture, wideView), draw(picture, narrowView)}, nil
+	return opening{example.Text, figure.Typeset(result.Caption), bridge.Read(example.Text), draw(picture, wideView),
+		draw(picture, narrowView)}, nil
 }
 
 func thumbnailOf(example examples.Example) (drawing, error) {
 	if example.Tab == "sparsity" {
 		return graphOf(example)
 	}
-	result, err := cached(example.Name+".result", example.Text, func() (*engine.Result, error) {
-		log.Printf("Solving %s for its thumbnail", example.Name)
-		return solve(example)
-	})
+	result, err := cached(fmt.Sprint(example.Name, ".result", engine.Format), example.Text,
+		func() (*engine.Result, error) {
+			log.Printf("Solving %s for its thumbnail", example.Name)
+			return solve(example)
+		})
 	if err != nil {
 		return drawing{}, err
 	}

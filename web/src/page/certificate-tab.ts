@@ -170,6 +170,7 @@ function certificate(state: State, functions: string[]): HTMLElement[] {
     ...section(proved ? "What is proved" : "What is claimed", list(result.claims)),
     ...section("What is not", list(result.caveats)),
     ...section("How tight it is", tightness(result)),
+    ...section("The steps of the proof", (result.proof?.length ?? 0) > 1 ? list(result.proof, "ol") : []),
     ...section(
       "The functions",
       functions.length
@@ -179,7 +180,6 @@ function certificate(state: State, functions: string[]): HTMLElement[] {
           ]
         : [],
     ),
-    ...section("The steps of the proof", (result.proof?.length ?? 0) > 1 ? list(result.proof, "ol") : []),
     ...section("The residuals, and their repair", isOneRelaxation(result) ? repair(result) : []),
     ...section("The solve", solve(state, result)),
   ];
