@@ -30,7 +30,7 @@ pageTest("a link gives the bound of the paper's Table I", async ({ page, openPro
 });
 
 pageTest("a chain of 50 states is proved", async ({ page, openProblem }) => {
-  await openProblem(example("cubic-chain").replace("N = 20", "N = 50").replace("degree: 10", "degree: 6"));
+  await openProblem(`${example("cubic-chain").replace("N = 20", "N = 50")}degree: 6`);
   await until("the estimate or the answer", async () => {
     if (await page.locator(".answer .primary").count()) await buttonNamed(page, "Solve").click();
     return page.locator("#bound[data-status]").count();

@@ -194,7 +194,11 @@ export class Scheduler {
     const view = draft ? this.pictured() : undefined;
     const chosen = draft ? this.store.state.answer?.result.steps : undefined;
     const discount = chosen?.filter((step) => step.discount && !step.argument).at(-1)?.discount;
-    const job = this.pool.run(solveRequest, { text, skipEstimates: draft, draft, discount, view }, { onProgress });
+    const job = this.pool.run(
+      solveRequest,
+      { text, skipEstimates: draft, draft, discount, view },
+      { onProgress },
+    );
     const problem = currentReading(this.store.state)?.problem;
     const quickUntil = draft || (follows && !problem?.effort) ? performance.now() + 2000 * QUICK_SECONDS : 0;
     const run: Run = { job, text, problem, quickUntil, draft };
