@@ -115,3 +115,20 @@ func TestALongProgramIsRefusedOrReadInStepWithItsLength(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+// These also run in WebAssembly, whose stack is the smallest.
+func TestADeepProgramFitsTheStack(t *testing.T) {
+	const head = "def f(t, x):\n"
+	mustParse(t, head+"  return x"+strings.Repeat(" + x", 490))
+	mustParse(t, head+"  return sum(x*i for i in range(700))")
+	mustParse(t, head+"  return "+strings.Repeat("(", 60)+"x"+strings.Repeat(")", 60))
+	for _, body := range []string{
+		"  return " + strings.Repeat("(", 5000) + "x" + strings.Repeat(")", 5000),
+		"  return " + strings.Repeat("-", 5000) + "x",
+		"  return x" + strings.Repeat(".T", 5000),
+		"  for i in range(5000): x = 2*x\n  return x",
+		"  return f(t, x) + f(t, x)",
+	} {
+		faultsOf(t, head+body)
+	}
+}

@@ -243,6 +243,8 @@ func (m *machine) assignIndex(target *node, v value, in *scope) {
 	switch {
 	case why != nil:
 		m.spoil(a, why)
+	case m.Language == Mathematica && len(target.kids) > 2:
+		m.spoil(a, unknownAt(target.place, "Write the matrix out.", "Corral does not follow this change."))
 	case part.isEntry && (a.form == list || m.Language == Mathematica || m.Language == Julia && isList(v)):
 		m.set(part.cells[0], v)
 	default:

@@ -136,7 +136,7 @@ func (p *parser) expression() *node {
 }
 
 // maxOperands keeps a tree shallow enough for a browser's stack.
-const maxOperands = 1000
+const maxOperands = 500
 
 func (p *parser) binary(least int) *node {
 	left := p.unary()

@@ -105,6 +105,12 @@ func (m *machine) builtin(at place, typed string, given arguments) value {
 		return m.onVectors(at, "diff", given.listed)
 	}
 	var v value
+	if first := given.get(0, ""); typed == "asarray" && isNumeric(first) && !first.(*array).isWhole &&
+		first.(*array).form == numeric {
+		return first
+	} else if name == "copy" && (typed == "deepcopy" || isPlainList(first)) && len(given.all()) == 1 {
+		return m.copied(first, map[bool]int{true: maxCalls}[typed == "deepcopy"])
+	}
 	if isPlain := len(given.named) == 0 ||
 		len(given.named) == 1 && isType(given.named["dtype"]); isPlain && len(given.listed) > 0 {
 		v = cmp.Or(m.elementary(at, name, given.listed), m.arrayFunction(at, name, given))
@@ -271,6 +277,25 @@ func (m *machine) arrayFunction(at place, name string, all arguments) value {
 		return m.misfit(at, "This is a single value, and an array is needed.")
 	}
 	return nil
+}
+
+// copied returns a container with cells of its own, and so are those within it to some depth.
+func (m *machine) copied(v value, depth int) value {
+	var cells []*value
+	switch container := v.(type) {
+	case *array:
+		a := container.like(container.values())
+		v, cells = a, a.cells
+	case *object:
+		o := container.copied()
+		v, cells = o, slices.Collect(maps.Values(o.cells))
+	}
+	for _, cell := range cells {
+		if m.steps++; depth > 0 && m.steps < MaxSteps {
+			*cell = m.copied(*cell, depth-1)
+		}
+	}
+	return v
 }
 
 // joined puts the entries of lists in one.

@@ -38,7 +38,7 @@ const (
 )
 
 // maxDepth keeps a term shallow enough for a browser's stack.
-const maxDepth = 2500
+const maxDepth = 800
 
 func hashOf(text string) uint64 {
 	h := fnv.New64a()

@@ -33,7 +33,7 @@ func stateIndex(v value) int {
 
 // noteName keeps the names that the program gives to the states, and to their vector.
 func (t *trial) noteName(name string, v value, isAssigned bool) {
-	if t == nil {
+	if t == nil || name == "" {
 		return
 	}
 	if a, ok := v.(*array); ok && len(a.cells) == len(t.states) && stateIndex(*a.cells[0]) == 0 &&
