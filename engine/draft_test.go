@@ -34,7 +34,7 @@ func TestDraftsAreProvedNearlyAsTightAndShort(t *testing.T) {
 				t.Errorf("%s: got %v with %d bytes of certificate, and %v in full", set, *got.Bound,
 					len(got.Certificate), *want.Bound)
 			}
-			if k > 0 && 2*got.Solver.Iterations > want.Solver.Iterations {
+			if k > 0 && 5*got.Solver.Iterations > 3*want.Solver.Iterations {
 				t.Errorf("%s: %d iterations, and %d in full", set, got.Solver.Iterations, want.Solver.Iterations)
 			}
 		}

@@ -32,9 +32,15 @@ type watcher struct {
 func (w *watcher) solve(options sdp.Options) error {
 	w.trivial = w.program.Estimate(&sdp.Iterate{Residual: w.program.SDP.RHS})
 	options.Threads, options.Observe = w.options.Threads, w.observe
+	if w.Problem.Question.AsksForSet() {
+		options.Tolerance = max(options.Tolerance, volumeTolerance)
+	}
 	result, err := sdp.Solve(w.program.SDP, options)
 	if err != nil {
 		return err
+	}
+	if result.Status == sdp.Stopped && !w.stopped {
+		result.Status = sdp.Inaccurate // it was outweighed
 	}
 	if w.Plan.Cost.Bytes > collectedBytes {
 		runtime.GC() // so that the proof reuses the solver's memory
@@ -57,7 +63,18 @@ func (w *watcher) solve(options sdp.Options) error {
 	return nil
 }
 
+// isOutweighed reports whether a volume has stopped improving because its repair dwarfs the gap.
+// It gives up no more than that repair, which is then slight.
+func (w *watcher) isOutweighed(it *sdp.Iterate) bool {
+	const patience, dwarfs, slight = 2, 3, 5e-4
+	repair, gap := w.best-it.PrimalObjective, it.Gap*(1+math.Abs(it.PrimalObjective)+math.Abs(it.DualObjective))
+	return w.Problem.Question.AsksForSet() && it.Iteration >= w.progress.Iteration+patience &&
+		repair > dwarfs*gap && repair < slight*it.PrimalObjective
+}
+
 const (
+	// volumeTolerance leaves a volume five or six digits, far more than its degree does.
+	volumeTolerance = 1e-6
 	// collectedBytes is the size of a solve from which its memory is worth collecting at once.
 	collectedBytes = 15e6
 	// alongRay takes a ray of about unit size far enough for its objective to pass any value of the observable.
@@ -97,7 +114,7 @@ func (w *watcher) observe(it *sdp.Iterate) bool {
 		it.CopyTo(&w.point)
 	}
 	if w.options.Progress == nil {
-		return true
+		return !w.isOutweighed(it)
 	}
 	progress := Progress{
 		Program: w.number, Programs: len(w.Plan.Parts), Iteration: it.Iteration,
@@ -108,7 +125,7 @@ func (w *watcher) observe(it *sdp.Iterate) bool {
 		progress.Bound = new(w.Problem.Question.Sense() * w.bestOfAll)
 	}
 	w.stopped = !w.options.Progress(progress)
-	return !w.stopped
+	return !w.stopped && !w.isOutweighed(it)
 }
 
 func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
