@@ -74,6 +74,10 @@ func Heading(p *model.Problem, sentence string) Statement {
 
 // Describe puts a claim into words. It must answer its question: see Fits.
 func Describe(claim *check.Claim) Statement {
+	if restsAtOrigin(claim) {
+		claim = new(*claim)
+		claim.Equilibrium = make([][2]float64, len(claim.Equilibrium))
+	}
 	n := narrator{claim, "the outer set", "the inner set", false}
 	pictured := narrator{claim, "the blue set", "the green set", true}
 	if claim.NoTrajectory {

@@ -128,6 +128,17 @@ func TestAChosenBoxIsNamed(t *testing.T) {
 	}
 }
 
+func TestAnEquilibriumIsAtTheOriginOnlyWhereThatIsExact(t *testing.T) {
+	for force, want := range map[string]string{"0": "at the origin", "1e-20": "near the origin"} {
+		sample := resulttest.Samples["basin"]
+		sample.Text = strings.Replace(sample.Text, "x' = ", "x' = "+force+" + ", 1)
+		sample.Claim.Equilibrium = [][2]float64{{-1e-9, 1e-9}, {-1e-9, 1e-9}}
+		if got := sample.Result(t).Sentence; !strings.Contains(got, want) {
+			t.Error(got)
+		}
+	}
+}
+
 func TestSafetyInXSaysWhatItLeavesOut(t *testing.T) {
 	sample := resulttest.Samples["safety"]
 	sample.Claim = check.Claim{Verdict: check.SafeInX}

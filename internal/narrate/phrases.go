@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"corral/internal/check"
 	"corral/internal/decimal"
 	"corral/internal/model"
 	"corral/internal/notation"
@@ -268,6 +269,21 @@ func (n narrator) equilibrium() string {
 		return name + " that the theorem states"
 	}
 	return name + where + strings.Join(values, ", ")
+}
+
+// restsAtOrigin reports whether the origin is exactly an equilibrium, and so the only one in the claim's ranges.
+func restsAtOrigin(claim *check.Claim) bool {
+	p := claim.Problem
+	lacksState := func(t poly.Term) bool {
+		for variable := range t.Monomial.Factors() {
+			return variable >= len(p.Dynamics)
+		}
+		return true
+	}
+	missesZero := func(ends [2]float64) bool { return ends[0] > 0 || ends[1] < 0 }
+	return claim.Equilibrium != nil && len(namesOf(p, model.Sine)) == 0 &&
+		!slices.ContainsFunc(claim.Equilibrium, missesZero) &&
+		!slices.ContainsFunc(p.Dynamics, func(f poly.Poly) bool { return slices.ContainsFunc(f.Terms(), lacksState) })
 }
 
 // middle returns the middle of a range, or 0 where that is only rounding.

@@ -84,7 +84,9 @@ func (n narrator) motion() (lines []string) {
 		case variable.Role == model.Sine:
 			rate = dividedBy(rate, i+1) // the sine's derivative is the cosine times the angle's
 		}
-		lines = append(lines, broken(head+" = ", n.termsTeX(rate), " ", "")...)
+		if terms := n.termsTeX(rate); len(terms) > 1 || terms[0] != head { // a derivative may be a state itself
+			lines = append(lines, broken(head+" = ", terms, " ", "")...)
+		}
 	}
 	return lines
 }

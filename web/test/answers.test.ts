@@ -44,7 +44,7 @@ pageTest("a set is proved from both sides, and its proof is told", async ({ page
 
 pageTest("a basin", async ({ page, openProblem }) => {
   await openProblem(`${DISC}find: basin`);
-  const { inner } = await proved(page, /converges to the equilibrium near the origin/);
+  const { inner } = await proved(page, /converges to the equilibrium at the origin/);
   assert.ok(Number(inner) > 0.7, inner);
   const shot = await shoot(page, "svg");
   assertPainted(shot, isGreen, [0.3, 0.2]);
