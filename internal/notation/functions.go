@@ -25,7 +25,8 @@ var arities = func() map[string]int {
 var jumps = strings.Fields("sign sgn Sign floor ceil round heaviside Heaviside heav atan2")
 
 func (r *reader) refuseJump(at place, name string) {
-	r.log.Fault(at, "Use a steep function that does not, such as tanh(20x) for sign(x), or put a bounded input in its place.",
+	r.log.Fault(at, "Use a steep function that does not, such as tanh(20x) for sign(x), or put a bounded input "+
+		"in its place.",
 		"%s jumps, and Corral's proofs need a continuous system.", name)
 }
 

@@ -228,7 +228,8 @@ func (r *reader) dependsOn(s *symbol, name string) (found bool) {
 }
 
 func (r *reader) initialValue(at place) {
-	r.log.Fault(at, "Corral bounds all trajectories at once. To follow those from given states, write find: max E and start: x = 1.",
+	r.log.Fault(at, "Corral bounds all trajectories at once. To follow those from given states, write find: max "+
+		"E and start: x = 1.",
 		"This looks like an initial condition, which would leave X with no volume.")
 }
 

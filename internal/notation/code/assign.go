@@ -369,7 +369,8 @@ func (m *machine) declareSymbol(item *node, isParameter bool, in *scope) []value
 }
 
 // modules are the libraries that Corral knows by name, with their usual abbreviations.
-var modules = setOf(`numpy np math cmath scipy sp spi integrate sympy sym sy jax jnp torch torchdiffeq diffeqpy casadi casos autograd mpmath
+var modules = setOf(`numpy np math cmath scipy sp spi integrate sympy sym sy jax jnp torch torchdiffeq diffeqpy casadi
+		casos autograd mpmath
 	matplotlib plt pl pylab mpl_toolkits seaborn sns pandas plotly numba functools copy dataclasses typing collections
 	types time os sys warnings abc tqdm IPython ipywidgets __future__ itertools random Base LinearAlgebra Plots Math`)
 

@@ -492,5 +492,6 @@ func (m *machine) callMethod(at place, c *method, given arguments) value {
 	return why
 }
 
-var pureMethods = setOf(`dot sum prod mean min max copy flatten ravel reshape transpose tolist astype squeeze item diff inv
+var pureMethods = setOf(`dot sum prod mean min max copy flatten ravel reshape transpose tolist astype squeeze item diff
+		inv
 	subs jacobian index count any all std round argmax argmin clip`)

@@ -185,7 +185,8 @@ var (
 		mtkcompile taylorize kwdef with_kw SVector SMatrix SArray MVector threads animate gif everywhere equations`)
 	idleMacros = setOf("assert info warn debug printf test derivatives register register_symbolic")
 	// declaringMacros list symbols, which may have a value each.
-	declaringMacros = setOf("polyvar var variables syms parameters constants independent_variables structural_parameters")
+	declaringMacros = setOf("polyvar var variables syms parameters constants independent_variables " +
+		"structural_parameters")
 )
 
 func (p *parser) macro(start place, name string) *node {

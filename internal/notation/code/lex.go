@@ -318,8 +318,8 @@ func (l *lexer) name(rest string) bool {
 // longSigns are those of several characters, longest first.
 var longSigns = map[Language][]string{
 	Python: strings.Fields("**= //= ... ** // == != <= >= += -= *= /= %= @= -> << >> :="),
-	Julia: strings.Fields(`.+= .-= .*= ./= === !== ... .// .== .<= .>= // == != <= >= += -= *= /= ^= -> => && || |> :: <: .. 
-		.+ .- .* ./ .^ .\ .= .< .> .% @. <<`),
+	Julia: strings.Fields(`.+= .-= .*= ./= === !== ... .// .== .<= .>= // == != <= >= += -= *= /= ^= -> => && || |>
+		:: <: .. .+ .- .* ./ .^ .\ .= .< .> .% @. <<`),
 	MATLAB:      strings.Fields(`.** == ~= != <= >= += -= *= /= && || .* ./ .^ .\ .' ** ++ --`),
 	Mathematica: strings.Fields("//. === := == != <= >= += -= *= /= -> :> /. /@ @@ // && || <> ;; ++ --"),
 	XPPAUT:      strings.Fields("** == != <= >= .."),

@@ -31,16 +31,18 @@ var otherNames = func() map[string]string {
 }()
 
 var (
-	builtins = setOf(`pow square abs2 clamp roll sum prod mean norm dot cross deg2rad eye inv same copy array matrix tuple similar zero
-		vec concatenate vcat hcat stack namedtuple svector rational length numel size diff symbols dict struct zeros ones empty vector min max
-		minimum maximum mod mod1 rem div fld floor ceil round int fix sign heaviside heav unitstep range arange eachindex enumerate zip
-		transpose reshape diag diagm diagonal matmul solve linearsolve hypot sind cosd cot sec csc sech expm1 log1p expit partial eq
-		differential subscript deal isempty strcmp exist astype push! append! mul! fill! copyto! append thread rand randn feval
+	builtins = setOf(`pow square abs2 clamp roll sum prod mean norm dot cross deg2rad eye inv same copy array matrix
+		tuple similar zero vec concatenate vcat hcat stack namedtuple svector rational length numel size diff
+		symbols dict struct zeros ones empty vector min max minimum maximum mod mod1 rem div fld floor ceil round
+		int fix sign heaviside heav unitstep range arange eachindex enumerate zip transpose reshape diag diagm
+		diagonal matmul solve linearsolve hypot sind cosd cot sec csc sech expm1 log1p expit partial eq differential
+		subscript deal isempty strcmp exist astype push! append! mul! fill! copyto! append thread rand randn feval
 		multiply divide add subtract setattr`)
 	// idle functions draw or print. In Julia some end in "!", though they change no data.
-	idle = setOf(`print println printf display disp show plot plot! plot3 scatter scatter! lines! quiver! contour! hline! vline!
-		annotate! savefig title xlabel ylabel legend isinstance type str repr format error open linspace meshgrid sorted
-		reversed any all set set_data set_xdata set_ydata set_3d_properties quiver streamplot text annotate`)
+	idle = setOf(`print println printf display disp show plot plot! plot3 scatter scatter! lines! quiver! contour!
+		hline! vline! annotate! savefig title xlabel ylabel legend isinstance type str repr format error open
+		linspace meshgrid sorted reversed any all set set_data set_xdata set_ydata set_3d_properties quiver
+		streamplot text annotate`)
 	// mutators are the functions of NumPy that change their first argument.
 	mutators = setOf("fill_diagonal put copyto place putmask shuffle at setattr")
 )
@@ -89,9 +91,10 @@ func (m *machine) isNamesake(at place, name string, given arguments) bool {
 }
 
 // inMATLAB are the functions of MATLAB and Octave among those here. Any other is in another file.
-var inMATLAB = setOf(`power clip circshift sum prod mean norm dot cross deg2rad eye inv double vpa simplify expand real
-	vertcat horzcat length numel size diff sym struct zeros ones min max mod rem floor ceil round fix sign heaviside transpose
-	reshape diag hypot sind cosd cot sec csc sech expm1 log1p deal isempty strcmp rand randn feval`)
+var inMATLAB = setOf(`power clip circshift sum prod mean norm dot cross deg2rad eye inv double vpa simplify expand
+		real vertcat horzcat length numel size diff sym struct zeros ones min max mod rem floor ceil round fix sign
+		heaviside transpose reshape diag hypot sind cosd cot sec csc sech expm1 log1p deal isempty strcmp rand randn
+		feval`)
 
 // builtin calls a function of a library.
 func (m *machine) builtin(at place, typed string, given arguments) value {

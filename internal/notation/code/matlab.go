@@ -4,9 +4,9 @@ import "slices"
 
 var (
 	// idleCommands change no variable.
-	idleCommands = setOf(`clc clf cla clear clearvars close figure hold grid box axis format echo warning tic toc pause
-		drawnow shg legend colorbar colormap shading lighting camlight zoom rotate3d view disp title xlabel ylabel pkg more
-		diary mset beep print save addpath rng who whos type help graphics_toolkit subplot nexttile`)
+	idleCommands = setOf(`clc clf cla clear clearvars close figure hold grid box axis format echo warning tic toc
+		pause drawnow shg legend colorbar colormap shading lighting camlight zoom rotate3d view disp title xlabel
+		ylabel pkg more diary mset beep print save addpath rng who whos type help graphics_toolkit subplot nexttile`)
 	declaringCommands = setOf("syms sdpvar pvar mpol")
 )
 

@@ -31,7 +31,8 @@ var solvers = func() map[string]*solver {
 		"DSolve DSolveValue dsolve ODESystem System odeToVectorField":   {},
 		"SDEProblem sdeint itoint":                                      {refusal: "Corral cannot take noise."},
 		"DDEProblem dde23 ddesd ddeint":                                 {refusal: "Corral cannot take a delay."},
-		"DAEProblem ode15i SecondOrderODEProblem DynamicalODEProblem":   {refusal: "Corral does not read the systems of this solver."},
+		"DAEProblem ode15i SecondOrderODEProblem DynamicalODEProblem": {refusal: "Corral does not read the " +
+			"systems of this solver."},
 	} {
 		for name := range strings.FieldsSeq(names) {
 			s.motion = cmp.Or(s.motion, isFlow)

@@ -163,7 +163,8 @@ func (m *machine) choose(log *syntax.Log) *system {
 		return &system{why: m.firstMistake()}
 	case isShapeless:
 		log.Fault(place{},
-			"Corral reads a function of time and the state, a vector f = [...], equations for derivatives, or a loop over steps.",
+			"Corral reads a function of time and the state, a vector f = [...], equations for derivatives, or a "+
+				"loop over steps.",
 			"The text is read as %s, and nothing in it gives the rates of all its states.", m.Language)
 		return nil
 	case len(read) == 0:

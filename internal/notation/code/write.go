@@ -151,7 +151,8 @@ func (w *writer) nameStates() {
 			if w.taken[alias] && alias != names[i] && own.Mentioned[alias] &&
 				(slices.Contains(names, alias) || own.Indexed[alias]) {
 				w.log.Fault(s.at, "Call the states by one kind of name throughout.",
-					"In the constraints, %s could be the program's variable of that name, or come from the vector of the states.", alias)
+					"In the constraints, %s could be the program's variable of that name, or come from the "+
+						"vector of the states.", alias)
 			}
 		}
 		names[i] = w.names[state.symbol.text]

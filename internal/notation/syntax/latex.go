@@ -25,10 +25,12 @@ var commandNames = map[string]string{
 }
 
 var (
-	functionCommands = strings.Fields("sin cos tan sinh cosh tanh arctan arcsin arccos exp log ln sqrt sum prod max min")
-	layoutCommands   = strings.Fields(`left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr
+	functionCommands = strings.Fields("sin cos tan sinh cosh tanh arctan arcsin arccos exp log ln sqrt sum " +
+		"prod max min")
+	layoutCommands = strings.Fields(`left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr
 		displaystyle textstyle limits nonumber notag rm bf enspace thinspace , ; : ! [ ] ( )`)
-	fontCommands   = strings.Fields("mathrm mathbf mathit mathcal mathbb mathsf boldsymbol bm vec text textrm mbox operatorname")
+	fontCommands = strings.Fields("mathrm mathbf mathit mathcal mathbb mathsf boldsymbol bm vec text textrm " +
+		"mbox operatorname")
 	markupCommands = strings.Fields("label tag hspace vspace phantom")
 )
 

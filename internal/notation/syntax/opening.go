@@ -7,7 +7,8 @@ import (
 )
 
 // captions stand like keys before what says all that they mean.
-var captions = strings.Fields("example exercise problem model system equations dynamics parameters constants constraints domain where with")
+var captions = strings.Fields("example exercise problem model system equations dynamics parameters constants " +
+	"constraints domain where with")
 
 // opening reads what can only begin a statement: a key, a heading, or what only lays the text out.
 func (l *lexer) opening() bool {
@@ -137,6 +138,7 @@ func (l *lexer) heading() bool {
 
 // isSettingWord reports whether a word is near a key, or is one of the values that stand alone.
 func isSettingWord(word string) bool {
-	values := strings.Fields("invariant attraction attractor max min maximize maximise minimize minimise mean dense term symmetry cliques subsystems order")
+	values := strings.Fields("invariant attraction attractor max min maximize maximise minimize minimise mean " +
+		"dense term symmetry cliques subsystems order")
 	return Nearest(word, Keys) != "" || slices.Contains(values, strings.ToLower(word))
 }
