@@ -92,6 +92,7 @@ export async function dropFile(
   selector: string,
   name: string,
   content: string | Buffer,
+  moves = 3,
 ): Promise<void> {
   const path = join(scratch, name);
   writeFileSync(path, content);
@@ -99,7 +100,7 @@ export async function dropFile(
   assert.ok(box);
   const input = await page.context().newCDPSession(page);
   const data = { items: [], files: [path], dragOperationsMask: 1 };
-  const types = ["dragEnter", "dragOver", "dragOver", "dragOver", "drop"] as const;
+  const types = ["dragEnter", ...Array<"dragOver">(moves).fill("dragOver"), "drop"] as const;
   for (const [k, type] of types.entries()) {
     await input.send("Input.dispatchDragEvent", { type, data, x: box.x + box.width / 2 + k, y: box.y + 40 });
     await page.evaluate(() => new Promise(requestAnimationFrame));

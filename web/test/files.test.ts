@@ -5,7 +5,16 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
 import { corral, scratch, solved } from "./command";
-import { dropFile, exported, faultOn, pageTest, provedBound, typeAtEnd, WITHOUT_WEBGL } from "./driver";
+import {
+  dropFile,
+  exported,
+  faultOn,
+  pageTest,
+  provedBound,
+  typeAtEnd,
+  untilTextHas,
+  WITHOUT_WEBGL,
+} from "./driver";
 import { answerOf, assertAccessible, browserTest, until } from "./harness";
 import { HOSTILE_TITLE, RADIAL } from "./problems";
 
@@ -218,5 +227,17 @@ pageTest(
     await until("the new title", async () => (await page.title()).startsWith("Second"));
     for (const name of ["Result file", "SVG"]) assert.match(await exported(page, name), /first\.\w+$/);
     assert.match(await exported(page, "Problem file"), /second\.txt$/);
+  },
+);
+
+pageTest(
+  "a file is taken wherever on its way over the picture it is let go",
+  async ({ page, openProblem }) => {
+    await openProblem(RADIAL);
+    await provedBound(page);
+    for (const moves of [1, 2, 3, 4]) {
+      await dropFile(page, "#panels", "problem.txt", `${RADIAL}# after ${moves}`, moves);
+      await untilTextHas(page, `# after ${moves}`);
+    }
   },
 );

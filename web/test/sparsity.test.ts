@@ -190,7 +190,7 @@ pageTest(
 );
 
 pageTest("Use in the text solves the blocks that were shown, at their degree", async ({ page, open }) => {
-  await open(`index.html#problem=${encodeURIComponent(`${CUBIC}effort: 0`)}&tab=sparsity`);
+  await open(`index.html#problem=${encodeURIComponent(CUBIC)}&tab=sparsity`);
   await page.getByRole("radio", { name: "Dense" }).click();
   await untilShown(page, ".sparsity .summary", /^One block of size/);
   const summary = await page.locator(".sparsity .summary").innerText();
