@@ -61,7 +61,7 @@ func (s *solver) advance() bool {
 	if refinements >= hardRefinement {
 		if s.normal.sharpen(s.iterate.Gap) {
 			s.correctors = mostCorrectors
-		} else {
+		} else if s.normal.orthogonal == nil || refinements >= 2*hardRefinement {
 			s.settled = true
 		}
 	}
