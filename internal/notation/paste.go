@@ -133,7 +133,7 @@ func (r *reader) translate() {
 		copy(blanked[at.Start:], text[at.Start:at.End])
 	}
 	r.text = string(blanked)
-	r.file = syntax.Parse(r.text, &syntax.Log{})
+	r.file = syntax.Parse(r.text+"\n", &syntax.Log{})
 	own := r.ownLines()
 	r.givesMotion = own.HasMotion
 	if r.translation = r.program.Translate(own, r.log); r.translation != nil {

@@ -401,7 +401,8 @@ func (r *reader) readTitle() {
 		words := strings.FieldsFunc(heading.Text, func(c rune) bool { return strings.ContainsRune(" \t-(),.:;/", c) })
 		givesValue := len(words) > 0 && r.symbols[words[0]] != nil &&
 			strings.ContainsAny(heading.Text[len(words[0]):], "0123456789")
-		if givesValue || !slices.ContainsFunc(words, func(word string) bool { return r.isProse(word, heading.Range) }) {
+		if givesValue || r.program != nil ||
+			!slices.ContainsFunc(words, func(word string) bool { return r.isProse(word, heading.Range) }) {
 			r.log.Fault(heading.Range, "It needs one of =, <=, >= and in. A title goes after title:.",
 				"This is not an equation, a constraint or a setting.")
 		} else if question := questionIn(words); question != "" && !r.has("find") {
