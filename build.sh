@@ -29,8 +29,13 @@ fail() {
 	exit 1
 }
 has() { command -v "$1" >/dev/null 2>&1; }
-# The two features that are turned off would add 300 KB to each gzipped module.
-for_wasm() { GOOS=js GOARCH=wasm GOEXPERIMENT=nojsonv2,nosizespecializedmalloc "$@"; }
+# A gzipped module may have 4 MB. The two features that are turned off would add 300 KB to each, and inlining
+# outside the solver and the hot packages would add 550 KB to one. No bounds check is turned off.
+for_wasm() {
+	local package flags="$GOFLAGS -gcflags=corral/internal/...=-l -gcflags=gonum.org/...=-l"
+	for package in check poly orbit draw/level sparsity; do flags+=" -gcflags=corral/internal/$package="; done
+	GOFLAGS=$flags GOOS=js GOARCH=wasm GOEXPERIMENT=nojsonv2,nosizespecializedmalloc "$@"
+}
 
 # --- What the build needs
 

@@ -147,7 +147,7 @@ func Check(p *model.Problem, certificate *Certificate) (*Claim, error) {
 
 var (
 	errEmpty     = errors.New("the certificate is empty")
-	errUnbounded = errors.New("X is not shown to be bounded")
+	errUnbounded = errors.New("the set X is not shown to be bounded")
 )
 
 // proverFor checks a step's layout for a problem, whose X must be bounded.

@@ -176,7 +176,7 @@ func describeDomain(domain *sparsity.Domain) string {
 	case first == "start":
 		return "v on the start set"
 	case first == "observable":
-		return "v and the observable"
+		return "the observable"
 	case domain.Name == "enclosure":
 		return "w around X"
 	case domain.Indicator:

@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"math"
@@ -35,7 +36,7 @@ var oraclePoint = []float64{0.7, 1.3, 0.4}
 
 var oracles = []oracle{
 	{
-		name: "Python", extension: ".py", command: []string{"python3", "-W", "ignore"},
+		name: "Python", extension: ".py", command: []string{cmp.Or(os.Getenv("PYTHON"), "python3"), "-W", "ignore"},
 		atoms: strings.Fields(`x[0] x[1] x[2] x[-1] x[-3] a b 2 3 7 0.5 1.5 2. 1e-1 1_0 M[1,2] M[0][1] M[-1,0] M.T[0,2] w[1] w[-1]
 			x[1:][0] x[::-1][0] x[4%3] x[7//3] np.pi len(x) (E) (E) -A V[1] V[-1] np.sum(V) sum(V) np.dot(V,V) (V@V) np.sin(E)
 			abs(E) np.exp(-A) np.tanh(E) max(E,E) min(E,E,E) np.maximum(E,E) np.clip(E,-1,1) pow(A,2) float(A) V.mean()`),

@@ -87,6 +87,7 @@ func peak(p *statement) {
 	size := largest(p.observable)
 	switch {
 	case p.problem.IsStatic:
+		p.flow = p.observed
 		p.extreme(nil)
 		return
 	case p.problem.OverAttractor:
