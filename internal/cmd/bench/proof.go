@@ -10,6 +10,9 @@ import (
 )
 
 func (b *bench) proof() (string, error) {
+	if err := needWallTime(); err != nil {
+		return "", err
+	}
 	var gallery []measure.Case
 	for _, example := range examples.All() {
 		gallery = append(gallery, measure.Case{Name: example.Name, Text: example.Text, Set: []string{"effort=0"}})
