@@ -204,12 +204,17 @@ test_browser() {
 run_tests() {
 	local part parts
 	case "${1:-all}" in
-	all) parts="lint-go lint-web go portable wasm browser" ;;
+	all)
+		parts="lint-go lint-web go portable wasm browser"
+		# The linters need none of these, so CI fetches them meanwhile.
+		[ -z "${CI:-}" ] || { want_peers && want_readers && need_chromium && want_firefox; } &
+		;;
 	lint) parts="lint-go lint-web" ;;
 	lint-go | lint-web | go | portable | arm | wasm | browser) parts=$1 ;;
 	*) fail "there is no test part named $1. See ./build.sh help." ;;
 	esac
 	for part in $parts; do
+		[ "$part" != go ] || wait
 		say "Testing: $part (at ${SECONDS} s)"
 		"test_${part/-/_}" "${@:2}"
 	done

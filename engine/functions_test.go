@@ -15,6 +15,9 @@ import (
 )
 
 func TestSystemsWithFunctionsMeetTheirKnownAnswers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	for text, truth := range map[string]float64{
 		"s' = 0.5 - s/(0.5 + s)|s in [0, 2]|find: max mean s|degree: 8":                               0.5,
 		"a' = -a + 2 sin(a)|a in [-3, 3]|find: max mean a|degree: 20":                                 1.895494267033981,
@@ -142,6 +145,9 @@ func TestAMapMayNotJumpIntoAnUnsafeSetWithAFunction(t *testing.T) {
 
 // No polynomial of a low degree follows the sine over all of this box.
 func TestAnInnerSetIsFoundWhereATermIsCoarseOnX(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	r := mustSolve(t, "x'' + 0.5 x' + sin(x) = 0|x in [-16, 16]|x' in [-3, 3]|find: basin|degree: 10|effort: 3")
 	if expectProved(t, r); r.Inner == nil || *r.Inner < 20 {
 		t.Error(r.Sentence)

@@ -118,6 +118,9 @@ func TestLinearSystemsGetTheirExactAnswers(t *testing.T) {
 
 // A map that throws most of X far away, and a box a hundred times too wide, both stall the solver at high degrees.
 func TestAStalledSolveIsNoWorseThanALowDegree(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	retreats := 0
 	for _, text := range []string{
 		"x+ = 2x + u|input: u in [-1, 1]|x in [-3, 3]",
@@ -282,7 +285,7 @@ func TestAResultDependsOnNeitherThreadsNorTiming(t *testing.T) {
 	}
 }
 
-func TestTheSecondOpinionLiesUnderTheBound(t *testing.T) {
+func TestTheEstimatesLieUnderTheBound(t *testing.T) {
 	r := mustSolve(t, vanDerPol)
 	if got := r.Estimates.Volumes; *got.True > got.V+0.3 || got.V > got.W || got.W > *r.Bound {
 		t.Errorf("got %+v with %v, under the bound %v", got, *got.True, *r.Bound)

@@ -16,6 +16,9 @@ import (
 )
 
 func TestTextbookAnswersAreMetFromTheRightSide(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	const epidemic = "S' = -0.4 S I|I' = 0.4 S I - 0.1 I|S, I >= 0|find: max I|"
 	peakOfEpidemic := 1 - (1+math.Log(4*0.99))/4
 	for text, truth := range map[string]float64{
@@ -170,6 +173,9 @@ func TestASentenceSaysWhatItRestsOn(t *testing.T) {
 }
 
 func TestAdviceIsNeverAStepThatWouldBeRefused(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	const text = "x' = -2y|y' = 0.8x + 10(x^2 - 0.21) y|x, y in [-1.1, 1.1]|degree: 4"
 	plan, err := Inspect(lines(text), Options{})
 	if err != nil {

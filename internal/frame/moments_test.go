@@ -12,6 +12,9 @@ import (
 type chart func(s, t float64) (point []float64, density float64)
 
 func TestMomentsAgreeWithQuadrature(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	const turn = 2 * math.Pi
 	ellipse := func(x, y, a, b, shear float64) chart {
 		return func(r, t float64) ([]float64, float64) {

@@ -111,6 +111,9 @@ func TestEnclosuresHoldThePreciseValues(t *testing.T) {
 }
 
 func TestEnclosuresInThePlane(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	random := rand.New(rand.NewPCG(7, 8))
 	for _, text := range []string{
 		"x' = sin(x - y) cos(y) | y' = tanh(x + 2y)/(2 + sin(x y)) | x, y in [-1, 1]",

@@ -115,6 +115,9 @@ func checkFullText(t *testing.T, p *model.Problem) {
 }
 
 func TestEveryFormCanBeEditedAndStated(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	for _, text := range goodTexts(t) {
 		checkFullText(t, mustParse(t, text))
 		p := mustParse(t, text, "degree=14", "sparsity=dense")

@@ -226,6 +226,9 @@ func BenchmarkLimits(b *testing.B) {
 }
 
 func TestRealUseIsWithinTheLimits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	mustParse(t, "x[i]' = (x[i]^2 + x[i+1]^2 - 1/4) x[i] for i in 1..2000; periodic: x; x in [-1, 1]")
 	mustParse(t, flow+"z' = (1 + x/3 + y)^30; degree: 120")
 	mustParse(t, samples(t, "../../examples/burgers.txt")["burgers"], "N=64")
@@ -233,6 +236,9 @@ func TestRealUseIsWithinTheLimits(t *testing.T) {
 
 // Each of these repeats something that a careless reader would scan the rest of the text for.
 func TestRepetitiveTextsAreReadOnce(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	const n = 20_000
 	for _, filler := range []string{`\,`, `\\`, "$", ";", "& ", "\n", "plot(x)\n", "def f(a)\n", "/**/", "Some words\n"} {
 		mustParse(t, strings.Repeat(filler, n)+"\n"+flow)
@@ -242,6 +248,9 @@ func TestRepetitiveTextsAreReadOnce(t *testing.T) {
 }
 
 func TestCostGrowsInStepWithTheText(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	for name, text := range map[string]func(n int) string{
 		"equations": func(n int) string {
 			return lines("x@' = (x@^2 + x§^2 - 1/4) x@x§\nx@ in [-1, 1]\n", n) + fmt.Sprintf("x%d' = 1", n)

@@ -97,6 +97,9 @@ func TestAFaultOfAProgramHasItsPlaceThere(t *testing.T) {
 }
 
 func TestALongProgramIsRefusedOrReadInStepWithItsLength(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes some seconds")
+	}
 	const system = "def f(t, x): return -x\n"
 	for name, text := range map[string]func(n int) string{
 		"assignments": func(n int) string { return system + lines("a@ = np.array([@, §])\n", n) },

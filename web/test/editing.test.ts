@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
-import { corral, solved } from "./command";
+import { corral } from "./command";
 import {
   assertProved,
   buttonNamed,
@@ -148,9 +148,11 @@ pageTest(
     assert.match(corral(["check", file]), /holds|Proved/);
     const saved = JSON.parse(readFileSync(file, "utf8"));
     assert.match(saved.problem, /^r = 0.53 in/);
-    assert.ok(Math.abs(saved.bound / JSON.parse(solved(text)).bound - 1) < 1e-7);
     await page.locator(`#bound[data-value="${saved.bound}"]:not([data-draft])`).waitFor();
     await untilShown(page, ".reading", /0\.53/);
+    await page.goto("about:blank");
+    await openProblem(text);
+    assert.equal(await provedBound(page), saved.bound);
   },
 );
 
