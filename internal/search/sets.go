@@ -153,8 +153,12 @@ func (c *cloud) outerLadders() (ladders []*ladder) {
 
 // outerLadder is judged by the particles that it excludes, of those that fail a test. It has no task yet.
 func (c *cloud) outerLadder(fails func(particle) bool) *ladder {
+	degree, fixed := c.firstDegree(), c.Problem.Stated("discount") || c.Region.Time >= 0
+	if fixed {
+		degree = max(degree, c.Plan.Degree) // with nothing to tune, a lower one cannot beat the first relaxation
+	}
 	return &ladder{
-		degree: c.firstDegree(), setting: -0.5, fixed: c.Problem.Stated("discount") || c.Region.Time >= 0,
+		degree: degree, setting: -0.5, fixed: fixed,
 		gap: func() float64 { return c.gap(fails) },
 		gain: func(chain *check.Chain) float64 {
 			outer := c.membership(chain.Outer)
