@@ -38,6 +38,9 @@ func digits(x *float64, round func(float64, int) string) string {
 	return round(*x, 4)
 }
 
+// usualBasin is the example on which methods for basins are compared.
+const usualBasin = "vanderpol-basin"
+
 // sets takes no times, so a busy machine serves.
 func (b *bench) sets() (string, error) {
 	const anyStates = 1 << 30
@@ -47,6 +50,7 @@ func (b *bench) sets() (string, error) {
 	}
 	table := report.Table{{"Example", "States", "Inner", "Simulated", "Outer", "The paper's relaxation", "Its degree"}}
 	var gains []float64
+	var targets []report.Target
 	for _, c := range cases {
 		if !b.wants(c.Name) {
 			continue
@@ -73,6 +77,15 @@ func (b *bench) sets() (string, error) {
 			}
 		}
 		p, _ := notation.Parse([]byte(c.Text))
+		if c.Name == usualBasin && r.Inner != nil {
+			const reach = 3 // the half-width of its box
+			quadratic := quadraticBasin(p.Dynamics, []float64{r.Equilibrium[0][0], r.Equilibrium[1][0]}, reach)
+			targets = append(targets, report.Target{
+				Demand:   "Van der Pol's proved basin is larger than the quadratic one",
+				Measured: fmt.Sprintf("%.1f%% of the outer area against %.1f%%", 100**r.Inner / *r.Bound, 100*quadratic / *r.Bound),
+				Met:      *r.Inner > quadratic,
+			})
+		}
 		inner, simulated := digits(r.Inner, decimal.Down), digits(truth, decimal.Near)
 		table.Add(c.Name, len(p.Dynamics), inner, simulated, search.Bound(4), paper, degree)
 	}
@@ -80,12 +93,10 @@ func (b *bench) sets() (string, error) {
 		return "", noCase
 	}
 	worst := slices.Max(gains)
-	return report.Judged(table,
-		report.Target{
-			Demand:   "The search's outer volume is below the relaxation's",
-			Measured: times(median(gains)) + " in the median, " + times(worst) + " at worst", Met: worst <= 1,
-		},
-	), nil
+	return report.Judged(table, slices.Insert(targets, 0, report.Target{
+		Demand:   "The search's outer volume is below the relaxation's",
+		Measured: times(median(gains)) + " in the median, " + times(worst) + " at worst", Met: worst <= 1,
+	})...), nil
 }
 
 func (b *bench) search() (string, error) {
