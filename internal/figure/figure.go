@@ -10,7 +10,6 @@ import (
 	"corral/internal/check"
 	"corral/internal/draw/layout"
 	"corral/internal/draw/scene"
-	"corral/internal/draw/svg"
 	"corral/internal/frame"
 	"corral/internal/model"
 	"corral/internal/narrate"
@@ -116,15 +115,6 @@ func isFramed(claim *check.Claim, axes []region.Axis) bool {
 	}
 	around, err := frame.Analyze(claim.Problem)
 	return err == nil && around.Bounded() && result.SameFrame(around.Frame, axes)
-}
-
-// SVG returns the picture of a result in its first view.
-func SVG(r *result.Result, viewport scene.Viewport) (string, error) {
-	f, err := New(r)
-	if err != nil {
-		return "", err
-	}
-	return svg.Render(f.Scene(View{}), viewport), nil
 }
 
 // Scene returns the picture in a view.

@@ -17,15 +17,6 @@ type Series struct {
 	Coefficients []float64
 }
 
-// NewSeries returns the Series whose monomials have these exponents, one for each variable.
-func NewSeries(basis Basis, exponents [][]int, coefficients []float64) Series {
-	monomials := make([]Monomial, len(exponents))
-	for k := range exponents {
-		monomials[k] = FromExponents(exponents[k])
-	}
-	return Series{basis, monomials, coefficients}
-}
-
 // Series returns p with each coefficient rounded to a float64.
 func (p Poly) Series() Series {
 	s := Series{Basis: Powers, Monomials: p.Support(), Coefficients: make([]float64, len(p.terms))}
