@@ -14,16 +14,6 @@ const (
 	spareVector  vector  = 31
 )
 
-func (m *arm) end() string {
-	m.line("RET")
-	return m.text.String()
-}
-
-func (m *arm) variable() integer {
-	m.variables++
-	return integer(fmt.Sprint("R", m.variables-1))
-}
-
 func (m *arm) parameter(name string) integer {
 	v := m.variable()
 	m.reload(v, name)

@@ -105,6 +105,16 @@ func (l *listing) begin(name string, parameters []string) {
 	fmt.Fprintf(&l.text, "TEXT ·%s(SB), NOSPLIT, $0-%d\n", name, word*len(parameters))
 }
 
+func (l *listing) end() string {
+	l.line("RET")
+	return l.text.String()
+}
+
+func (l *listing) variable() integer {
+	l.variables++
+	return integer(fmt.Sprint("R", l.variables-1))
+}
+
 func (l *listing) line(format string, args ...any) {
 	fmt.Fprintf(&l.text, "\t"+format+"\n", args...)
 }

@@ -6,16 +6,6 @@ import "fmt"
 // jump goes through a table, it has true loops, which engines optimise well.
 type wasm struct{ listing }
 
-func (m *wasm) end() string {
-	m.line("RET")
-	return m.text.String()
-}
-
-func (m *wasm) variable() integer {
-	m.variables++
-	return integer(fmt.Sprint("R", m.variables-1))
-}
-
 func (m *wasm) parameter(name string) integer {
 	v := m.variable()
 	m.reload(v, name)

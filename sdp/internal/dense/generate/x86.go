@@ -9,8 +9,7 @@ var x86Registers = []integer{"AX", "BX", "CX", "DX", "SI", "DI", "R8", "R9", "R1
 
 func (m *x86) end() string {
 	m.line("VZEROUPPER")
-	m.line("RET")
-	return m.text.String()
+	return m.listing.end()
 }
 
 func (m *x86) variable() integer {
